@@ -1,0 +1,100 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Range is the integers from Min to Max, both included.
+type Range struct{ Min, Max int }
+
+// Ranges is a set of integers, as increasing ranges that do not overlap.
+type Ranges []Range
+
+// RangesOf returns the set of the given values, which may come in any order.
+func RangesOf(values ...int) Ranges {
+	set := make(Ranges, len(values))
+	for i, v := range values {
+		set[i] = Range{v, v}
+	}
+	return union(set)
+}
+
+// String writes the set as "1..4, 7, 9", and the empty set as "{}".
+func (rs Ranges) String() string {
+	if len(rs) == 0 {
+		return "{}"
+	}
+	parts := make([]string, len(rs))
+	for i, r := range rs {
+		parts[i] = r.String()
+	}
+	return strings.Join(parts, ", ")
+}
+
+// String writes the range as "1..4", or as "7" if it holds one value.
+func (r Range) String() string {
+	if r.Min == r.Max {
+		return strconv.Itoa(r.Min)
+	}
+	return strconv.Itoa(r.Min) + ".." + strconv.Itoa(r.Max)
+}
+
+func (rs Ranges) size() int {
+	n := 0
+	for _, r := range rs {
+		n += r.Max - r.Min + 1
+	}
+	return n
+}
+
+func (rs Ranges) has(v int) bool {
+	return slices.ContainsFunc(rs, func(r Range) bool { return r.Min <= v && v <= r.Max })
+}
+
+func (rs Ranges) values() []int {
+	var values []int
+	for _, r := range rs {
+		for v := r.Min; v <= r.Max; v++ {
+			values = append(values, v)
+		}
+	}
+	return values
+}
+
+// minus returns the values of rs that are not in other.
+func (rs Ranges) minus(other Ranges) Ranges {
+	var rest Ranges
+	for _, r := range rs {
+		for len(other) > 0 && other[0].Min <= r.Max && r.Min <= r.Max {
+			hole := other[0]
+			if hole.Min > r.Min {
+				rest = append(rest, Range{r.Min, hole.Min - 1})
+			}
+			r.Min = max(r.Min, hole.Max+1)
+			if hole.Max <= r.Max {
+				other = other[1:]
+			}
+		}
+		if r.Min <= r.Max {
+			rest = append(rest, r)
+		}
+	}
+	return rest
+}
+
+func union(sets ...Ranges) Ranges {
+	all := slices.Concat(sets...)
+	slices.SortFunc(all, func(a, b Range) int { return cmp.Compare(a.Min, b.Min) })
+	var merged Ranges
+	for _, r := range all {
+		if last := len(merged) - 1; last >= 0 && r.Min <= merged[last].Max+1 {
+			merged[last].Max = max(merged[last].Max, r.Max)
+		} else {
+			merged = append(merged, r)
+		}
+	}
+	return merged
+}

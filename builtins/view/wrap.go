@@ -1,0 +1,51 @@
+package view
+
+import (
+	"strings"
+	"unicode"
+)
+
+// Wrap breaks one line of text into lines of at most width columns. It breaks at blanks, and
+// inside a word only if that is too long for a line. A number is never broken: it overflows.
+func Wrap(text string, width int) []string {
+	if Width(text) <= width {
+		return []string{text}
+	}
+	var lines []string
+	line, used := "", 0
+	for word := range strings.FieldsSeq(text) {
+		pieces := []string{word}
+		if Width(word) > width {
+			pieces = unbreakable(word)
+		}
+		for i, piece := range pieces {
+			size := Width(piece)
+			switch {
+			case used == 0:
+			case i == 0 && used+1+Width(word) <= width:
+				line, used = line+" ", used+1
+			case i == 0 || used+size > width:
+				lines, line, used = append(lines, line), "", 0
+			}
+			line, used = line+piece, used+size
+		}
+	}
+	return append(lines, line)
+}
+
+// unbreakable splits a word into its numbers and its other characters.
+func unbreakable(word string) []string {
+	var pieces []string
+	runes := []rune(word)
+	digit := func(i int) bool { return i >= 0 && i < len(runes) && unicode.IsDigit(runes[i]) }
+	for i, r := range runes {
+		inNumber := i > 0 && (digit(i) && (digit(i-1) || runes[i-1] == '-' || runes[i-1] == '.' && digit(i-2)) ||
+			r == '.' && digit(i-1) && digit(i+1))
+		if inNumber || i > 0 && unicode.IsMark(r) {
+			pieces[len(pieces)-1] += string(r)
+		} else {
+			pieces = append(pieces, string(r))
+		}
+	}
+	return pieces
+}
