@@ -1,0 +1,85 @@
+package engine
+
+// Engine is one set of variables and propagators, with its trail. One goroutine uses it at a time.
+type Engine struct {
+	bounds   []int32  // by Var: the minimum of x, then the minimum of -x
+	domains  []domain // by variable index
+	wide     []*wideDomain
+	constant map[int]Var
+
+	trail      []event
+	savedInts  []saved[int]
+	savedWords []saved[uint64]
+	switched   []switchedState
+	undoers    []func()
+	levels     []level
+	savedQueue []PropID
+
+	propagators []Propagator
+	state       []state    // by PropID
+	subscribers [][]PropID // by variable index and kind of event
+	queues      [costCount]queue
+	running     PropID // the cause of the changes being made
+	woken       int    // how much of the trail has woken its subscribers
+	inlined     int    // how much of the trail the clauses and disequalities have seen
+	scope       Subscriber
+
+	differences []differences // by variable index
+	clauses     clauseStore
+
+	recording bool
+	history   history
+	conflict  conflict
+	analysis  analysis
+
+	// Poll, if set, is called every few microseconds of work. An error stops propagation.
+	Poll func() error
+	// OnPropagate, if set, is told of each propagator about to run, for tracing.
+	OnPropagate func(PropID)
+	// Propagations counts the propagators run.
+	Propagations int64
+
+	countdown int
+	creep     creep
+	aborted   error
+}
+
+// New returns an engine that has only the variable Zero, and is not recording.
+func New() *Engine {
+	e := &Engine{constant: map[int]Var{}, running: User}
+	e.Constant(0)
+	return e
+}
+
+// Abort stops propagation for a reason other than a contradiction. It returns false.
+func (e *Engine) Abort(err error) bool {
+	e.aborted = err
+	return false
+}
+
+// TakeAbort returns and clears the error that stopped the last propagation.
+// It returns nil after a true contradiction.
+func (e *Engine) TakeAbort() error {
+	err := e.aborted
+	e.aborted = nil
+	return err
+}
+
+// Spend accounts for work, in units of about one cheap propagator, and polls when enough
+// has been done. A propagator whose single run may be long calls it in its outer loop.
+func (e *Engine) Spend(work int) bool {
+	e.countdown -= work
+	return e.countdown >= 0 || e.poll()
+}
+
+const workBetweenPolls = 2048
+
+func (e *Engine) poll() bool {
+	e.countdown = workBetweenPolls
+	if e.Poll != nil {
+		if err := e.Poll(); err != nil {
+			return e.Abort(err)
+		}
+	}
+	return true
+}

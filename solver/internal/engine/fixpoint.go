@@ -1,0 +1,136 @@
+package engine
+
+import "math/bits"
+
+// queue is a ring of waiting propagators. It has room for all those of its cost,
+// since none waits twice.
+type queue struct {
+	ring       []PropID
+	head, tail uint32
+	members    int
+}
+
+func (q *queue) at(i uint32) PropID { return q.ring[i&uint32(len(q.ring)-1)] }
+
+// reserve makes room for one more member.
+func (q *queue) reserve() {
+	if q.members++; q.members <= len(q.ring) {
+		return
+	}
+	ring := make([]PropID, max(16, 2*len(q.ring)))
+	for i := q.head; i != q.tail; i++ {
+		ring[i-q.head] = q.at(i)
+	}
+	q.ring, q.head, q.tail = ring, 0, q.tail-q.head
+}
+
+// Schedule queues a propagator, unless it is waiting already, asleep or passive.
+func (e *Engine) Schedule(id PropID) {
+	if s := e.state[id]; s < queued {
+		e.state[id] = s | queued
+		q := &e.queues[s&costBits]
+		q.ring[q.tail&uint32(len(q.ring)-1)] = id
+		q.tail++
+	}
+}
+
+func (e *Engine) schedule(ids []PropID) {
+	for _, id := range ids {
+		e.Schedule(id)
+	}
+}
+
+func (e *Engine) clearQueues() {
+	for c := range e.queues {
+		q := &e.queues[c]
+		for ; q.head != q.tail; q.head++ {
+			e.state[q.at(q.head)] &^= queued
+		}
+	}
+}
+
+// wakeSubscribers queues the propagators that wait for the newest events.
+func (e *Engine) wakeSubscribers() {
+	for i := e.woken; i < len(e.trail); i++ {
+		ev := &e.trail[i]
+		index := ev.atom.Var().Index()
+		for kinds := uint8(ev.events & e.domains[index].subscribed); kinds != 0; kinds &= kinds - 1 {
+			for _, id := range e.subscribers[index*eventKinds+bits.TrailingZeros8(kinds)] {
+				e.Schedule(id)
+			}
+		}
+	}
+	e.woken = len(e.trail)
+}
+
+// Propagate runs the waiting propagators until none has more to remove. After false,
+// the caller asks TakeAbort whether it was a contradiction, and must pop the level.
+func (e *Engine) Propagate() bool {
+	caller := e.running
+	e.creep.begin(len(e.trail))
+	ok := e.fixpoint()
+	e.running = caller
+	return ok
+}
+
+func (e *Engine) fixpoint() bool {
+	for {
+		if e.inlined < len(e.trail) {
+			if !e.propagateInline() {
+				return false
+			}
+			e.wakeSubscribers()
+		}
+		cost := Constant
+		for e.queues[cost].head == e.queues[cost].tail {
+			if cost++; cost == costCount {
+				return true
+			}
+		}
+		q := &e.queues[cost]
+		id := q.at(q.head)
+		q.head++
+		if !e.run(id) {
+			return false
+		}
+		if e.countdown -= 1 << (3 * cost); e.countdown < 0 && (!e.poll() || !e.stopCreep()) {
+			return false
+		}
+	}
+}
+
+func (e *Engine) run(id PropID) bool {
+	if e.state[id] >= asleep {
+		e.state[id] &^= queued
+		return true
+	}
+	if e.OnPropagate != nil {
+		e.OnPropagate(id)
+	}
+	e.running = id
+	e.Propagations++
+	ok := e.propagators[id].Propagate(e)
+	if ok && e.woken < len(e.trail) && e.state[id]&idempotent != 0 {
+		e.wakeSubscribers() // while it still counts as queued, so it skips itself
+	}
+	e.state[id] &^= queued
+	return ok
+}
+
+// propagateInline shows each new event to the clauses and disequalities. They are too
+// many and too cheap to go through the queue.
+func (e *Engine) propagateInline() bool {
+	for ; e.inlined < len(e.trail); e.inlined++ {
+		ev := &e.trail[e.inlined]
+		x := ev.atom.Var()
+		d := &e.domains[x>>1]
+		fixed := ev.events&Fixed != 0
+		if d.watched != 0 && ev.events != 0 && !e.propagateClauses(*ev, d.watched) {
+			return false
+		}
+		if fixed && d.differs && !e.propagateDifferences(x) {
+			return false
+		}
+	}
+	return true
+}

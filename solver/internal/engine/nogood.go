@@ -1,0 +1,157 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+)
+
+// The nogood store is cut back at growing intervals, by glue and recent use
+// (Audemard and Simon, 2009; Oh, 2015), and never outgrows maxNogoodAtoms for long.
+const (
+	coreGlue          = 2 // such nogoods are kept while there is room
+	goodGlue          = 6 // such nogoods are kept while they are being used
+	firstReduction    = 2000
+	reductionIncrease = 150
+	maxReductionGap   = 20000
+	maxNogoods        = 100_000
+	maxNogoodAtoms    = 1 << 22
+)
+
+// StartLearning takes the current domains as the root of a learning search.
+// Recording must be on, and a level pushed, until StopLearning.
+func (e *Engine) StartLearning() {
+	an := &e.analysis
+	an.learning, an.root = true, len(e.levels)
+	an.nextReduction, an.reductions = an.conflicts+firstReduction, 0
+	e.ExtendRoot()
+}
+
+// ExtendRoot declares that all that is true now, at the root level, holds for the rest of the search.
+func (e *Engine) ExtendRoot() {
+	if an := &e.analysis; an.rootEnd != len(e.trail) || len(an.rootBounds) == 0 {
+		an.rootEnd = len(e.trail)
+		an.rootBounds = append(an.rootBounds[:0], e.bounds...)
+	}
+}
+
+// StopLearning forgets every nogood, since they rest on that search's root and bounds.
+// The search's levels must have been popped.
+func (e *Engine) StopLearning() {
+	an := &e.analysis
+	an.learning, an.rootEnd, an.rootBounds = false, 0, an.rootBounds[:0]
+	e.keepNogoods(nil)
+}
+
+// AddNogood stores a clause whose two first atoms are the last to have become false,
+// or are not false, and propagates it.
+func (e *Engine) AddNogood(clause []Atom, glue int) bool {
+	if len(clause) == 1 {
+		return e.Assume(clause[0], Given)
+	}
+	c := &e.clauses
+	ref := c.store(clause, Nogood)
+	*c.glue(ref), *c.lastUsed(ref) = int32(glue), e.analysis.conflicts
+	c.nogoods = append(c.nogoods, ref)
+	e.watchClause(ref)
+	return e.RecheckNogood()
+}
+
+// RecheckNogood propagates the newest nogood. A search that backtracks one level at
+// a time calls it after each, as the watches notice only atoms that become false.
+func (e *Engine) RecheckNogood() bool {
+	c := &e.clauses
+	if len(c.nogoods) == 0 {
+		return true
+	}
+	ref := c.nogoods[len(c.nogoods)-1]
+	previous := e.ActAs(Nogood)
+	ok := e.scan(c.atoms(ref), Hint(ref))
+	e.running = previous
+	return ok
+}
+
+// NogoodCount returns the number of nogoods in store.
+func (e *Engine) NogoodCount() int { return len(e.clauses.nogoods) }
+
+// NogoodAt returns the clause of a stored nogood, and its glue.
+func (e *Engine) NogoodAt(i int) (clause []Atom, glue int) {
+	ref := e.clauses.nogoods[i]
+	return e.clauses.atoms(ref), int(*e.clauses.glue(ref))
+}
+
+func (e *Engine) noteUse(cause Cause) {
+	if cause.Prop == Nogood {
+		*e.clauses.lastUsed(clauseRef(cause.Hint)) = e.analysis.conflicts
+	}
+}
+
+// ReduceNogoods forgets the less useful half of the nogoods, when it is time to.
+// It is called at a fixpoint.
+func (e *Engine) ReduceNogoods() {
+	an, c := &e.analysis, &e.clauses
+	if an.conflicts < an.nextReduction && len(c.arena)-c.modelEnd < 2*maxNogoodAtoms {
+		return
+	}
+	an.reductions++
+	gap := min(firstReduction+reductionIncrease*an.reductions, maxReductionGap)
+	an.nextReduction = an.conflicts + gap
+	tier := func(ref clauseRef) int {
+		switch glue := *c.glue(ref); {
+		case glue <= coreGlue:
+			return 0
+		case glue <= goodGlue && an.conflicts-*c.lastUsed(ref) < 4*gap:
+			return 1
+		default:
+			return 2
+		}
+	}
+	ranked := slices.Clone(c.nogoods)
+	slices.SortFunc(ranked, func(a, b clauseRef) int {
+		return cmp.Or(tier(a)-tier(b), int(*c.lastUsed(b)-*c.lastUsed(a)), int(b-a))
+	})
+	protected, _ := slices.BinarySearchFunc(ranked, 2, func(ref clauseRef, t int) int { return tier(ref) - t })
+	count := min((protected+len(ranked))/2, maxNogoods)
+	for i, atoms := 0, 0; i < count; i++ {
+		if atoms += len(c.atoms(ranked[i])); atoms > maxNogoodAtoms {
+			count = i
+		}
+	}
+	e.keepNogoods(ranked[:count])
+}
+
+// keepNogoods drops all nogoods but the given ones and those that are reasons now.
+func (e *Engine) keepNogoods(keep []clauseRef) {
+	c, notes := &e.clauses, e.history.notes
+	if len(c.nogoods) == 0 {
+		return
+	}
+	for _, n := range notes {
+		if n.Prop == Nogood {
+			keep = append(keep, clauseRef(n.Hint))
+		}
+	}
+	slices.Sort(keep)
+	keep = slices.Compact(keep)
+	for i, list := range c.lists {
+		c.lists[i] = slices.DeleteFunc(list, func(w watcher) bool { return int(max(w.ref, ^w.ref)) >= c.modelEnd })
+		if cap(list) > 4*len(c.lists[i])+64 {
+			c.lists[i] = slices.Clone(c.lists[i]) // or every list would keep its largest size for ever
+		}
+	}
+	c.nogoods = c.nogoods[:0]
+	end := c.modelEnd
+	for _, ref := range keep {
+		c.nogoods = append(c.nogoods, clauseRef(end))
+		end += copy(c.arena[end:], c.arena[ref:][:headerSize+len(c.atoms(ref))])
+	}
+	c.arena = c.arena[:end]
+	for _, ref := range c.nogoods {
+		e.watchClause(ref)
+	}
+	for p := range notes {
+		if n := &notes[p]; n.Prop == Nogood {
+			i, _ := slices.BinarySearch(keep, clauseRef(n.Hint))
+			n.Hint = Hint(c.nogoods[i])
+		}
+	}
+}

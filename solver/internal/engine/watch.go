@@ -1,0 +1,163 @@
+package engine
+
+import "math/bits"
+
+// watcher waits for one atom of a clause to become false.
+type watcher struct {
+	blocker Atom      // another atom of the clause: while it is true, there is nothing to do
+	ref     clauseRef // complemented for a clause of two atoms, which needs only the blocker
+	value   int32     // the value of the trigger, the opposite of the watched atom
+}
+
+// watchTable finds the watchers of one variable and relation by the trigger's value.
+// In a wide domain, neighbouring values share a list.
+type watchTable struct {
+	first int32 // the index of its first list; 0 until it has lists
+	low   int32
+	shift uint8
+}
+
+const maxListsLog2 = 10
+
+func (t *watchTable) list(v int32) int {
+	return int(t.first) + (int(v)-int(t.low))>>(t.shift%32)
+}
+
+func tableIndex(trigger Atom) int { return trigger.Var().Index()*4 + int(trigger.Relation()) }
+
+func (e *Engine) watchClause(ref clauseRef) {
+	atoms := e.clauses.atoms(ref)
+	if len(atoms) == 2 {
+		ref = ^ref
+	}
+	e.watch(atoms[0], atoms[1], ref)
+	e.watch(atoms[1], atoms[0], ref)
+}
+
+func (e *Engine) watch(a, blocker Atom, ref clauseRef) {
+	c, trigger := &e.clauses, a.Not()
+	i := tableIndex(trigger)
+	if i >= len(c.tables) || c.tables[i].first == 0 {
+		e.makeTable(trigger)
+	}
+	list := &c.lists[c.tables[i].list(trigger.value)]
+	*list = append(*list, watcher{blocker, ref, trigger.value})
+}
+
+func (e *Engine) makeTable(trigger Atom) {
+	c, x := &e.clauses, trigger.Var()
+	if missing := 4*len(e.domains) - len(c.tables); missing > 0 {
+		c.tables = append(c.tables, make([]watchTable, missing)...)
+	}
+	if len(c.lists) == 0 {
+		c.lists = append(c.lists, nil)
+	}
+	lo, hi := e.Declared(x)
+	if trigger.IsBound() {
+		lo, hi = e.Declared(Var(trigger.key))
+		lo++
+	}
+	shift := max(bits.Len(uint(hi-lo))-maxListsLog2, 0)
+	c.tables[tableIndex(trigger)] = watchTable{int32(len(c.lists)), int32(lo), uint8(shift)}
+	c.lists = append(c.lists, make([][]watcher, (hi-lo)>>shift+1)...)
+	e.domains[x>>1].watched |= 1 << trigger.Relation()
+}
+
+// propagateClauses visits the watchers of each atom that an event made true.
+func (e *Engine) propagateClauses(ev event, watched uint8) bool {
+	x, key := ev.atom.Var(), ev.atom.key
+	goneLo, goneHi := ev.atom.value, ev.old
+	if key >= 0 {
+		if watched&(1<<(key&1)) != 0 && !e.visitRange(key, ev.old+1, ev.atom.value) {
+			return false
+		}
+		if watched < 1<<Equal {
+			return true
+		}
+		goneLo, goneHi = ev.old, ev.atom.value-1
+		if key&1 != 0 {
+			goneLo, goneHi = -goneHi, -goneLo
+		}
+	}
+	if watched&(1<<NotEqual) != 0 && !e.visitRange(int32(x)|valueFlag|1, goneLo, goneHi) {
+		return false
+	}
+	if watched&(1<<Equal) != 0 && ev.events&Fixed != 0 {
+		return e.visitRange(int32(x)|valueFlag, e.bounds[x], e.bounds[x])
+	}
+	return true
+}
+
+// visitRange visits the watchers of the triggers with the given key and a value from lo to hi.
+func (e *Engine) visitRange(key, lo, hi int32) bool {
+	t := e.clauses.tables[tableIndex(Atom{key: key})]
+	for i, last := t.list(lo), t.list(hi); i <= last; i++ {
+		if len(e.clauses.lists[i]) > 0 && !e.visit(i, key, lo, hi) {
+			return false
+		}
+	}
+	return true
+}
+
+// visit is the inner loop of unit propagation: each clause of one list finds another
+// atom to watch, or enforces its last one.
+func (e *Engine) visit(index int, key, lo, hi int32) bool {
+	c := &e.clauses
+	list, kept, ok := c.lists[index], 0, true
+	e.countdown -= len(list) >> 2
+	next := 0
+	for next < len(list) {
+		w := list[next]
+		next++
+		if e.IsTrue(w.blocker) || w.value < lo || w.value > hi {
+			list[kept] = w
+			kept++
+			continue
+		}
+		ref := w.ref
+		if ref < 0 {
+			ref = ^ref
+		} else {
+			atoms := c.atoms(ref)
+			if falsified := (Atom{key, w.value}).Not(); atoms[0] == falsified {
+				atoms[0], atoms[1] = atoms[1], falsified
+			}
+			w.blocker = atoms[0]
+			if e.IsTrue(w.blocker) {
+				list[kept] = w
+				kept++
+				continue
+			}
+			if e.findWatch(atoms) {
+				e.watch(atoms[1], w.blocker, ref)
+				list = c.lists[index] // a wide domain's list may have received it
+				continue
+			}
+		}
+		list[kept] = w
+		kept++
+		if ok = e.enforceLast(w.blocker, ref); !ok {
+			break
+		}
+	}
+	if kept < next {
+		c.lists[index] = list[:kept+copy(list[kept:], list[next:])]
+	}
+	return ok
+}
+
+// findWatch looks for an unwatched atom that is not false, and puts it second.
+func (e *Engine) findWatch(atoms []Atom) bool {
+	for k := 2; k < len(atoms); k++ {
+		if a := atoms[k]; !e.IsFalse(a) {
+			atoms[1], atoms[k] = a, atoms[1]
+			return true
+		}
+	}
+	return false
+}
+
+func (e *Engine) enforceLast(a Atom, ref clauseRef) bool {
+	e.running = e.clauses.owner(ref)
+	return e.running >= 0 && e.state[e.running]&passive != 0 || e.Enforce(a, Hint(ref))
+}
