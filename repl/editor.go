@@ -1,0 +1,156 @@
+//go:build !wasm
+
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/chzyer/readline"
+
+	"github.com/chocorepl/chocorepl/builtins/view"
+)
+
+// An editor reads lines at a terminal, with completion and history.
+type editor struct {
+	in       *input
+	keys     *keys
+	terminal *terminal
+	readline *readline.Instance
+}
+
+// newEditor returns nil if the terminal cannot be set up.
+func newEditor(in *input) *editor {
+	e := &editor{in: in, keys: &keys{feed: in.feed, turn: in.life.turn}}
+	cfg := &readline.Config{
+		Stdin:                  e.keys,
+		Stdout:                 in.console.out,
+		AutoComplete:           e,
+		Painter:                e,
+		Listener:               e,
+		HistoryLimit:           historyLength,
+		HistorySearchFold:      true,
+		DisableAutoSaveHistory: true,
+		ForceUseInteractive:    true,
+		EOFPrompt:              "\n", // readline's way to say none
+		FuncGetWidth:           func() int { return widthOf(in.console.out) },
+	}
+	var err error
+	if e.terminal, err = newTerminal(in, cfg); err != nil {
+		return nil
+	}
+	if e.readline, err = readline.NewEx(cfg); err != nil {
+		return nil
+	}
+	e.terminal.hold(e.readline.Refresh)
+	if in.historyPath != "" {
+		entries, err := readHistory(in.historyPath)
+		e.checkHistory(err)
+		for _, entry := range entries {
+			e.offer(entry)
+		}
+	}
+	return e
+}
+
+func (e *editor) readLine(prompt string) (string, error) {
+	if line, ok := e.keys.wholeLine(); ok {
+		e.in.console.line(prompt + line)
+		return line, nil
+	}
+	e.readline.SetPrompt(prompt)
+	line, err := e.readline.Readline()
+	if errors.Is(err, readline.ErrInterrupt) {
+		e.in.life.interrupt()
+		return "", context.Canceled
+	}
+	return strings.NewReplacer(tabStandIn, "\t", newlineStandIn, "\n").Replace(line), err
+}
+
+func (e *editor) remember(entry string) {
+	if len(entry) > longestEntry {
+		return
+	}
+	e.offer(entry)
+	if e.in.historyPath != "" {
+		e.checkHistory(appendHistory(e.in.historyPath, entry))
+	}
+}
+
+// offer lets the arrow keys recall an entry, as one line.
+func (e *editor) offer(entry string) {
+	// After a recall readline would store the recalled line, unless it is first given an empty one.
+	// It has no file, so it cannot fail.
+	_ = e.readline.SaveHistory("")
+	_ = e.readline.SaveHistory(strings.NewReplacer("\t", tabStandIn, "\n", newlineStandIn).Replace(entry))
+}
+
+// checkHistory says once that the file cannot be used, and goes on without it.
+func (e *editor) checkHistory(err error) {
+	if err != nil {
+		fmt.Fprintf(e.in.console.stderr(), "warning: the history will not be kept in %s: %v\n", e.in.historyPath, err)
+		e.in.historyPath = ""
+	}
+}
+
+func (e *editor) endPaste() { e.keys.pasting = false }
+
+// pause lends the terminal, in its usual mode, to a program that reads from it.
+func (e *editor) pause() (resume func()) {
+	e.terminal.release()
+	return func() { e.terminal.hold(e.readline.Refresh) }
+}
+
+// close restores the terminal. Readline's own Close may hang or race, and the process ends anyway.
+func (e *editor) close() { e.terminal.release() }
+
+// mostCandidates is how many completions fit a small screen.
+const mostCandidates = 60
+
+// Do gives readline the possible endings of the word before the cursor.
+func (e *editor) Do(line []rune, pos int) (endings [][]rune, wordLength int) {
+	word, candidates := e.in.complete(string(line[:pos]))
+	// Readline divides by zero when it lists a candidate that is wider than the screen.
+	tooWide := func(c string) bool { return view.Width(c)+2 >= widthOf(e.in.console.out) }
+	if len(candidates) > mostCandidates || slices.ContainsFunc(candidates, tooWide) {
+		candidates = []string{commonPrefix(candidates)}
+	}
+	for _, c := range candidates {
+		endings = append(endings, []rune(strings.TrimPrefix(c, word)))
+	}
+	return endings, utf8.RuneCountInString(word)
+}
+
+func commonPrefix(words []string) string {
+	prefix := []rune(words[0])
+	for _, w := range words {
+		for !strings.HasPrefix(w, string(prefix)) {
+			prefix = prefix[:len(prefix)-1]
+		}
+	}
+	return string(prefix)
+}
+
+// Paint shows the stand-ins. Readline then steps back one column for each character after the
+// cursor, so a wide one needs a further step.
+func (e *editor) Paint(line []rune, pos int) []rune {
+	text := strings.NewReplacer(tabStandIn, " ", newlineStandIn, "↵", deleteStandIn, "").Replace(string(line))
+	for _, r := range line[pos:] {
+		if r >= utf8.RuneSelf && view.Width(string(r)) == 2 {
+			text += "\b"
+		}
+	}
+	return []rune(text)
+}
+
+// OnChange carries out the Delete key, whose stand-in readline has just inserted.
+func (e *editor) OnChange(line []rune, pos int, key rune) (newLine []rune, newPos int, changed bool) {
+	if string(key) != deleteStandIn || pos == 0 || line[pos-1] != key {
+		return nil, 0, false
+	}
+	return slices.Delete(line, pos-1, min(pos+1, len(line))), pos - 1, true
+}

@@ -1,0 +1,157 @@
+package repl
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"strings"
+	"sync/atomic"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/chocorepl/chocorepl/session"
+)
+
+// An input gives the lines of standard input: edited at a terminal, as they come from a pipe.
+type input struct {
+	console     *console
+	life        *lifetime
+	stdin       io.Reader
+	typed       bool // a person is at the keyboard
+	feed        *feed
+	editor      atomic.Pointer[editor] // opened by the first prompt
+	historyPath string                 // "" for none
+	complete    completer
+	lines       []string // more lines that came with the last one
+	unread      []byte   // the rest of a line that a program began to read
+	number      int      // of the last line
+}
+
+func newInput(stdin io.Reader, c *console, life *lifetime) *input {
+	in := &input{console: c, life: life, stdin: stdin, feed: &feed{stream: stdin}}
+	if _, in.typed = terminalOf(stdin); !in.typed {
+		in.feed.stream = transform.NewReader(stdin, unicode.BOMOverride(transform.Nop))
+	}
+	return in
+}
+
+// name stands for the input in the position of an error.
+func (in *input) name() string {
+	if in.typed {
+		return "prompt"
+	}
+	return "stdin"
+}
+
+// readLine returns the next line, without its end. Only a person sees the prompt.
+func (in *input) readLine(prompt string) (string, error) {
+	if len(in.lines) == 0 {
+		text, err := in.readText(prompt)
+		if err != nil {
+			return "", err
+		}
+		in.lines = strings.Split(text, "\n")
+	}
+	line := in.lines[0]
+	in.lines = in.lines[1:]
+	in.number++
+	return line, nil
+}
+
+func (in *input) readText(prompt string) (string, error) {
+	if in.typed {
+		in.console.freshLine()
+		if e := in.openEditor(); e != nil {
+			in.console.flush()
+			return e.readLine(prompt)
+		}
+		in.console.print(prompt)
+	}
+	line, err := in.rawLine()
+	return strings.TrimSuffix(session.Decode(line), "\n"), err
+}
+
+func (in *input) rawLine() ([]byte, error) {
+	if bytes.IndexByte(in.feed.waiting, '\n') < 0 {
+		in.console.flush()
+	}
+	line, err := in.feed.line(in.life.turn())
+	if in.typed && err == nil {
+		in.console.lineEntered()
+	}
+	return line, err
+}
+
+// openEditor returns nil where lines cannot be edited, or where Emacs edits them.
+func (in *input) openEditor() *editor {
+	if e := in.editor.Load(); e != nil {
+		return e
+	}
+	if _, seen := terminalOf(in.console.out); !seen || os.Getenv("TERM") == "dumb" && os.Getenv("INSIDE_EMACS") != "" {
+		return nil
+	}
+	e := newEditor(in)
+	in.editor.Store(e)
+	return e
+}
+
+// upcoming is the start of the input that has arrived and is not read yet.
+func (in *input) upcoming() string {
+	if len(in.lines) > 0 {
+		return in.lines[0] + "\n"
+	}
+	return string(in.feed.waiting[:min(len(in.feed.waiting), 200)])
+}
+
+// remember adds an entry to the history.
+func (in *input) remember(entry string) {
+	if e := in.editor.Load(); e != nil && strings.TrimSpace(entry) != "" {
+		e.remember(entry)
+	}
+}
+
+// dropTypedAhead forgets the rest of a paste, which must not run after Ctrl-C.
+func (in *input) dropTypedAhead() {
+	if !in.typed {
+		return
+	}
+	in.lines, in.unread, in.feed.waiting = nil, nil, nil
+	if e := in.editor.Load(); e != nil {
+		e.endPaste()
+	}
+}
+
+// Read serves the language's stdin port, a line at a time so that the prompt keeps the rest.
+func (in *input) Read(p []byte) (int, error) {
+	if len(in.unread) == 0 {
+		if e := in.editor.Load(); e != nil {
+			defer e.pause()()
+		}
+		var err error
+		if in.unread, err = in.rawLine(); err != nil {
+			return 0, err
+		}
+		in.number++
+	}
+	n := copy(p, in.unread)
+	in.unread = in.unread[n:]
+	return n, nil
+}
+
+// rest returns all the input that is left.
+func (in *input) rest() (string, error) {
+	data, err := io.ReadAll(io.LimitReader(in, maxLine+1))
+	if len(data) > maxLine {
+		return "", errors.New("the script on standard input is longer than the limit on file size")
+	}
+	return session.Decode(data), err
+}
+
+// close gives the terminal back as it was.
+func (in *input) close() {
+	if e := in.editor.Load(); e != nil {
+		e.close()
+	}
+}

@@ -1,0 +1,86 @@
+package repl
+
+import (
+	"io"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/session"
+)
+
+// echo replays a script as if it were typed at the prompt, up to the first error.
+func (r *repl) echo(name, text string) error {
+	return r.eachForm(name, text, func(f session.Form) error {
+		r.console.print(f.Comments)
+		if f.Empty() {
+			return nil
+		}
+		r.showForm(f.Text)
+		if err := r.evaluate(f); err != nil {
+			return err
+		}
+		return r.turn().Err()
+	})
+}
+
+func (r *repl) showForm(text string) {
+	prompt := r.promptText()
+	r.console.line(prompt + strings.ReplaceAll(text, "\n", "\n"+continuation(prompt)))
+}
+
+// step is echo that waits for Enter before each form, and goes on after an error.
+func (r *repl) step(name, text string) error {
+	if r.input.typed {
+		r.console.line("Enter runs the form that is shown. Anything else runs as a detour; q stops.\n")
+	}
+	return r.eachForm(name, text, r.stepForm)
+}
+
+func (r *repl) stepForm(f session.Form) error {
+	r.console.print(f.Comments)
+	if f.Empty() {
+		return nil
+	}
+	r.showForm(f.Text)
+	detoured, err := r.waitForEnter("step> ", r.perform)
+	// A pipe that has run dry lets the rest go by.
+	if err != nil && (err != io.EOF || r.input.typed || !r.alive()) { //nolint:errorlint // never wrapped
+		return err
+	}
+	if detoured {
+		r.showForm(f.Text)
+	}
+	status := r.status
+	r.report(r.evaluate(f))
+	if meantToFail(f) {
+		r.status = status
+	}
+	return nil
+}
+
+// meantToFail tells a form that a lesson or a demonstration shows for its error.
+func meantToFail(f session.Form) bool {
+	return strings.HasSuffix(strings.TrimSpace(f.Text), "// fails")
+}
+
+// waitForEnter performs entries up to an empty one, and tells whether there were any.
+func (r *repl) waitForEnter(prompt string, perform func(entry) error) (detoured bool, err error) {
+	for ; ; detoured = true {
+		e, err := r.readEntry(prompt)
+		if err != nil {
+			return detoured, err
+		}
+		if e.blank() {
+			if r.input.typed && takesEscapes(r.console.out) {
+				r.console.print("\x1b[A\x1b[2K") // the empty prompt is no part of the transcript
+				r.console.lineEntered()
+			}
+			return detoured, nil
+		}
+		if !r.input.typed {
+			r.console.line(prompt + e.text)
+		}
+		if err := perform(e); err != nil {
+			return true, err
+		}
+	}
+}

@@ -1,0 +1,47 @@
+// Package scripts holds the examples and the lessons that are built into chocorepl. It serves
+// the program and makes no promise to other importers.
+//
+// An example is a file NAME.choco whose first line is a comment that says what it does.
+// The format of a lesson is described at [Lesson].
+package scripts
+
+import (
+	"embed"
+	"io/fs"
+	"path"
+	"strings"
+)
+
+// Files holds the examples and the lessons.
+//
+//go:embed *.choco lessons
+var Files embed.FS
+
+// A Script is one of the built-in files.
+type Script struct {
+	Name  string // what the user calls it
+	Path  string // in Files
+	Title string // its first line, without the comment mark
+	Text  string
+}
+
+// Examples lists the examples by name.
+func Examples() []Script { return read("*.choco") }
+
+func read(pattern string) []Script {
+	// The patterns are ours and the files are in memory, so neither call can fail.
+	paths, _ := fs.Glob(Files, pattern)
+	scripts := make([]Script, len(paths))
+	for i, p := range paths {
+		data, _ := Files.ReadFile(p)
+		text := strings.ReplaceAll(string(data), "\r\n", "\n")
+		title, _, _ := strings.Cut(text, "\n")
+		scripts[i] = Script{
+			Name:  strings.TrimSuffix(path.Base(p), path.Ext(p)),
+			Path:  p,
+			Title: strings.Trim(title, "/;. "),
+			Text:  text,
+		}
+	}
+	return scripts
+}
