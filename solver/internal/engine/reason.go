@@ -80,6 +80,9 @@ func (r *Reason) IsTrue(a Atom) bool {
 	return r.engine.IsTrue(a) && r.engine.Position(a) < int(r.before)
 }
 
+// Position returns where on the trail the true atom a became true, or -1 if it always was.
+func (r *Reason) Position(a Atom) int { return r.engine.Position(a) }
+
 // IsFalse reports whether a was false.
 func (r *Reason) IsFalse(a Atom) bool { return r.IsTrue(a.Not()) }
 
