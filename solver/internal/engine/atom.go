@@ -151,8 +151,8 @@ func (e *Engine) valueHolds(key, v int32) bool {
 	return v < lo || v > hi || !e.present(Var(x), int(v))
 }
 
-// Canonical returns the usual way to write a: True or False if the declared bounds
-// decide it, and a bound where x = v or x ≠ v is about the first or last declared value.
+// Canonical returns the usual way to write a: True or False if the declared domain
+// decides it, and a bound where x = v or x ≠ v is about the first or last declared value.
 func (e *Engine) Canonical(a Atom) Atom {
 	x, v := a.Var(), a.Value()
 	lo, hi := e.Declared(x)
@@ -166,11 +166,13 @@ func (e *Engine) Canonical(a Atom) Atom {
 		return False()
 	}
 	var equal Atom
-	switch v {
-	case lo:
+	switch {
+	case v == lo:
 		equal = Le(x, v)
-	case hi:
+	case v == hi:
 		equal = Ge(x, v)
+	case e.declaredHole(x, v):
+		equal = False()
 	default:
 		return a
 	}

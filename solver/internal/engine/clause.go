@@ -148,3 +148,9 @@ func (r *Reason) addOthers(atoms []Atom) {
 		}
 	}
 }
+
+// NewClause returns a clause as an ordinary propagator, to be put under a guard.
+func (e *Engine) NewClause(atoms ...Atom) Propagator {
+	kept, _ := e.tidy(slices.Clone(atoms))
+	return &scannedClause{kept}
+}

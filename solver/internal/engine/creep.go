@@ -67,7 +67,7 @@ func (e *Engine) refuteCycle(moving map[Var]int) bool {
 	var pushes []Push
 	var owners []PropID
 	for id, p := range e.propagators {
-		if pusher, ok := p.(Pusher); ok && e.state[id]&passive == 0 {
+		if pusher, ok := p.(Pusher); ok && e.state[id]&off == 0 {
 			for pushes = pusher.Pushes(e, moving, pushes); len(owners) < len(pushes); {
 				owners = append(owners, PropID(id))
 			}

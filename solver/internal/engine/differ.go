@@ -27,7 +27,7 @@ func (e *Engine) propagateDifferences(x Var) bool {
 	lists := &e.differences[x>>1]
 	e.countdown -= len(lists.pairs) / 8
 	for _, p := range lists.pairs {
-		if w := v + int(p.offset); e.Contains(p.other, w) && e.state[p.owner]&passive == 0 {
+		if w := v + int(p.offset); e.Contains(p.other, w) && e.state[p.owner]&off == 0 {
 			e.running = p.owner
 			if !e.removePresent(p.other, w, Hint(x)) {
 				return false
@@ -36,7 +36,7 @@ func (e *Engine) propagateDifferences(x Var) bool {
 	}
 	for _, g := range lists.groups {
 		e.running = g.id
-		if e.state[g.id]&passive == 0 && !g.exclude(e, x) {
+		if e.state[g.id]&off == 0 && !g.exclude(e, x) {
 			return false
 		}
 	}

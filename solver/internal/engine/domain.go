@@ -24,6 +24,7 @@ type domain struct {
 	last       int32  // the declared maximum
 	shape      shape
 	subscribed Events // the events that some propagator waits for
+	gappy      bool   // it was declared with holes
 	differs    bool   // it appears in a disequality
 	watched    uint8  // one bit for each Relation that a clause watches
 }
@@ -54,15 +55,42 @@ func (e *Engine) NewVar(lo, hi int) Var {
 	return x
 }
 
-// NewVarIn makes a variable with the values of some sorted, disjoint ranges.
+// NewVarIn makes a variable with the values of some sorted, disjoint ranges, which it keeps.
 func (e *Engine) NewVarIn(ranges []Range) Var {
 	x := e.NewVar(ranges[0].Lo, ranges[len(ranges)-1].Hi)
 	for i, r := range ranges[1:] {
 		if lo, hi := ranges[i].Hi+1, r.Lo-1; lo <= hi {
 			e.punch(x, lo, hi)
+			e.domains[x>>1].gappy = true
 		}
 	}
+	if e.domains[x>>1].gappy {
+		e.declared = append(e.declared, make([][]Range, x.Index()+1-len(e.declared))...)
+		e.declared[x>>1] = ranges
+	}
 	return x
+}
+
+// declaredHole reports whether v, a value within the declared bounds, was never in the domain of x.
+func (e *Engine) declaredHole(x Var, v int) bool {
+	if !e.domains[x>>1].gappy {
+		return false
+	}
+	ranges := e.declared[x>>1]
+	return ranges[rangeFrom(ranges, v)].Lo > v
+}
+
+// rangeFrom returns the index of the first of some sorted ranges that ends at v or later.
+func rangeFrom(ranges []Range, v int) int {
+	lo, hi := 0, len(ranges)
+	for lo < hi {
+		if middle := (lo + hi) / 2; ranges[middle].Hi < v {
+			lo = middle + 1
+		} else {
+			hi = middle
+		}
+	}
+	return lo
 }
 
 // Constant returns a variable fixed to v.

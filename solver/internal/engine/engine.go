@@ -5,6 +5,7 @@ type Engine struct {
 	bounds   []int32  // by Var: the minimum of x, then the minimum of -x
 	domains  []domain // by variable index
 	wide     []*wideDomain
+	declared [][]Range // of the variables declared with holes
 	constant map[int]Var
 
 	trail      []event
@@ -20,6 +21,7 @@ type Engine struct {
 	subscribers [][]PropID // by variable index and kind of event
 	queues      [costCount]queue
 	running     PropID // the cause of the changes being made
+	unfinished  bool   // it called RunAgain
 	woken       int    // how much of the trail has woken its subscribers
 	inlined     int    // how much of the trail the clauses and disequalities have seen
 	scope       Subscriber

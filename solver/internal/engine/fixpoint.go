@@ -109,8 +109,9 @@ func (e *Engine) run(id PropID) bool {
 	}
 	e.running = id
 	e.Propagations++
+	e.unfinished = false
 	ok := e.propagators[id].Propagate(e)
-	if ok && e.woken < len(e.trail) && e.state[id]&idempotent != 0 {
+	if ok && e.woken < len(e.trail) && e.state[id]&idempotent != 0 && !e.unfinished {
 		e.wakeSubscribers() // while it still counts as queued, so it skips itself
 	}
 	e.state[id] &^= queued

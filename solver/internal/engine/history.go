@@ -213,27 +213,20 @@ func (e *Engine) Position(a Atom) int {
 			return int(p)
 		}
 	}
-	switch v := int(a.value); {
-	case v < e.Min(x):
-		return e.passedAt(x, a.value)
-	case v > e.Max(x):
-		return e.passedAt(x.Neg(), -a.value)
-	default:
+	p := -1
+	if v := int(a.value); v < e.Min(x) {
+		p = e.boundPosition(x, a.value+1)
+	} else if v > e.Max(x) {
+		p = e.boundPosition(x.Neg(), 1-a.value)
+	}
+	switch {
+	case p < 0 || e.declaredHole(x, int(a.value)):
 		return -1
+	case e.history.notes[p].Prop == Domain:
+		return int(e.history.fixedAt[x>>1]) // x = w moved the bound, and says x ≠ v by itself
+	default:
+		return p
 	}
-}
-
-// passedAt returns where the minimum of x passed v, a value without an event of its own.
-// A step over holes passes such a value only if it was never in the domain.
-func (e *Engine) passedAt(x Var, v int32) int {
-	p := e.boundPosition(x, v+1)
-	if p >= 0 && e.history.notes[p].Prop == Domain {
-		if e.history.notes[p].Hint == skippedHoles {
-			return -1
-		}
-		return int(e.history.fixedAt[x>>1])
-	}
-	return p
 }
 
 func (e *Engine) boundPosition(x Var, v int32) int {

@@ -62,9 +62,11 @@ const (
 	costBits   state = 3
 	idempotent state = 4
 	// Any flag from here on keeps it from being queued.
-	queued  state = 8
-	asleep  state = 16
-	passive state = 32
+	queued   state = 8
+	asleep   state = 16
+	passive  state = 32
+	disabled state = 64
+	off            = passive | disabled
 )
 
 // Subscriber collects what a propagator says about itself.
@@ -153,9 +155,19 @@ func (e *Engine) Sleep() bool {
 	return true
 }
 
+// RunAgain lets an idempotent propagator stop short of its fixpoint: its own changes
+// will wake it. It returns true.
+func (e *Engine) RunAgain() bool {
+	e.unfinished = true
+	return true
+}
+
+// Disable switches a propagator off for good.
+func (e *Engine) Disable(id PropID) { e.state[id] |= disabled }
+
 // SetPassive switches a propagator off, or on again, until backtracking.
-func (e *Engine) SetPassive(id PropID, off bool) {
-	e.setFlag(id, passive, off)
+func (e *Engine) SetPassive(id PropID, on bool) {
+	e.setFlag(id, passive, on)
 	e.Schedule(id)
 }
 
@@ -182,3 +194,6 @@ func (g *Guarded) Subscribe(s *Subscriber) {
 func (g *Guarded) Propagate(e *Engine) bool {
 	return !e.IsTrue(g.Guard) || g.Inner.Propagate(e)
 }
+
+// IsPassive reports whether a propagator is switched off.
+func (e *Engine) IsPassive(id PropID) bool { return e.state[id]&off != 0 }

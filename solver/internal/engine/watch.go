@@ -159,5 +159,5 @@ func (e *Engine) findWatch(atoms []Atom) bool {
 
 func (e *Engine) enforceLast(a Atom, ref clauseRef) bool {
 	e.running = e.clauses.owner(ref)
-	return e.running >= 0 && e.state[e.running]&passive != 0 || e.Enforce(a, Hint(ref))
+	return e.running >= 0 && e.state[e.running]&off != 0 || e.Enforce(a, Hint(ref))
 }

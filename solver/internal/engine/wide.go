@@ -26,11 +26,7 @@ func newWideDomain(first, last int) *wideDomain {
 	return w
 }
 
-// gapFrom returns the index of the first gap that ends at v or later.
-func (w *wideDomain) gapFrom(v int) int {
-	i, _ := slices.BinarySearchFunc(w.gaps, v, func(g Range, v int) int { return g.Hi - v })
-	return i
-}
+func (w *wideDomain) gapFrom(v int) int { return rangeFrom(w.gaps, v) }
 
 func (w *wideDomain) contains(v int) bool {
 	if w.words == nil {

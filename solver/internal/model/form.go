@@ -1,0 +1,168 @@
+package model
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Form is the written shape of a node.
+type Form struct {
+	Kind FormKind
+	Name string
+	Args []Node
+}
+
+// FormKind tells the shapes apart.
+type FormKind uint8
+
+// The shapes.
+const (
+	Leaf   FormKind = iota // Name
+	Prefix                 // Name(Args...)
+	Infix                  // Args[0] Name Args[1]
+)
+
+// Call returns the form name(args...).
+func Call(name string, args ...Node) Form { return Form{Prefix, name, args} }
+
+// List is an argument that is a list of terms or of constraints.
+type List[T Node] []T
+
+// Form implements Node.
+func (l List[T]) Form() Form {
+	args := make([]Node, len(l))
+	for i, n := range l {
+		args[i] = n
+	}
+	return Call("list", args...)
+}
+
+// Terms is an argument that is a list of terms.
+type Terms = List[Term]
+
+// Ints is an argument that is a list of integers.
+type Ints []int
+
+// Form implements Node.
+func (l Ints) Form() Form { return Terms(Consts(l)).Form() }
+
+// Matrix is an argument that is a list of lists of integers.
+type Matrix [][]int
+
+// Form implements Node.
+func (m Matrix) Form() Form {
+	rows := make(List[Ints], len(m))
+	for i, row := range m {
+		rows[i] = row
+	}
+	return rows.Form()
+}
+
+// Word is an argument written as it is, such as true, or a string with its quotes.
+type Word string
+
+// Form implements Node.
+func (w Word) Form() Form { return Form{Kind: Leaf, Name: string(w)} }
+
+// Quoted returns a string argument.
+func Quoted(s string) Word { return Word(strconv.Quote(s)) }
+
+// External is an argument that belongs to the caller, such as a predicate or a relation.
+// The caller recognises it when it formats a constraint.
+type External struct{ fmt.Stringer }
+
+// Form implements Node.
+func (x External) Form() Form { return Form{Kind: Leaf, Name: x.String()} }
+
+// Formatter writes nodes in the language's syntax.
+type Formatter struct {
+	// Rename, if set, may give the text of a variable, a set variable or an External.
+	Rename func(leaf Node) (string, bool)
+	// MaxLength, if not 0, cuts a longer text short with "...".
+	MaxLength int
+}
+
+// Format returns the text of a node.
+func (f Formatter) Format(n Node) string {
+	var b strings.Builder
+	f.write(&b, n, loosest)
+	if text := []rune(b.String()); f.MaxLength > 0 && len(text) > f.MaxLength {
+		return string(text[:f.MaxLength]) + "..."
+	}
+	return b.String()
+}
+
+// The levels of the infix operators, tightest first.
+const (
+	powerLevel = iota + 1
+	productLevel
+	sumLevel
+	comparisonLevel
+	connectorLevel
+	loosest
+)
+
+func levelOf(operator string) int {
+	switch operator {
+	case "^":
+		return powerLevel
+	case "*", "/", "mod":
+		return productLevel
+	case "+", "-":
+		return sumLevel
+	case "and", "or", "implies", "ifOnlyIf":
+		return connectorLevel
+	default:
+		return comparisonLevel
+	}
+}
+
+// write adds n to b, in parentheses if its operator binds less tightly than the level allows.
+func (f Formatter) write(b *strings.Builder, n Node, allowed int) {
+	if f.MaxLength > 0 && b.Len() > 4*f.MaxLength {
+		return
+	}
+	switch form := n.Form(); form.Kind {
+	case Leaf:
+		b.WriteString(f.leaf(n, form.Name, allowed))
+	case Prefix:
+		b.WriteString(form.Name + "(")
+		for i, arg := range form.Args {
+			if i > 0 {
+				b.WriteString(", ")
+			}
+			f.write(b, arg, loosest)
+		}
+		b.WriteString(")")
+	case Infix:
+		f.writeInfix(b, form, allowed)
+	}
+}
+
+func (f Formatter) leaf(n Node, text string, allowed int) string {
+	if c, ok := n.(Const); ok && c < 0 && allowed <= powerLevel {
+		return "(" + text + ")"
+	}
+	if f.Rename != nil {
+		if name, ok := f.Rename(n); ok {
+			return name
+		}
+	}
+	return text
+}
+
+func (f Formatter) writeInfix(b *strings.Builder, form Form, allowed int) {
+	level := levelOf(form.Name)
+	left, right := level, level-1
+	if level >= comparisonLevel {
+		left, right = sumLevel, sumLevel
+	}
+	if level > allowed {
+		b.WriteString("(")
+		defer b.WriteString(")")
+	}
+	f.write(b, form.Args[0], left)
+	b.WriteString(" " + form.Name + " ")
+	f.write(b, form.Args[1], right)
+}
