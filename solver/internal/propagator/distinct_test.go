@@ -1,0 +1,126 @@
+package propagator
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+)
+
+func distinctCount(values []int) int {
+	return len(slices.Compact(slices.Sorted(slices.Values(values))))
+}
+
+func allDistinct(values []int) bool { return distinctCount(values) == len(values) }
+
+func TestDistinctBoundsIsBoundsConsistent(t *testing.T) {
+	runWalks(t, 200, boundsConsistency, func(w *walk) engine.Propagator {
+		w.means(w.newVars(w.IntN(6), -2, -1, 0, 1, 2), allDistinct)
+		return NewDistinctBounds(w.vars)
+	})
+}
+
+func TestDistinctDomainIsDomainConsistent(t *testing.T) {
+	for name, pool := range map[string][]int{
+		"one word": {-30, -1, 0, 1, 2, 33},
+		"dense":    {-40, -1, 0, 1, 2, 50},
+		"sparse":   {-engine.Limit, -1, 0, 7, 1e9, engine.Limit},
+	} {
+		t.Run(name, func(t *testing.T) {
+			runWalks(t, 200, domainConsistency, func(w *walk) engine.Propagator {
+				w.means(w.newVars(w.IntN(7), pool...), allDistinct)
+				return NewDistinctDomain(w.e, w.vars)
+			})
+		})
+	}
+}
+
+func TestDistinctDomainDoesNotWalkAWideDomain(t *testing.T) {
+	e := engine.New()
+	wide := e.NewVar(-engine.Limit, engine.Limit)
+	e.Post(NewDistinctDomain(e, []engine.Var{wide, e.NewVar(5, 6), e.NewVar(5, 6)}))
+	want := []engine.Range{{Lo: -engine.Limit, Hi: 4}, {Lo: 7, Hi: engine.Limit}}
+	if !e.Propagate() || !slices.Equal(e.Ranges(wide), want) {
+		t.Errorf("got %v, want %v", e.Ranges(wide), want)
+	}
+}
+
+func TestNValuesIsSoundAndFixesItsCount(t *testing.T) {
+	countFollows := func(w *walk, _ [][]int) string {
+		if open := slices.IndexFunc(w.vars, func(x engine.Var) bool { return !w.e.Fixed(x) }); open == len(w.vars)-1 {
+			return "the count is open"
+		}
+		return ""
+	}
+	runWalks(t, 400, countFollows, func(w *walk) engine.Propagator {
+		vars := w.pick(w.IntN(6), w.newVars(4, -1, 0, 3, 100))
+		count := w.newVars(1, 0, 1, 2, 3, 4)
+		w.means(append(count, vars...), func(v []int) bool { return v[0] == distinctCount(v[1:]) })
+		return NewNValues(vars, count[0])
+	})
+}
+
+func TestCardinalityIsSound(t *testing.T) {
+	runWalks(t, 400, onlySoundness, func(w *walk) engine.Propagator {
+		vars, values := w.pick(w.IntN(6), w.newVars(4, -1, 0, 1, 2)), []int{2, -1, w.IntN(3)}
+		counts := w.pick(3, append(w.newVars(2, 0, 1, 2, 3), w.vars[0]))
+		w.means(slices.Concat(counts, vars), func(v []int) bool {
+			seen := map[int]int{}
+			for _, value := range v[3:] {
+				seen[value]++
+			}
+			return seen[values[0]] == v[0] && seen[values[1]] == v[1] && seen[values[2]] == v[2]
+		})
+		return NewCardinality(vars, values, counts)
+	})
+}
+
+func TestInverseMirrorsEachValue(t *testing.T) {
+	var xs, ys []engine.Var
+	mirrored := func(w *walk, _ [][]int) string {
+		for i, x := range xs {
+			for j, y := range ys {
+				forth, back := engine.Eq(x, j+1), engine.Eq(y, i+1)
+				if w.e.IsTrue(forth) != w.e.IsTrue(back) || w.e.IsFalse(forth) != w.e.IsFalse(back) {
+					return forth.String() + " is not mirrored"
+				}
+			}
+		}
+		return ""
+	}
+	runWalks(t, 400, mirrored, func(w *walk) engine.Propagator {
+		n := w.IntN(4)
+		if xs = w.newVars(n, 0, 1, 2, 3); w.IntN(3) == 0 {
+			ys = xs
+		} else {
+			ys = w.newVars(n, 1, 2, 3, 4)
+		}
+		w.means(slices.Concat(xs, ys), func(v []int) bool {
+			for i, j := range v[:n] {
+				if j < 1 || j > n || v[n+j-1] != i+1 {
+					return false
+				}
+			}
+			return true
+		})
+		return NewInverse(xs, ys)
+	})
+}
+
+func TestLexIsDomainConsistent(t *testing.T) {
+	build := func(w *walk, xs, ys []engine.Var) engine.Propagator {
+		strict := w.IntN(2) == 0
+		w.means(slices.Concat(xs, ys), func(v []int) bool {
+			order := slices.Compare(v[:len(xs)], v[len(xs):])
+			return order < 0 || order == 0 && !strict
+		})
+		return NewLex(xs, ys, strict)
+	}
+	runWalks(t, 400, domainConsistency, func(w *walk) engine.Propagator {
+		return build(w, w.newVars(w.IntN(5), -1, 0, 2), w.newVars(w.IntN(5), -1, 0, 1))
+	})
+	runWalks(t, 400, onlySoundness, func(w *walk) engine.Propagator {
+		vars := w.newVars(4, -1, 0, 2)
+		return build(w, w.pick(4, vars), w.pick(4, vars))
+	})
+}
