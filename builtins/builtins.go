@@ -1,6 +1,28 @@
 package builtins
 
-import "github.com/chocorepl/chocorepl/session"
+import (
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/eval"
+)
+
+type call = eval.Call
 
 // NewSession starts a session that knows every builtin.
-func NewSession(opts session.Options) *session.Session { return session.New(opts) }
+func NewSession(opts session.Options) *session.Session { return session.New(opts, topics()...) }
+
+// topics lists the library in the order of the reference page. Where two
+// signatures fit equally, as on an empty list, the earlier one wins.
+func topics() []eval.Topic {
+	return []eval.Topic{
+		numbersTopic,
+		logicTopic,
+		listsTopic,
+		collectionsTopic,
+		stringsTopic,
+		objectsTopic,
+		printingTopic,
+		filesTopic,
+		worldsTopic,
+		systemTopic,
+	}
+}

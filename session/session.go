@@ -1,111 +1,134 @@
-// Package session holds the live state of one run of the language. It serves
-// the chocorepl program and is not a stable API.
+// Package session holds the live state of one run of the language: it reads
+// forms, evaluates them, loads files and answers for help. It serves the
+// chocorepl program and is not a stable API.
 package session
 
 import (
 	"context"
 	"errors"
-	"io"
 	"io/fs"
+
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/session/value"
 )
 
-var errPending = errors.New("the evaluator is not built yet")
-
-// Options connect a session to its surroundings. The zero value discards all output.
-type Options struct {
-	Out      io.Writer         // what programs print; written in small pieces, so buffer it
-	Err      io.Writer         // warnings
-	In       io.Reader         // the stdin port; nil for none
-	Width    func() int        // columns available to tables; nil for no limit
-	Colour   bool              // whether output may use colour
-	NoFiles  bool              // refuse file and environment access from scripts
-	Seed     int64             // first seed of the random numbers
-	Progress func(line string) // shows a live line, or clears it with ""; may be nil
-}
-
-// A Session is not safe for concurrent use; stop it by cancelling the context.
-type Session struct{}
-
-// New starts a session. Programs call builtins.NewSession, which adds the library.
-func New(Options) *Session { return &Session{} }
-
-// A Form is one top-level definition or expression.
-type Form struct {
-	Comments string // the comments and blank lines before it, as written
-	Text     string // the form as written, with a comment that ends its last line
-	Line     int    // where Text starts
-}
-
-// Empty reports whether the form is only the comments that end a text.
-func (f Form) Empty() bool { return f.Text == "" }
-
-// Split cuts text into forms. The text starts on the given line of the source
-// called name. After a syntax error it returns the forms before it, too.
-func (s *Session) Split(name string, line int, text string) ([]Form, error) { return nil, errPending }
-
-// Unfinished reports whether text stops in the middle of a form.
-func (s *Session) Unfinished(text string) bool { return false }
-
-// Run evaluates a form of a script and drops its value.
-func (s *Session) Run(ctx context.Context, f Form) error { return errPending }
-
-// Eval evaluates a form and returns its printed value, "nil" for a void one.
-func (s *Session) Eval(ctx context.Context, f Form) (string, error) { return "", errPending }
-
-// Enter is Eval for a form typed at the prompt: it can be undone, and after an
-// error the problems are as they were.
-func (s *Session) Enter(ctx context.Context, f Form) (string, error) { return "", errPending }
-
-// RunText runs every form of text, up to the first error.
-func (s *Session) RunText(ctx context.Context, name, text string) error { return errPending }
-
-// Load runs a script on disk, trying the extensions .choco and .cl too. It
-// works under NoFiles, which binds scripts only.
-func (s *Session) Load(ctx context.Context, path string) error { return errPending }
-
-// LoadFS runs a script of fsys. Its own loads look in fsys first.
-func (s *Session) LoadFS(ctx context.Context, fsys fs.FS, path string) error { return errPending }
-
-// LoadModule loads a module and those it uses, reading init.cl or init.choco in
-// the current folder if the module is not declared yet.
-func (s *Session) LoadModule(ctx context.Context, name string) error { return errPending }
-
-// ReadFile returns the decoded text of a file, within the limit on file size.
-func ReadFile(path string) (string, error) { return "", errPending }
-
-// Decode turns UTF-8, UTF-16 or Windows-1252 bytes into text with \n line ends.
-func Decode(data []byte) string { return string(data) }
-
-// WriteFile replaces path with what write produces, or else leaves it whole.
-func WriteFile(path string, write func(io.Writer) error) error { return errPending }
+// Options connect a session to its surroundings.
+type Options = eval.Options
 
 // ExitError is the error of a program that called exit. A cancelled context
 // gives an error that matches the context's with errors.Is.
-type ExitError struct{ Status int }
+type ExitError = eval.ExitError
 
-func (e *ExitError) Error() string { return "exit" }
+// A Session is not safe for concurrent use; stop it by cancelling the context.
+type Session struct {
+	interp   *eval.Interp
+	prompt   string
+	loading  []script               // the files being loaded, outermost first
+	embedded map[*syntax.File]fs.FS // where each file came from that is not on disk
+	modules  map[*value.Object]bool // loaded, or being loaded
+	writing  []*Port                // the files open for writing
+}
 
-// Describe renders an error for the user, ending in a newline: position,
-// message, source line with a caret, and call stack.
-func Describe(err error) string { return err.Error() + "\n" }
+// New starts a session. Programs call builtins.NewSession, which gives the topics.
+func New(opts Options, topics ...eval.Topic) *Session {
+	in := eval.New(opts, topics...)
+	s := Of(in)
+	s.interp, s.prompt = in, "choco"
+	s.embedded, s.modules = map[*syntax.File]fs.FS{}, map[*value.Object]bool{}
+	return s
+}
+
+// Of returns the session of a builtin's interpreter.
+func Of(in *eval.Interp) *Session { return eval.State[Session](in) }
+
+// Interp returns the session's interpreter.
+func (s *Session) Interp() *eval.Interp { return s.interp }
+
+// Run evaluates a form of a script and drops its value.
+func (s *Session) Run(ctx context.Context, f Form) error {
+	if f.Empty() {
+		return nil
+	}
+	_, err := s.run(ctx, f.parsed)
+	return err
+}
+
+func (s *Session) run(ctx context.Context, form syntax.Form) (value.Value, error) {
+	s.warn(form, false)
+	v, err := s.interp.Run(ctx, form)
+	return v, s.flushPorts(err)
+}
+
+// Eval evaluates a form and returns its printed value, "nil" for a void one.
+func (s *Session) Eval(ctx context.Context, f Form) (printed string, err error) {
+	if f.Empty() {
+		return "nil", nil
+	}
+	s.warn(f.parsed, true)
+	v, err := s.interp.Eval(ctx, f.parsed)
+	if err = s.flushPorts(err); err != nil {
+		return "", err
+	}
+	if printed, err = s.print(ctx, v); err != nil {
+		if _, located := errors.AsType[*eval.Error](err); !located {
+			err = &eval.Error{Err: err, Span: f.parsed.Span}
+		}
+		return "", err
+	}
+	return printed, nil
+}
+
+// Enter is Eval for a form typed at the prompt: it can be undone, and after an
+// error the problems are as they were.
+func (s *Session) Enter(ctx context.Context, f Form) (string, error) {
+	printed, err := s.Eval(ctx, f)
+	if err != nil {
+		s.interp.SetOutput(s.interp.Options.Out) // the form may have left it on a port
+	}
+	return printed, err
+}
+
+func (s *Session) print(ctx context.Context, v value.Value) (text string, err error) {
+	err = s.interp.Guard(ctx, func() error {
+		text, err = s.interp.Printer().Print(v)
+		return err
+	})
+	return text, err
+}
+
+func (s *Session) warn(form syntax.Form, typed bool) {
+	for _, w := range form.Warnings {
+		if typed || !w.Typed {
+			s.interp.WarnAt(w.Span, w.Message)
+		}
+	}
+}
 
 // PromptName is "choco", or the name of the module loaded last.
-func (s *Session) PromptName() string { return "choco" }
+func (s *Session) PromptName() string { return s.prompt }
 
 // HasGlobal reports whether the user has defined a global of that name.
-func (s *Session) HasGlobal(name string) bool { return false }
+func (s *Session) HasGlobal(name string) bool { return s.interp.Global(name).User() }
 
 // Names lists, sorted, the keywords and every builtin or user's name.
-func (s *Session) Names() []string { return nil }
+func (s *Session) Names() []string { return s.interp.Names() }
 
 // SlotNames lists, sorted, what may follow a dot.
-func (s *Session) SlotNames() []string { return nil }
-
-// Help returns the text on a name or a topic, or the list of topics for "".
-func (s *Session) Help(subject string) (string, error) { return "", errPending }
+func (s *Session) SlotNames() []string { return s.interp.SlotNames() }
 
 // A Global describes one of the user's globals.
 type Global struct{ Name, Type, Value string }
 
 // Globals lists the user's globals in order of definition. Long values are cut.
-func (s *Session) Globals() []Global { return nil }
+func (s *Session) Globals() []Global {
+	var list []Global
+	for _, g := range s.interp.UserGlobals() {
+		described := Global{Name: g.Name, Type: eval.TypeName(g.Value), Value: value.Brief(g.Value)}
+		if g.Type != nil {
+			described.Type = g.Type.String()
+		}
+		list = append(list, described)
+	}
+	return list
+}

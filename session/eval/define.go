@@ -1,0 +1,264 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/session/value"
+)
+
+// definition compiles a definition when it is reached, so that it sees those before it.
+func (c *compiler) definition(n syntax.Node) stmt {
+	in, around := c.in, c.innermost
+	return func() (v Value, err error) {
+		outer := in.frame
+		defer func() { in.frame = outer }()
+		d := definer{newCompiler(in), outer, around}
+		switch n := n.(type) {
+		case *syntax.MethodDef:
+			v, err = d.method(n)
+		case *syntax.ClassDef:
+			v, err = d.class(n)
+		case *syntax.TableDef:
+			v, err = d.table(n)
+		default:
+			v, err = d.variable(n.(*syntax.GlobalDef))
+		}
+		return v, in.locate(err, n.At())
+	}
+}
+
+// A definer evaluates the parts of one definition, which may use the locals around it.
+type definer struct {
+	*compiler
+	outer  []Value
+	around *local
+}
+
+// within compiles and runs code in the scope around the definition.
+func within[T any](d definer, compile func() func() (T, error)) (T, error) {
+	defer d.scope()()
+	var names []string
+	for l := d.around; l != nil; l = l.outer {
+		names = append(names, l.name)
+	}
+	for _, name := range slices.Backward(names) {
+		d.declare(name)
+	}
+	run := compile()
+	d.in.frame = make([]Value, d.slots)
+	copy(d.in.frame, d.outer[:len(names)])
+	return run()
+}
+
+func (d definer) eval(n syntax.Node) (Value, error) {
+	return within(d, func() func() (Value, error) { return d.statement(n) })
+}
+
+func (d definer) evalType(n syntax.Node) (value.Type, error) {
+	return within(d, func() func() (value.Type, error) { return d.typeOf(n) })
+}
+
+func (d definer) paramTypes(params []syntax.Variable) ([]value.Type, error) {
+	types := make([]value.Type, len(params))
+	for i, param := range params {
+		var err error
+		if types[i], err = d.evalType(param.Type); err != nil {
+			return nil, err
+		}
+	}
+	return types, nil
+}
+
+func (d definer) record(kind DefinitionKind, name string, n syntax.Node) *Definition {
+	return d.in.newDefinition(kind, name, n.At(), d.mentions)
+}
+
+func (d definer) method(n *syntax.MethodDef) (Value, error) {
+	types, err := d.paramTypes(n.Params)
+	if err != nil {
+		return nil, err
+	}
+	params := n.Params
+	if len(types) == 1 && types[0] == value.Type(value.VoidClass) { // f(self:void) is f()
+		types, params = nil, nil
+	}
+	m := &Method{Name: n.Name, params: types, user: true, signature: signatureOf(params, n.Result)}
+	if n.Result != nil {
+		m.void, m.boolean = n.Result.At().Text() == "void", n.Result.At().Text() == "boolean"
+	}
+	m.body = d.compileBody(params, n.Body)
+	m.definition = d.record(MethodDefinition, n.Name, n)
+	d.in.Function(n.Name).add(m)
+	return m, nil
+}
+
+func signatureOf(params []syntax.Variable, result syntax.Node) string {
+	text := func(t syntax.Node) string {
+		if t == nil {
+			return "any"
+		}
+		return t.At().Text()
+	}
+	list := make([]string, len(params))
+	for i, param := range params {
+		list[i] = param.Name + ":" + text(param.Type)
+	}
+	return "(" + strings.Join(list, ", ") + ") : " + text(result)
+}
+
+func (c *compiler) lambda(n *syntax.Lambda) stmt {
+	in, signature := c.in, signatureOf(n.Params, nil)
+	types := make([]func() (value.Type, error), len(n.Params))
+	for i, param := range n.Params {
+		types[i] = c.typeOf(param.Type)
+	}
+	body := c.compileBody(n.Params, n.Body)
+	definition := in.newDefinition(MethodDefinition, "", n.Span, c.mentions)
+	return func() (v Value, err error) {
+		m := &Method{Name: "lambda", signature: signature, user: true, body: body, definition: definition}
+		m.params, m.captured = make([]value.Type, len(types)), slices.Clone(in.frame[:body.first])
+		for i := 0; i < len(types) && err == nil; i++ {
+			m.params[i], err = types[i]()
+		}
+		return m, err
+	}
+}
+
+func (d definer) class(n *syntax.ClassDef) (Value, error) {
+	t, err := d.evalType(n.Parent)
+	if err != nil {
+		return nil, err
+	}
+	parent, ok := t.(*value.Class)
+	if parent == value.CollectionClass {
+		parent = value.ObjectClass
+	}
+	if !ok || !parent.Open {
+		return nil, fmt.Errorf("a class cannot be declared below %s; try object", t)
+	}
+	// A class declared again, or in full after a forward declaration, stays the same class.
+	g, definition := d.in.Global(n.Name), d.record(ClassDefinition, n.Name, n)
+	class, ok := g.Value.(*value.Class)
+	if ok && class.User && class.Name == n.Name && class.Parent == parent {
+		definition.global = g
+		g.definitions = append(g.definitions, definition)
+	} else {
+		if class, err = value.NewUserClass(n.Name, parent); err != nil {
+			return nil, err
+		}
+		d.in.defineGlobal(g, class, nil, definition)
+	}
+	for _, declared := range n.Slots {
+		if err := d.slot(class, declared); err != nil {
+			return nil, d.in.locate(err, declared.Span)
+		}
+	}
+	return class, nil
+}
+
+func (d definer) slot(class *value.Class, n syntax.Variable) (err error) {
+	slot := &value.Slot{Name: n.Name, Owner: class}
+	if slot.Type, err = d.evalType(n.Type); err != nil {
+		return err
+	}
+	if n.Default != nil {
+		if slot.Default, err = d.eval(n.Default); err != nil {
+			return err
+		}
+		if slot.Default, err = checked(n.Name, slot.Type, slot.Default); err != nil {
+			return err
+		}
+	}
+	class.AddSlot(slot)
+	f := d.in.Function(n.Name)
+	f.isSlot = true
+	f.add(slotReader(f, class, slot.Type.String()))
+	return nil
+}
+
+func (d definer) variable(n *syntax.GlobalDef) (Value, error) {
+	if call, ok := n.Value.(*syntax.Call); ok && n.Constant && (call.Name == "property" || call.Name == "operation") {
+		f := d.in.Function(n.Name)
+		f.declared = true
+		return f, nil
+	}
+	var t value.Type
+	v, err := d.eval(n.Value)
+	if err == nil && n.Type != nil {
+		t, err = d.evalType(n.Type)
+	}
+	if err == nil {
+		v, err = checked(n.Name, t, v)
+	}
+	if err != nil {
+		return nil, err
+	}
+	kind, g := VariableDefinition, d.in.Global(n.Name)
+	if n.Constant {
+		kind = ConstantDefinition
+		nameThing(v, g)
+	}
+	d.in.defineGlobal(g, v, t, d.record(kind, n.Name, n))
+	return v, nil
+}
+
+// nameThing names a thing after its constant. A thing that had the name before is replaced.
+func nameThing(v Value, g *Global) {
+	o, ok := v.(*value.Object)
+	if !ok || o.Name != "" || !o.Class.Inherits(value.ThingClass) {
+		return
+	}
+	if old, ok := g.Value.(*value.Object); ok && old.Name == g.Name {
+		old.Forget()
+	}
+	o.Name = g.Name
+}
+
+func (d definer) table(n *syntax.TableDef) (Value, error) {
+	domains, err := d.paramTypes(n.Params)
+	if err != nil {
+		return nil, err
+	}
+	of, err := d.evalType(n.Range)
+	if err != nil {
+		return nil, err
+	}
+	initial, varies, err := d.tableDefault(n, domains, of)
+	if err != nil {
+		return nil, err
+	}
+	table := value.NewTable(n.Name, domains, of, initial)
+	if varies {
+		if err := table.Fill(); err != nil {
+			return nil, err
+		}
+	}
+	d.in.defineGlobal(d.in.Global(n.Name), table, nil, d.record(TableDefinition, n.Name, n))
+	return table, nil
+}
+
+// tableDefault returns what gives a cell its first value, and whether that depends on the indexes.
+func (d definer) tableDefault(n *syntax.TableDef, domains []value.Type, of value.Type) (initial func([]Value) (Value, error), varies bool, err error) {
+	m := &Method{Name: n.Name, params: domains, user: true, signature: signatureOf(n.Params, n.Range)}
+	// Compiled without the parameters in scope, the default mentions them as if they were globals.
+	probe := newCompiler(d.in)
+	probe.statement(n.Default)
+	if slices.ContainsFunc(n.Params, func(p syntax.Variable) bool { return probe.mentions[p.Name] }) {
+		m.body = d.compileBody(n.Params, n.Default)
+		return func(indexes []Value) (Value, error) {
+			v, err := d.in.Apply(m, indexes...)
+			if err != nil {
+				return nil, err
+			}
+			return checked(n.Name, of, v)
+		}, true, nil
+	}
+	v, err := d.eval(n.Default)
+	if err == nil {
+		v, err = checked(n.Name, of, v)
+	}
+	return func([]Value) (Value, error) { return v, nil }, false, err
+}

@@ -1,0 +1,90 @@
+package eval
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/session/value"
+)
+
+// A Global is the cell of a name outside any method. It exists, undefined, from
+// the first mention, so that a method can use what is defined after it.
+type Global struct {
+	Name  string
+	Value Value
+	Type  value.Type // as declared, or nil
+
+	defined, constant bool
+	user              bool // a program defined it
+	stored            bool
+	definitions       []*Definition // a class may have been declared forward
+}
+
+// Global returns the cell of that name. It is the same for the whole session,
+// so builtins may keep it.
+func (in *Interp) Global(name string) *Global {
+	if g := in.globals[name]; g != nil {
+		return g
+	}
+	g := &Global{Name: name}
+	in.globals[name] = g
+	if class := in.library.classes[name]; class != nil {
+		g.Value, g.defined, g.constant = class, true, true
+	} else if v := in.library.variables[name]; v != nil {
+		g.Value, g.defined, g.constant = v.Value, true, !v.Assignable
+		if v.Make != nil {
+			g.Value = v.Make(in)
+		}
+		g.Type = value.ClassOf(g.Value)
+	}
+	return g
+}
+
+// Int returns the value if it is an integer, and otherwise 0.
+func (g *Global) Int() int {
+	n, _ := g.Value.(int)
+	return n
+}
+
+// User reports whether a program defined the global.
+func (g *Global) User() bool { return g.user }
+
+// DefinedAt is where a program last defined the global, or the zero Span.
+func (g *Global) DefinedAt() syntax.Span {
+	if !g.user {
+		return syntax.Span{}
+	}
+	return g.definitions[len(g.definitions)-1].at
+}
+
+// UserGlobals lists the globals, classes and tables that programs defined, oldest first.
+func (in *Interp) UserGlobals() []*Global {
+	var list []*Global
+	for _, g := range in.globals {
+		if g.user {
+			list = append(list, g)
+		}
+	}
+	slices.SortFunc(list, func(a, b *Global) int { return cmp.Compare(a.definitions[0].serial, b.definitions[0].serial) })
+	return list
+}
+
+func (in *Interp) defineGlobal(g *Global, v Value, t value.Type, def *Definition) {
+	g.Value, g.Type, g.definitions = v, t, []*Definition{def}
+	g.defined, g.user, g.constant = true, true, def.Kind != VariableDefinition
+	def.global = g
+}
+
+func (in *Interp) setGlobal(g *Global, v Value) error {
+	v, err := checked(g.Name, g.Type, v)
+	if err != nil {
+		return err
+	}
+	if g.stored && in.WorldDepth() > 0 {
+		old := g.Value
+		in.OnBacktrack(func() { g.Value = old })
+	}
+	g.Value = v
+	return nil
+}

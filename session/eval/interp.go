@@ -1,0 +1,157 @@
+// Package eval runs the language. Expressions are lowered to programs of the
+// expr library and run on its VM; statements and method dispatch are a thin
+// layer of closures above. The package serves the chocorepl program and is not
+// a stable API.
+package eval
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math/rand/v2"
+
+	"github.com/expr-lang/expr/conf"
+	"github.com/expr-lang/expr/vm"
+
+	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/session/value"
+)
+
+// Value is any value of the language.
+type Value = value.Value
+
+// Options connect a session to its surroundings. The zero value discards all output.
+type Options struct {
+	Out      io.Writer         // what programs print; written in small pieces, so buffer it
+	Err      io.Writer         // warnings
+	In       io.Reader         // the stdin port; nil for none
+	Width    func() int        // columns available to tables; nil for no limit
+	Colour   bool              // whether output may use colour
+	NoFiles  bool              // refuse file and environment access from scripts
+	Seed     int64             // first seed of the random numbers
+	Progress func(line string) // shows a live line, or clears it with ""; may be nil
+}
+
+// An Interp holds the definitions of a session and runs its code, on one goroutine at a time.
+type Interp struct {
+	Options    Options
+	Vocabulary *syntax.Vocabulary
+	Verbosity  int        // system.verbose
+	Rand       *rand.Rand // the source of every random choice
+	// ActiveWorlds are those of the active problem, or nil. A search sets them
+	// while it runs, so that its choice points restore stored values.
+	ActiveWorlds Worlds
+
+	library   library
+	globals   map[string]*Global
+	functions map[string]*Function
+	states    []any
+	ownWorlds plainWorlds
+	output    io.Writer
+	serial    int   // numbers objects and definitions
+	caught    Value // the last exception
+
+	machine
+	watch watch
+}
+
+// A machine is the part of the state that follows the calls in progress.
+type machine struct {
+	config  *conf.Config
+	vms     []*vm.VM // one per level of nesting, since a running VM cannot be entered again
+	calls   []*Call  // kept for reuse, like the VMs
+	args    []Value  // the arguments of the calls in progress
+	pending error    // why a helper stopped the VM
+	left    Value    // the value of the break under way
+	registers
+}
+
+// Registers are what must be put back when a panic cuts the calls short.
+type registers struct {
+	frame   []Value // the local variables of the running body
+	depth   int     // calls in progress
+	running int     // VMs in use
+	weight  int     // estimates the Go stack in use
+}
+
+// New returns an interpreter that knows the given builtins.
+func New(opts Options, topics ...Topic) *Interp {
+	if opts.Out == nil {
+		opts.Out = io.Discard
+	}
+	if opts.Err == nil {
+		opts.Err = io.Discard
+	}
+	in := &Interp{
+		Options:    opts,
+		Vocabulary: syntax.NewVocabulary(),
+		globals:    map[string]*Global{},
+		functions:  map[string]*Function{},
+		output:     opts.Out,
+	}
+	in.config = conf.CreateNew()
+	in.watch.ctx = context.Background()
+	in.Seed(opts.Seed)
+	in.install(topics)
+	return in
+}
+
+// Seed restarts the random numbers.
+func (in *Interp) Seed(seed int64) { in.Rand = rand.New(rand.NewPCG(uint64(seed), 1)) }
+
+// State returns the session's one value of type T, which starts as the zero T.
+// Builtins keep their state there.
+func State[T any](in *Interp) *T {
+	for _, state := range in.states {
+		if state, ok := state.(*T); ok {
+			return state
+		}
+	}
+	state := new(T)
+	in.states = append(in.states, state)
+	return state
+}
+
+// Eval runs a top-level form and returns its value.
+func (in *Interp) Eval(ctx context.Context, form syntax.Form) (Value, error) {
+	return in.topLevel(ctx, form, (*compiler).shown)
+}
+
+// Run is Eval for a form whose value the user will not see, and warns if that makes it pointless.
+func (in *Interp) Run(ctx context.Context, form syntax.Form) (Value, error) {
+	return in.topLevel(ctx, form, (*compiler).dropped)
+}
+
+func (in *Interp) topLevel(ctx context.Context, form syntax.Form, compile func(*compiler, syntax.Node) stmt) (v Value, err error) {
+	err = in.Guard(ctx, func() error {
+		c := newCompiler(in)
+		run := compile(c, form.Node)
+		in.frame = make([]Value, c.slots)
+		in.weight += c.weight
+		if v, err = run(); errors.Is(err, errLeave) {
+			v, err = in.left, nil
+		}
+		return err
+	})
+	return v, in.locate(err, form.Span)
+}
+
+// Guard runs work, which may call back into the language, under a context. It
+// turns a panic into an error and leaves the interpreter usable.
+func (in *Interp) Guard(ctx context.Context, work func() error) (err error) {
+	saved, args := in.registers, len(in.args)
+	defer in.watch.start(ctx)()
+	defer func() {
+		if r := recover(); r != nil {
+			err = panicError(r)
+		}
+		in.registers, in.args = saved, in.args[:args]
+	}()
+	if err := in.interrupted(); err != nil {
+		return err
+	}
+	return work()
+}
+
+// Context is that of the form being run. Long builtins watch it, or call Poll.
+func (in *Interp) Context() context.Context { return in.watch.ctx }

@@ -1,0 +1,280 @@
+package eval
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/session/value"
+)
+
+// slotReader returns the method that makes slot(x) read x.slot.
+func slotReader(f *Function, class *value.Class, result string) *Method {
+	return &Method{
+		Name:      f.Name,
+		signature: fmt.Sprintf("(x:%s) : %s", class.Name, result),
+		params:    []value.Type{class},
+		user:      class.User,
+		native: func(c *Call) (Value, error) {
+			v, _, err := c.readSlot(f, c.Args[0], false)
+			return v, err
+		},
+	}
+}
+
+// field returns x as an object with the index of its slot f, if it has one.
+func (f *Function) field(x Value) (o *value.Object, index int, ok bool) {
+	if o, ok = x.(*value.Object); !ok {
+		return nil, 0, false
+	}
+	index = o.Class.SlotIndex(f.Name)
+	return o, index, index >= 0
+}
+
+func (f *Function) hostSlot(x Value) *HostSlot {
+	for _, slot := range f.hostSlots {
+		if slot.Class.Contains(x) {
+			return slot
+		}
+	}
+	return nil
+}
+
+// Slot returns the slot f of x, which may be unknown.
+func (in *Interp) Slot(f *Function, x Value) (Value, error) {
+	v, _, err := in.readSlot(f, x, true)
+	return v, err
+}
+
+// readSlot reports whether x has the slot. A user's slot that is unknown is an
+// error unless the caller or the slot's type expects that.
+func (in *Interp) readSlot(f *Function, x Value, mayBeUnknown bool) (v Value, ok bool, err error) {
+	if o, i, ok := f.field(x); ok {
+		if v = o.Field(i); v == nil && !mayBeUnknown && !o.Class.Slots[i].Type.Contains(nil) {
+			err = fmt.Errorf("the slot %s of %s is unknown; test it with known?(%[1]s, …)", f.Name, value.Brief(x))
+		}
+		return v, true, err
+	}
+	if slot := f.hostSlot(x); slot != nil {
+		return slot.Get(in, x), true, nil
+	}
+	return nil, false, &noSlotError{in, f.Name, x}
+}
+
+// SetSlot does x.f := v.
+func (in *Interp) SetSlot(f *Function, x, v Value) error {
+	o, i, ok := f.field(x)
+	if !ok {
+		return in.setHostSlot(f, x, v)
+	}
+	v, err := checked(f.Name, o.Class.Slots[i].Type, v)
+	if err != nil {
+		return err
+	}
+	old := o.Field(i)
+	in.writeField(f, o, i, v)
+	if f.inverse != nil {
+		in.updateInverse(f, o, old, v)
+	}
+	return nil
+}
+
+func (in *Interp) setHostSlot(f *Function, x, v Value) error {
+	slot := f.hostSlot(x)
+	switch {
+	case slot == nil:
+		return &noSlotError{in, f.Name, x}
+	case slot.Set == nil:
+		return fmt.Errorf("the slot %s of %s can only be read", f.Name, slot.Class.Name)
+	}
+	types, _ := in.readSignature(f.Name, "(v:"+slot.Type+") : void")
+	if !value.Fits(types[0], v) {
+		return fmt.Errorf("%s holds values of type %s, not %s", f.Name, slot.Type, value.Brief(v))
+	}
+	v, err := value.Convert(types[0], v)
+	if err != nil {
+		return err
+	}
+	return slot.Set(in, x, v)
+}
+
+func (in *Interp) writeField(f *Function, o *value.Object, i int, v Value) {
+	if f.stored && in.WorldDepth() > 0 {
+		old := o.Field(i)
+		in.OnBacktrack(func() { o.SetField(i, old) })
+	}
+	o.SetField(i, v)
+}
+
+func setInverse(f *Function, other Value) error {
+	g, ok := other.(*Function)
+	if !ok || !f.isSlot || !g.isSlot {
+		return errors.New("inverse relates two slots")
+	}
+	f.inverse, g.inverse = g, f
+	return nil
+}
+
+// related returns what a slot's value relates its owner to: one object, many or none.
+func related(v Value) []Value {
+	switch v := v.(type) {
+	case nil:
+		return nil
+	case *value.List:
+		return v.Items
+	case *value.Set:
+		return v.Items
+	}
+	return []Value{v}
+}
+
+// updateInverse follows a change of o.f from old to now.
+func (in *Interp) updateInverse(f *Function, o *value.Object, old, now Value) {
+	before, after := related(old), related(now)
+	same := 0 // usually all but one, which saves comparing each with each
+	for same < min(len(before), len(after)) && before[same] == after[same] {
+		same++
+	}
+	for _, y := range before[same:] {
+		if !slices.Contains(after, y) {
+			in.unrelate(f.inverse, y, o)
+		}
+	}
+	for _, y := range after[same:] {
+		in.relate(f.inverse, y, o)
+	}
+}
+
+// relate puts y in the slot f of x. If that displaces another value, x leaves that one's inverse slot.
+func (in *Interp) relate(f *Function, x, y Value) {
+	o, i, ok := f.field(x)
+	if !ok || slices.Contains(related(o.Field(i)), y) {
+		return
+	}
+	switch held := value.Copy(o.Field(i)).(type) {
+	case *value.List:
+		held.Items = append(held.Items, y)
+		in.writeField(f, o, i, held)
+	case *value.Set:
+		if held.Add(y) == nil {
+			in.writeField(f, o, i, held)
+		}
+	default:
+		in.unrelate(f.inverse, held, x)
+		in.writeField(f, o, i, y)
+	}
+}
+
+// unrelate takes y out of the slot f of x.
+func (in *Interp) unrelate(f *Function, x, y Value) {
+	o, i, ok := f.field(x)
+	if !ok || !slices.Contains(related(o.Field(i)), y) {
+		return
+	}
+	var rest Value
+	if held, ok := value.Copy(o.Field(i)).(interface{ Delete(Value) }); ok {
+		held.Delete(y)
+		rest = held
+	}
+	in.writeField(f, o, i, rest)
+}
+
+// isInstantiation reports whether n reads C(slot = v, …) and C is, or may yet become, a class.
+func (c *compiler) isInstantiation(n *syntax.Call) bool {
+	if n.Infix || len(n.Args) == 0 {
+		return false
+	}
+	for _, arg := range n.Args {
+		if _, _, ok := syntax.Setting(arg); !ok {
+			return false
+		}
+	}
+	class, ok := c.in.Global(n.Name).Value.(*value.Class)
+	return ok && class.Open || !c.in.Function(n.Name).exists()
+}
+
+func (c *compiler) instantiation(n *syntax.Call) stmt {
+	defer c.nest(nativeWeight)()
+	in, s := c.in, c.site(n)
+	var slots []*Function
+	var names, values []stmt
+	for _, arg := range n.Args {
+		name, v, _ := syntax.Setting(arg)
+		slots = append(slots, in.Function(name.Name))
+		names, values = append(names, c.statement(name)), append(values, c.statement(v))
+	}
+	return func() (Value, error) {
+		args, err := evalAll(values)
+		if err != nil {
+			return nil, err
+		}
+		if class, ok := s.global.Value.(*value.Class); ok {
+			v, err := in.Instantiate(class, slots, args)
+			return v, in.locate(err, n.Span)
+		}
+		if !s.function.exists() && s.local == nil && !s.global.user {
+			return nil, in.locate(in.undefined(n.Name, nil, ""), n.NameAt)
+		}
+		// It is a method after all, called on comparisons.
+		compared, err := evalAll(names)
+		if err != nil {
+			return nil, err
+		}
+		for i := range args {
+			args[i] = value.Equal(compared[i], args[i])
+		}
+		return in.call(s, args)
+	}
+}
+
+// Instantiate makes an object with the given slots set, and calls the user's
+// close on it. An exception is raised instead of being returned.
+func (in *Interp) Instantiate(class *value.Class, slots []*Function, values []Value) (Value, error) {
+	raised := class.Inherits(value.ExceptionClass)
+	if class.Abstract || !class.Open || !class.User && !raised && len(class.Slots) == 0 {
+		return nil, fmt.Errorf("%s has no instances of its own; declare a class below it", class.Name)
+	}
+	in.serial++
+	o := value.NewObject(class, in.serial)
+	for i, f := range slots {
+		if err := in.SetSlot(f, o, values[i]); err != nil {
+			o.Forget()
+			return nil, err
+		}
+	}
+	if closer := in.Function("close"); closer.hasUser {
+		if m := closer.Find(o); m != nil && m.body != nil {
+			if _, err := in.Apply(m, o); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if raised {
+		return nil, in.raise(o)
+	}
+	return o, nil
+}
+
+// CopyObject returns a new object with the same slots. Inverses are not followed.
+func (in *Interp) CopyObject(o *value.Object) *value.Object {
+	in.serial++
+	twin := value.NewObject(o.Class, in.serial)
+	for i := range o.Class.Slots {
+		twin.SetField(i, o.Field(i))
+	}
+	return twin
+}
+
+// raise returns the error of an exception object, worded by the user's self_print if there is one.
+func (in *Interp) raise(o *value.Object) error {
+	text, ok, err := in.printCustom(o)
+	if err != nil {
+		return err
+	}
+	e := &exception{object: o}
+	if ok {
+		e.cause = errors.New(text)
+	}
+	return e
+}

@@ -1,0 +1,234 @@
+package eval
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/expr-lang/expr/ast"
+
+	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/session/value"
+)
+
+// This file words the errors and warnings that name a beginner's slip.
+
+// Names lists, sorted, every name that means something outside a method.
+func (in *Interp) Names() []string {
+	names := slices.Concat(syntax.Keywords(), slices.Collect(maps.Keys(in.library.builtins)),
+		slices.Collect(maps.Keys(in.library.classes)), slices.Collect(maps.Keys(in.library.variables)))
+	for name, g := range in.globals {
+		if g.user {
+			names = append(names, name)
+		}
+	}
+	for name, f := range in.functions {
+		if f.hasUser {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// SlotNames lists, sorted, the slots of every class.
+func (in *Interp) SlotNames() []string {
+	names := slices.Collect(maps.Keys(in.library.slots))
+	for name, f := range in.functions {
+		if f.isSlot {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Suggest returns "; did you mean x?" for the candidate nearest to name, or "" if none is near.
+func Suggest(name string, candidates []string) string {
+	best, tolerated := "", min(len(name)/3, 3)+1
+	for _, candidate := range candidates {
+		if candidate == name || max(len(candidate)-len(name), len(name)-len(candidate)) > 3 || len(name) > 100 {
+			continue
+		}
+		if strings.EqualFold(candidate, name) {
+			return "; did you mean " + candidate + "? Case matters"
+		}
+		a, b := strings.ToLower(name), strings.ToLower(candidate)
+		distance := levenshtein.ComputeDistance(a, b)
+		if distance == 2 && sortedLetters(a) == sortedLetters(b) { // two letters swapped
+			distance = 1
+		}
+		if distance < tolerated {
+			best, tolerated = candidate, distance
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return "; did you mean " + best + "?"
+}
+
+func sortedLetters(s string) string { return string(slices.Sorted(slices.Values([]rune(s)))) }
+
+func (in *Interp) undefined(name string, scope *local, advice string) error {
+	var candidates []string
+	for l := scope; l != nil; l = l.outer {
+		if l.name != "" {
+			candidates = append(candidates, l.name)
+		}
+	}
+	if advice == "" {
+		advice = Suggest(name, append(candidates, in.Names()...))
+	} else {
+		advice = Suggest(name, candidates) + "; " + advice
+	}
+	return errors.New(name + " is not defined" + strings.Replace(advice, "?; ", "? Or: ", 1))
+}
+
+// A noSlotError is worded late, because x.f tries the method f(x) after it.
+type noSlotError struct {
+	in   *Interp
+	name string
+	x    Value
+}
+
+func (e *noSlotError) Error() string {
+	var slots []string
+	for _, name := range e.in.SlotNames() {
+		if _, ok, _ := e.in.readSlot(e.in.Function(name), e.x, true); ok {
+			slots = append(slots, name)
+		}
+	}
+	advice := Suggest(e.name, slots)
+	if advice == "" && len(slots) > 0 {
+		advice = "; it has " + strings.Join(slots, ", ")
+	}
+	return fmt.Sprintf("%s has no slot %s%s", value.Brief(e.x), e.name, advice)
+}
+
+func (in *Interp) noMethod(s *site, f *Function, args []Value) error {
+	if !f.exists() {
+		switch {
+		case s.global != nil && value.ClassOf(s.global.Value) == value.ClassClass:
+			return fmt.Errorf("%s is a class; name each slot, as in %[1]s(slot = value)", f.Name)
+		case s.local != nil || s.global != nil && s.global.defined:
+			return fmt.Errorf("%s is a variable, not a method; an index goes in square brackets", f.Name)
+		}
+		return in.undefined(f.Name, nil, "")
+	}
+	advice := ""
+	for i, arg := range s.args {
+		if call, ok := arg.(*syntax.Call); ok && call.Infix && call.Name == "=" && value.ClassOf(args[i]) == value.BooleanClass {
+			advice = "; `=` compares two values, write `==` to state a constraint"
+		}
+	}
+	return fmt.Errorf("%s does not apply to %s%s\nIt takes:%s", f.Name, describe(args), advice, signatures(f))
+}
+
+// describe lists the types of some arguments.
+func describe(args []Value) string {
+	const most = 8
+	names := make([]string, min(len(args), most))
+	for i := range names {
+		names[i] = TypeName(args[i])
+	}
+	if len(args) > most {
+		names = append(names, "...")
+	}
+	return "(" + strings.Join(names, ", ") + ")"
+}
+
+// TypeName names the class of v and, for a list or a set, those of its elements.
+func TypeName(v Value) string {
+	name := func(v Value) string { return strings.Trim(value.ClassOf(v).Name, "{}") }
+	if class := value.ClassOf(v); class != value.ListClass && class != value.SetClass {
+		return name(v)
+	}
+	var elements []string
+	for _, item := range related(v) {
+		if !slices.Contains(elements, name(item)) {
+			elements = append(elements, name(item))
+		}
+	}
+	if len(elements) == 0 {
+		return name(v)
+	}
+	return name(v) + "[" + strings.Join(elements, " U ") + "]"
+}
+
+func signatures(f *Function) string {
+	var text strings.Builder
+	for _, m := range f.methods {
+		text.WriteString("\n  " + m.Signature())
+	}
+	return text.String()
+}
+
+// A Wasted host is pointless unless something is done with it, like a constraint that is not posted.
+type Wasted interface {
+	value.Host
+	// Wasted returns the warning for a statement that made the value and dropped it, or "".
+	Wasted() string
+}
+
+// dropped compiles a statement whose value nobody uses, and warns if it can have no other purpose.
+func (c *compiler) dropped(n syntax.Node) stmt {
+	defer c.nest(statementWeight)()
+	switch n := n.(type) {
+	case *syntax.Sequence:
+		return c.sequence(n, c.dropped)
+	case *syntax.Let:
+		return c.let(n, c.dropped)
+	case *syntax.If:
+		return c.ifElse(n, c.dropped)
+	case *syntax.Call:
+		if _, _, ok := syntax.Setting(n); ok {
+			return c.comparisonForAssignment(n, func(Value) bool { return true })
+		}
+		return c.droppedCall(n)
+	}
+	return c.statement(n)
+}
+
+func (c *compiler) droppedCall(n *syntax.Call) stmt {
+	in, f, run, warned := c.in, c.function(n.Name), c.statement(n), false
+	return func() (Value, error) {
+		v, err := run()
+		if w, ok := v.(Wasted); ok && !warned && !f.hasUser && w.Wasted() != "" {
+			warned = true
+			in.WarnAt(n.Span, w.Wasted())
+		}
+		return v, err
+	}
+}
+
+// shown compiles a form whose value the user will see.
+func (c *compiler) shown(n syntax.Node) stmt {
+	if name, right, ok := syntax.Setting(n); ok {
+		_, literal := right.(*syntax.Literal)
+		variable := !c.in.Global(name.Name).constant
+		return c.comparisonForAssignment(n.(*syntax.Call), func(v Value) bool { return v == false && literal && variable })
+	}
+	return c.statement(n)
+}
+
+// comparisonForAssignment compiles `x = e` where `x := e` may have been meant.
+func (c *compiler) comparisonForAssignment(n *syntax.Call, suspect func(result Value) bool) stmt {
+	name, right, _ := syntax.Setting(n)
+	in, s, warned := c.in, c.site(n), false
+	advice := fmt.Sprintf("`=` compares; to give %s a value, write `%[1]s := …`", name.Name)
+	run := c.program(n.Span, func() ast.Node {
+		return helper(func(a, b any) any { return in.must(in.call2(s, a, b)) }, c.name(name, advice), c.lower(right))
+	})
+	return func() (Value, error) {
+		v, err := run()
+		if err == nil && !warned && suspect(v) {
+			warned = true
+			in.WarnAt(n.NameAt, advice)
+		}
+		return v, err
+	}
+}

@@ -1,0 +1,72 @@
+package eval
+
+import (
+	"context"
+	"runtime"
+	"runtime/metrics"
+	"sync/atomic"
+	"time"
+
+	"github.com/chocorepl/chocorepl/session/limit"
+)
+
+// A watch makes running code look at its context and its memory now and then,
+// at the cost of one atomic load per loop turn or call.
+type watch struct {
+	ctx   context.Context //nolint:containedctx // it lasts for one form
+	due   atomic.Bool
+	timer *time.Timer
+	forms int // being run, one inside another
+}
+
+const watchPeriod = 10 * time.Millisecond
+
+// start watches ctx until the returned function is called.
+func (w *watch) start(ctx context.Context) (stop func()) {
+	outer := w.ctx
+	w.ctx = ctx
+	if w.timer == nil {
+		w.timer = time.AfterFunc(watchPeriod, func() { w.due.Store(true) })
+	} else if w.forms == 0 {
+		w.timer.Reset(watchPeriod)
+	}
+	w.forms++
+	return func() {
+		w.ctx = outer
+		if w.forms--; w.forms == 0 {
+			w.timer.Stop()
+		}
+	}
+}
+
+// Poll returns an error if the form must stop: it was cancelled, or memory ran
+// past its limit. It is cheap enough for inner loops.
+func (in *Interp) Poll() error {
+	if !in.watch.due.Load() {
+		return nil
+	}
+	return in.inspect()
+}
+
+func (in *Interp) inspect() error {
+	if err := in.interrupted(); err != nil {
+		return err
+	}
+	in.watch.due.Store(false)
+	in.watch.timer.Reset(watchPeriod)
+	// Garbage counts until it is collected, so allow some before paying for a collection.
+	if heapBytes() > limit.HeapBytes+limit.HeapBytes/4 {
+		if runtime.GC(); heapBytes() > limit.HeapBytes {
+			return &limit.Error{What: "memory", Max: limit.HeapBytes >> 20, Unit: "MB"}
+		}
+	}
+	return nil
+}
+
+func (in *Interp) interrupted() error { return in.watch.ctx.Err() }
+
+func heapBytes() uint64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}

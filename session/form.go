@@ -1,0 +1,66 @@
+package session
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/session/syntax"
+)
+
+// A Form is one top-level definition or expression.
+type Form struct {
+	Comments string // the comments and blank lines before it, as written
+	Text     string // the form as written, with a comment that ends its last line
+	Line     int    // where Text starts
+
+	parsed syntax.Form
+}
+
+// Empty reports whether the form is only the comments that end a text.
+func (f Form) Empty() bool { return f.Text == "" }
+
+// Split cuts text into forms. The text starts on the given line of the source
+// called name. After a syntax error it returns the forms before it, too.
+func (s *Session) Split(name string, line int, text string) (forms []Form, err error) {
+	parser := syntax.NewParser(syntax.NewFile(name, line, text), s.interp.Vocabulary)
+	done := 0
+	for {
+		parsed, err := parser.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return forms, err
+		}
+		end, next := lineEnd(text, parsed.To)
+		forms = append(forms, Form{Comments: text[done:parsed.From], Text: text[parsed.From:end], Line: parsed.Line(), parsed: parsed})
+		done = next
+	}
+	if rest := text[done:]; strings.TrimSpace(rest) != "" {
+		forms = append(forms, Form{Comments: rest, Line: line + strings.Count(text, "\n")})
+	}
+	return forms, nil
+}
+
+// lineEnd extends a form that stops at from over a comment on the same line, and tells where the next text starts.
+func lineEnd(text string, from int) (end, next int) {
+	rest := strings.TrimLeft(text[from:], " \t")
+	next = len(text) - len(rest)
+	comment := strings.HasPrefix(rest, ";") || strings.HasPrefix(rest, "//") && !strings.HasPrefix(rest, "//[")
+	if !comment && !strings.HasPrefix(rest, "\n") {
+		return from, next
+	}
+	line, after, _ := strings.Cut(rest, "\n")
+	if comment {
+		from = next + len(line)
+	}
+	return from, len(text) - len(after)
+}
+
+// Unfinished reports whether text stops in the middle of a form.
+func (s *Session) Unfinished(text string) bool {
+	_, err := s.Split("", 1, text)
+	fault, ok := errors.AsType[*syntax.Error](err)
+	return ok && fault.Unfinished
+}

@@ -1,0 +1,85 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+
+	"github.com/chocorepl/chocorepl/session/value"
+)
+
+// ModuleClass is the class of `name :: module(source = …, uses = …, made_of = …)`.
+var ModuleClass = value.NewOpenClass("module", value.ThingClass,
+	&value.Slot{Name: "source", Type: value.StringClass, Default: "."},
+	&value.Slot{Name: "uses", Type: value.ListClass},
+	&value.Slot{Name: "made_of", Type: value.NewBagType(value.ListClass, value.StringClass, false)},
+	&value.Slot{Name: "part_of", Type: value.AnyClass},
+	&value.Slot{Name: "comment", Type: value.AnyClass},
+	&value.Slot{Name: "external", Type: value.AnyClass},
+)
+
+// LoadModule loads a module and those it uses, reading init.cl or init.choco in
+// the current folder if the module is not declared yet.
+func (s *Session) LoadModule(ctx context.Context, name string) error {
+	if s.module(name) == nil {
+		declarations, ok := find([]script{{path: "init"}}, ".cl", ".choco")
+		if !ok {
+			return fmt.Errorf("cannot load the module %s: there is no init.cl or init.choco in this folder", name)
+		}
+		if err := s.Load(ctx, declarations.path); err != nil {
+			return err
+		}
+		if s.module(name) == nil {
+			return fmt.Errorf("%s declares no module %s", declarations.path, name)
+		}
+	}
+	if err := s.loadModule(ctx, s.module(name)); err != nil {
+		return err
+	}
+	s.prompt = name
+	return nil
+}
+
+func (s *Session) module(name string) *value.Object {
+	if m, ok := s.interp.Global(name).Value.(*value.Object); ok && m.Class.Inherits(ModuleClass) {
+		return m
+	}
+	return nil
+}
+
+// ReloadModule is the language's load on a module: its own files are read even if they were before.
+func (s *Session) ReloadModule(m *value.Object) error {
+	if err := s.CheckFiles(); err != nil {
+		return err
+	}
+	delete(s.modules, m)
+	return s.loadModule(s.interp.Context(), m)
+}
+
+func (s *Session) loadModule(ctx context.Context, m *value.Object) error {
+	if s.modules[m] || m.Name == "choco" { // choco is built in
+		return nil
+	}
+	s.modules[m] = true
+	uses, _ := value.Items(m.Get("uses"))
+	for _, used := range uses {
+		if used, ok := used.(*value.Object); ok {
+			if err := s.loadModule(ctx, used); err != nil {
+				return err
+			}
+		}
+	}
+	source, _ := m.Get("source").(string)
+	files, _ := value.Items(m.Get("made_of"))
+	for _, file := range files {
+		name := filepath.Join(source, fmt.Sprint(file))
+		var places []script
+		if declaration := s.interp.Global(m.Name).DefinedAt(); declaration.File != nil && !filepath.IsAbs(name) {
+			places = append(places, script{path: filepath.Join(filepath.Dir(declaration.File.Name), name)})
+		}
+		if _, err := s.load(ctx, append(places, script{path: name})); err != nil {
+			return err
+		}
+	}
+	return nil
+}

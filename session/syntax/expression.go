@@ -1,0 +1,372 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+)
+
+// expr parses an expression or an assignment.
+func (p *Parser) expr() Node {
+	first := p.peek()
+	target := p.binary(levelOr)
+	op := ""
+	switch {
+	case p.peek().is(":="):
+	case p.updateAt(0):
+		p.take()
+		op = p.peek().text
+	default:
+		return target
+	}
+	if !assignable(target) {
+		p.fail(first, "only a variable, a slot, an element or a table cell can be assigned")
+	}
+	p.take()
+	p.nest()
+	value := p.expr()
+	p.depth--
+	return &Assign{Span: p.since(first), Target: target, Op: op, Value: value}
+}
+
+// updateAt reports whether `:op` stands n tokens ahead.
+func (p *Parser) updateAt(n int) bool {
+	if !p.look(n).is(":") {
+		return false
+	}
+	op := p.look(n + 1)
+	return !op.blank && p.level(op) > 0
+}
+
+func assignable(n Node) bool {
+	switch n := n.(type) {
+	case *Name, *Dot, *Index:
+		return true
+	case *Call:
+		return len(n.Args) == 1 && n.Name != "-"
+	}
+	return false
+}
+
+func (p *Parser) level(t token) int {
+	if t.kind != kindSign && t.kind != kindName {
+		return 0
+	}
+	return p.scanner.vocabulary.levels[t.text]
+}
+
+// infixLevel returns the level of the next token, or 0 if the expression ends before it.
+func (p *Parser) infixLevel() int {
+	op := p.peek()
+	level := p.level(op)
+	if level == 0 {
+		return 0
+	}
+	next := p.look(1)
+	// Where one expression may directly follow another, `-1` and `max(a, b)` start the second.
+	boundary := p.place.head || op.newline && p.place.opener.kind == kindEnd
+	switch {
+	case boundary && op.is("-") && op.blank && !next.blank:
+		return 0
+	case boundary && next.glued("(") && (op.kind == kindName || !p.place.head):
+		return 0
+	case boundary && op.kind == kindName && (!p.startsOperand(next) || next.glued("[") || next.newline && op.newline):
+		return 0 // a variable that is named like an operator
+	case op.is("|") && (p.place.domain || p.place.image && p.iterationAt(1)):
+		return 0
+	}
+	return level
+}
+
+func (p *Parser) startsOperand(t token) bool {
+	switch t.kind {
+	case kindName:
+		return !t.is("else") && !t.is("in") && !t.is("catch")
+	case kindSign:
+		return t.is("(") || t.is("[") || t.is("{") || t.is("-")
+	}
+	return t.kind != kindEnd
+}
+
+// binary parses operators of the given level or tighter, grouping from the left.
+func (p *Parser) binary(lowest int) Node {
+	first := p.peek()
+	left := p.unary()
+	connective := ""
+	for level := p.infixLevel(); level >= lowest; level = p.infixLevel() {
+		if level <= levelAnd {
+			left = p.logic(first, left, level)
+			continue
+		}
+		op := p.take()
+		if level == levelConnective {
+			p.warnOfMixing(connective, op)
+			connective = op.text
+		}
+		p.skipTraces()
+		args := []Node{left, p.binary(level + 1)}
+		left = &Call{Span: p.since(first), Name: op.text, NameAt: p.spanOf(op), Args: args, Infix: true}
+	}
+	return left
+}
+
+func (p *Parser) logic(first token, left Node, level int) Node {
+	operands := []Node{left}
+	for p.infixLevel() == level {
+		p.take()
+		p.skipTraces()
+		operands = append(operands, p.binary(level+1))
+	}
+	return &Logic{Span: p.since(first), And: level == levelAnd, Operands: operands}
+}
+
+func (p *Parser) warnOfMixing(previous string, op token) {
+	if previous != "" && previous != op.text {
+		p.warnings = append(p.warnings, Warning{
+			Span:    p.spanOf(op),
+			Message: "`" + previous + "` and `" + op.text + "` group from the left here; add parentheses to say what you mean",
+		})
+	}
+}
+
+func (p *Parser) unary() Node {
+	depth := p.depth
+	p.nest()
+	first := p.peek()
+	var n Node
+	switch {
+	case !first.is("-") || p.look(1).glued("(") || !p.startsOperand(p.look(1)) && p.look(1).kind != kindEnd:
+		n = p.postfix(first, p.primary())
+	case p.look(1).kind == kindNumber:
+		p.take()
+		n = p.number(first, "-"+p.take().text)
+	default:
+		p.take()
+		args := []Node{p.unary()}
+		n = &Call{Span: p.since(first), Name: "-", NameAt: p.spanOf(first), Args: args}
+	}
+	p.depth = depth
+	return n
+}
+
+func (p *Parser) postfix(first token, x Node) Node {
+	for {
+		switch next := p.peek(); {
+		case next.is("."):
+			p.take()
+			slot := p.name("a slot's name")
+			x = &Dot{Span: p.since(first), X: x, Slot: slot}
+		case next.glued("["):
+			indices := p.arguments("[", "]")
+			x = &Index{Span: p.since(first), X: x, Indices: indices}
+		case next.is("@"):
+			x = p.restriction(first, x)
+		case next.is("as") && !next.newline && p.startsOperand(p.look(1)):
+			p.take()
+			p.unary() // a hint to CLAIRE's compiler
+		default:
+			return x
+		}
+		p.nest()
+	}
+}
+
+func (p *Parser) restriction(first token, x Node) Node {
+	name, ok := x.(*Name)
+	if !ok {
+		p.fail(p.peek(), "`@` follows the name of a method")
+	}
+	p.take()
+	r := &Restriction{Name: name.Name, Type: p.unary()}
+	if call, ok := r.Type.(*Call); ok && !call.Infix && call.Name != "tuple" && call.Name != "list" {
+		r.Type, r.Called, r.Args = &Name{Span: call.NameAt, Name: call.Name}, true, call.Args
+	}
+	r.Span = p.since(first)
+	return r
+}
+
+func (p *Parser) name(wanted string) *Name {
+	if p.peek().kind != kindName {
+		p.unexpected(wanted)
+	}
+	t := p.take()
+	return &Name{Span: p.spanOf(t), Name: t.text}
+}
+
+func (p *Parser) primary() Node {
+	t := p.peek()
+	switch {
+	case t.kind == kindNumber:
+		return p.number(t, p.take().text)
+	case t.kind == kindString:
+		return &Literal{Span: p.spanOf(p.take()), Value: t.text}
+	case t.kind == kindChar:
+		return &Literal{Span: p.spanOf(p.take()), Value: []rune(t.text)[0]}
+	case t.kind == kindTrace:
+		return p.trace()
+	case t.is("("):
+		return p.parenthesised()
+	case t.is("["):
+		items := p.arguments("[", "]")
+		return &Collection{Span: p.since(t), Kind: "list", Items: items}
+	case t.is("{"):
+		return p.braces(t, "set", nil)
+	case t.is("#if"), t.kind == kindName && p.startsOperand(t):
+		return p.word()
+	case t.kind == kindSign && p.level(t) > 0 && p.namesOperator():
+		return p.nameOrCall()
+	}
+	p.unexpected("an expression")
+	return nil
+}
+
+// namesOperator reports whether the next sign is called or stands as a value.
+func (p *Parser) namesOperator() bool {
+	next := p.look(1)
+	return next.glued("(") || next.is("@") || next.is(",") || next.is(")")
+}
+
+func (p *Parser) number(first token, text string) Node {
+	var value any
+	var err error
+	if strings.ContainsAny(text, ".eE") {
+		value, err = strconv.ParseFloat(text, 64)
+	} else {
+		value, err = strconv.Atoi(text)
+	}
+	if err != nil {
+		p.fail(first, "this number does not fit in 64 bits")
+	}
+	return &Literal{Span: p.since(first), Value: value}
+}
+
+// word parses what starts with a name.
+func (p *Parser) word() Node {
+	if n := p.control(); n != nil {
+		return n
+	}
+	t, next := p.peek(), p.look(1)
+	switch t.text {
+	case "true", "false":
+		return &Literal{Span: p.spanOf(p.take()), Value: t.text == "true"}
+	case "unknown":
+		return &Literal{Span: p.spanOf(p.take())}
+	case "list", "set":
+		if next.glued("{") {
+			return p.braces(p.take(), t.text, nil)
+		}
+		if next.glued("<") && p.look(2).kind != kindNumber {
+			return p.generic()
+		}
+	case "some", "exists", "forall":
+		if next.is("(") && p.iterationAt(2) {
+			c := &Comprehension{Kind: p.take().text}
+			p.enclosed("(", ")", func() { p.selection(c) })
+			c.Span = p.since(t)
+			return c
+		}
+	}
+	return p.nameOrCall()
+}
+
+func (p *Parser) nameOrCall() Node {
+	t := p.take()
+	if !p.peek().glued("(") {
+		return &Name{Span: p.spanOf(t), Name: t.text}
+	}
+	if t.is("begin") && p.look(1).kind == kindName && p.look(2).is(")") && p.depth == 1 && !p.inMethod {
+		p.scanner.vocabulary.modules[p.look(1).text] = true
+	}
+	args := p.arguments("(", ")")
+	return &Call{Span: p.since(t), Name: t.text, NameAt: p.spanOf(t), Args: args}
+}
+
+// generic parses list<T>, alone or before its elements.
+func (p *Parser) generic() Node {
+	first := p.take()
+	p.take()
+	of := p.unary()
+	for p.peek().is("U") {
+		op := p.take()
+		args := []Node{of, p.unary()}
+		of = &Call{Span: Span{p.file, of.At().From, p.end}, Name: "U", NameAt: p.spanOf(op), Args: args, Infix: true}
+	}
+	if t := p.peek(); t.is(">>") || t.is(">=") {
+		p.rescan(t.from + 1)
+	} else {
+		p.expect(">")
+	}
+	switch next := p.peek(); {
+	case next.glued("("):
+		items := p.arguments("(", ")")
+		return &Collection{Span: p.since(first), Kind: first.text, Of: of, Items: items}
+	case next.glued("{"):
+		return p.braces(first, first.text, of)
+	}
+	return &Generic{Span: p.since(first), Kind: first.text, Of: of}
+}
+
+// braces parses {a, b}, {e | v in c} or {v in c | test}.
+func (p *Parser) braces(first token, kind string, of Node) Node {
+	c := &Comprehension{Kind: kind, Of: of}
+	var items []Node
+	p.enclosed("{", "}", func() {
+		if p.iterationAt(0) {
+			p.selection(c)
+			return
+		}
+		p.place.image = true
+		p.separated("}", func() { items = append(items, p.expr()) })
+		if len(items) == 1 && p.accept("|") {
+			c.Image, c.Each = items[0], p.iteration(place{opener: p.place.opener})
+		}
+	})
+	if c.Each.Value == nil {
+		return &Collection{Span: p.since(first), Kind: kind, Of: of, Items: items}
+	}
+	c.Span = p.since(first)
+	return c
+}
+
+// selection parses `v in c | test`.
+func (p *Parser) selection(c *Comprehension) {
+	c.Each = p.iteration(place{opener: p.place.opener, domain: true})
+	if p.accept("|") {
+		c.Test = p.expr()
+	} else {
+		c.Test = &Literal{Span: c.Each.Value.At(), Value: true}
+	}
+}
+
+// iterationAt reports whether `v in`, `v:T in` or `(a, b) in` starts n tokens ahead.
+func (p *Parser) iterationAt(n int) bool {
+	if p.look(n).is("(") {
+		return p.look(n+1).kind == kindName && p.look(n+2).is(",") && p.look(p.closerOf(n)+1).is("in")
+	}
+	return p.look(n).kind == kindName && (p.look(n+1).is("in") || p.look(n+1).is(":") && !p.updateAt(n+1))
+}
+
+// closerOf returns how far ahead the parenthesis n tokens ahead closes. It
+// serves lists of parameters, so it gives up on anything much longer.
+func (p *Parser) closerOf(n int) int {
+	const longest = 1000
+	open := 0
+	for i := n; i < n+longest && p.look(i).kind != kindEnd; i++ {
+		if t := p.look(i); t.is("(") {
+			open++
+		} else if t.is(")") {
+			open--
+		}
+		if open == 0 {
+			return i
+		}
+	}
+	return n
+}
+
+// iteration parses `v in c`, the collection in the given place.
+func (p *Parser) iteration(where place) Binding {
+	each := p.pattern()
+	p.expect("in")
+	each.Value = p.within(where, func() Node { return p.binary(levelOr) })
+	return each
+}

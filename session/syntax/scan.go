@@ -1,0 +1,292 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+type kind uint8
+
+const (
+	kindEnd     kind = iota
+	kindName         // text is the name without its module prefix
+	kindNumber       // text is as written
+	kindString       // text is the content
+	kindChar         // text is the character
+	kindSign         // an operator or punctuation
+	kindTrace        // text is what follows the two slashes
+	kindInvalid      // text is the message
+	kindOpen         // a string or comment that never ends; text is the message
+)
+
+type token struct {
+	text     string
+	from, to int
+	kind     kind
+	blank    bool // a blank or a comment precedes it
+	newline  bool // it is the first on its line
+}
+
+// is reports whether the token is the given sign or word.
+func (t token) is(text string) bool {
+	return t.text == text && (t.kind == kindSign || t.kind == kindName)
+}
+
+// glued reports whether the token is the given sign, with no blank before it.
+func (t token) glued(text string) bool { return !t.blank && t.is(text) }
+
+type scanner struct {
+	text       string
+	pos        int
+	vocabulary *Vocabulary
+	semicolons []int // where a `;` comment follows code on its line
+}
+
+func (s *scanner) rest() string { return s.text[s.pos:] }
+
+// peek returns the next character in its plain form, and its size; 0 at the end.
+func (s *scanner) peek() (rune, int) {
+	if s.pos >= len(s.text) {
+		return 0, 0
+	}
+	if b := s.text[s.pos]; b < utf8.RuneSelf {
+		return rune(b), 1
+	}
+	r, size := utf8.DecodeRuneInString(s.rest())
+	return PlainSign(r), size
+}
+
+func (s *scanner) line() string {
+	line, _, _ := strings.Cut(s.rest(), "\n")
+	return line
+}
+
+func (s *scanner) next() token {
+	start := s.pos
+	s.skipBlanks()
+	t := token{from: s.pos, blank: s.pos > start}
+	t.newline = start == 0 || strings.Contains(s.text[start:s.pos], "\n")
+	t.kind, t.text = s.scan()
+	t.to = s.pos
+	return t
+}
+
+// skipBlanks passes blanks and comments, but not a trace statement.
+func (s *scanner) skipBlanks() {
+	afterCode := s.pos > 0
+	for {
+		r, size := s.peek()
+		switch rest := s.rest(); {
+		case unicode.IsSpace(r):
+			afterCode = afterCode && r != '\n'
+			s.pos += size
+		case r == ';':
+			if afterCode {
+				s.semicolons = append(s.semicolons, s.pos)
+			}
+			s.pos += len(s.line())
+		case strings.HasPrefix(rest, "//") && !isTrace(rest), s.pos == 0 && strings.HasPrefix(rest, "#!"):
+			s.pos += len(s.line())
+		case strings.HasPrefix(rest, "/*") && strings.Contains(rest[2:], "*/"):
+			s.pos += strings.Index(rest[2:], "*/") + 4
+		default:
+			return
+		}
+	}
+}
+
+// isTrace reports whether text starts with //[LEVEL], a number or a name.
+func isTrace(text string) bool {
+	text, ok := strings.CutPrefix(text, "//[")
+	if !ok {
+		return false
+	}
+	level, _, closed := strings.Cut(text[:min(len(text), 80)], "]")
+	level = strings.TrimPrefix(strings.Trim(level, " "), "-")
+	if !closed || level == "" {
+		return false
+	}
+	if isDigit(level[0]) {
+		return strings.Trim(level, "0123456789") == ""
+	}
+	return !strings.ContainsFunc(level, func(r rune) bool { return !continuesName(r) && r != '/' })
+}
+
+func (s *scanner) scan() (kind, string) {
+	r, size := s.peek()
+	switch {
+	case size == 0:
+		return kindEnd, ""
+	case startsName(r):
+		return s.name()
+	case r >= '0' && r <= '9':
+		return s.number()
+	case r == '"':
+		return s.quoted(kindString, '"')
+	case r == '\'':
+		return s.quoted(kindChar, '\'')
+	case strings.HasPrefix(s.rest(), "//"):
+		// A comma that ends the line separates this statement from the next.
+		line := strings.TrimSuffix(strings.TrimRightFunc(s.line(), unicode.IsSpace), ",")
+		s.pos += len(line)
+		return kindTrace, line[2:]
+	case strings.HasPrefix(s.rest(), "/*"):
+		s.pos = len(s.text)
+		return kindOpen, "this comment is never closed with */"
+	}
+	return s.sign()
+}
+
+func isDigit(b byte) bool    { return b >= '0' && b <= '9' }
+func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+
+func continuesName(r rune) bool {
+	return startsName(r) || unicode.IsDigit(r) || r == '?' || r == '!' || unicode.IsMark(r)
+}
+
+func (s *scanner) word() string {
+	start := s.pos
+	for r, size := s.peek(); continuesName(r) && !strings.HasPrefix(s.rest(), "!="); r, size = s.peek() {
+		s.pos += size
+	}
+	return s.text[start:s.pos]
+}
+
+func (s *scanner) name() (kind, string) {
+	start := s.pos
+	name := s.word()
+	for strings.HasPrefix(s.rest(), "/") && s.vocabulary.modules[name] {
+		r, _ := utf8.DecodeRuneInString(s.rest()[1:])
+		if strings.ContainsRune("=!<>+-^%", r) || strings.HasPrefix(s.rest(), "/*(") {
+			s.pos++
+			return s.sign()
+		}
+		if !startsName(r) {
+			break
+		}
+		s.pos++
+		start = s.pos
+		name = s.word()
+	}
+	if name == "world" || name == "nth" {
+		for _, suffix := range []string{"+(", "-(", "=("} {
+			if strings.HasPrefix(s.rest(), suffix) {
+				s.pos++
+				return kindName, s.text[start:s.pos]
+			}
+		}
+	}
+	return kindName, norm.NFC.String(name)
+}
+
+func (s *scanner) digits() {
+	for s.pos < len(s.text) && isDigit(s.text[s.pos]) {
+		s.pos++
+	}
+}
+
+func (s *scanner) number() (kind, string) {
+	start := s.pos
+	s.digits()
+	if rest := s.rest(); strings.HasPrefix(rest, ".") && !strings.HasPrefix(rest, "..") {
+		s.pos++
+		s.digits()
+	}
+	for _, mark := range []string{"e", "e+", "e-", "E", "E+", "E-"} {
+		if power, ok := strings.CutPrefix(s.rest(), mark); ok && power != "" && isDigit(power[0]) {
+			s.pos += len(mark)
+			s.digits()
+			break
+		}
+	}
+	number := s.text[start:s.pos]
+	if r, _ := s.peek(); startsName(r) {
+		return kindInvalid, fmt.Sprintf("a name cannot start with a digit; to multiply, write %s * %s", number, s.word())
+	}
+	return kindNumber, number
+}
+
+// quoted reads a string or a character. Curly quotes are content inside
+// straight ones, and close only what a curly quote opened.
+func (s *scanner) quoted(k kind, quote rune) (kind, string) {
+	_, size := s.peek()
+	curly := size > 1
+	s.pos += size
+	var content strings.Builder
+	for s.pos < len(s.text) {
+		r, size := utf8.DecodeRuneInString(s.rest())
+		s.pos += size
+		closes := r == quote || curly && PlainSign(r) == quote
+		switch {
+		case k == kindChar && closes == (content.Len() == 0):
+			return kindInvalid, "single quotes hold one character; a string takes double quotes"
+		case closes:
+			return k, content.String()
+		case r == '\\':
+			r = s.escape()
+		}
+		content.WriteRune(r)
+	}
+	if k == kindChar {
+		return kindInvalid, "this character is never closed with '"
+	}
+	return kindOpen, `this string is never closed with "`
+}
+
+// escape reads what follows a backslash. Before any other character the
+// backslash stands for itself, as in the paths of Windows.
+func (s *scanner) escape() rune {
+	r, size := s.peek()
+	i := strings.IndexRune(`ntr\"'`, r)
+	if size == 0 || i < 0 {
+		return '\\'
+	}
+	s.pos += size
+	return rune("\n\t\r\\\"'"[i])
+}
+
+func (s *scanner) sign() (kind, string) {
+	r, size := s.peek()
+	if strings.ContainsRune("()[]{},", r) {
+		s.pos += size
+		return kindSign, s.text[s.pos-size : s.pos]
+	}
+	for _, sign := range []string{
+		"!==", "#if", ":=", "::", "<:", "->", "=>", "==", "!=", "<>", "<=", ">=", "<<", ">>", "..", "/+", "&&", "||",
+	} {
+		if strings.HasPrefix(s.rest(), sign) {
+			s.pos += len(sign)
+			return kindSign, sign
+		}
+	}
+	s.pos += size
+	switch r {
+	case '≤', '⩽':
+		return kindSign, "<="
+	case '≥', '⩾':
+		return kindSign, ">="
+	case '≠':
+		return kindSign, "!="
+	case '→':
+		return kindSign, "->"
+	case '…':
+		return kindSign, ".."
+	case '!':
+		return kindInvalid, "negation is written not(…)"
+	case '#':
+		return kindInvalid, "a comment starts with //, not #"
+	case '-':
+		if strings.HasPrefix(s.rest(), ">") {
+			s.pos++
+			return kindSign, "->"
+		}
+	}
+	if strings.ContainsRune("+-*/^%<>=&|.:@", r) {
+		return kindSign, string(r)
+	}
+	return kindInvalid, fmt.Sprintf("unexpected character %q", r)
+}

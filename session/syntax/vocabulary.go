@@ -1,0 +1,87 @@
+package syntax
+
+// The levels of the infix operators, loosest first.
+const (
+	levelOr = iota + 1
+	levelAnd
+	levelConnective
+	levelComparison
+	levelMembership
+	levelRange
+	levelSum
+	levelProduct
+	levelPower
+	levelBut
+)
+
+// A Vocabulary holds what reading depends on and programs can extend: which
+// names are infix operators and which are module prefixes.
+type Vocabulary struct {
+	levels  map[string]int
+	modules map[string]bool
+}
+
+// NewVocabulary returns the vocabulary of the bare language.
+func NewVocabulary() *Vocabulary {
+	v := &Vocabulary{levels: map[string]int{}, modules: map[string]bool{}}
+	for level, operators := range [][]string{
+		levelOr:         {"|"},
+		levelAnd:        {"&"},
+		levelConnective: {"and", "or", "implies", "ifOnlyIf"},
+		levelComparison: {"=", "!=", "<", "<=", ">", ">=", "==", "!==", "<>"},
+		levelMembership: {"%", "U"},
+		levelRange:      {".."},
+		levelSum:        {"+", "-", "min", "max", "delete"},
+		levelProduct:    {"*", "/", "mod", "/+", "scalar", "add", "add!", "<<", ">>"},
+		levelPower:      {"^"},
+		levelBut:        {"but"},
+	} {
+		for _, op := range operators {
+			v.levels[op] = level
+		}
+	}
+	for _, name := range []string{"choco", "claire", "private", "mClaire", "Core", "Kernel", "Language", "Reader"} {
+		v.modules[name] = true
+	}
+	return v
+}
+
+// AddPredicate lets name stand between its two arguments, like a comparison.
+func (v *Vocabulary) AddPredicate(name string) { v.levels[name] = levelComparison }
+
+// addOperation reads the level from the arguments of `name :: operation(…)`:
+// `precedence = precedence(+)`, or a number on CLAIRE's scale.
+func (v *Vocabulary) addOperation(name string, settings []Node) {
+	v.levels[name] = levelBut
+	for _, setting := range settings {
+		if key, val, ok := Setting(setting); ok && key.Name == "precedence" {
+			v.levels[name] = v.levelOf(val)
+		}
+	}
+}
+
+func (v *Vocabulary) levelOf(precedence Node) int {
+	switch n := precedence.(type) {
+	case *Call:
+		if len(n.Args) == 1 && v.levels[n.Args[0].At().Text()] > levelAnd {
+			return v.levels[n.Args[0].At().Text()]
+		}
+	case *Literal:
+		number, _ := n.Value.(int)
+		for i, highest := range []int{4, 9, 19, 29, 39, 59, 99} {
+			if number <= highest {
+				return levelBut - i
+			}
+		}
+		return levelConnective
+	}
+	return levelBut
+}
+
+// Keywords lists the words that the parser itself knows.
+func Keywords() []string {
+	return []string{
+		"break", "case", "catch", "else", "exists", "false", "for", "forall", "if", "in",
+		"lambda", "let", "return", "some", "true", "try", "unknown", "until", "when", "while",
+	}
+}

@@ -1,0 +1,165 @@
+package value
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/chocorepl/chocorepl/session/limit"
+)
+
+// A Printer writes values as the language shows them.
+type Printer struct {
+	// Custom, if set, is asked first about every value but a number or a string.
+	Custom func(v Value) (text string, ok bool, err error)
+
+	text  []byte
+	depth int
+	brief int // if not 0, stop with errEnough after this many bytes
+}
+
+var errEnough = errors.New("enough printed")
+
+// Print returns the form of ~S: strings in quotes.
+func (p Printer) Print(v Value) (string, error) {
+	err := p.value(v)
+	return string(p.text), err
+}
+
+// Princ returns the form of ~A: strings and characters bare, and a collection without brackets.
+func (p Printer) Princ(v Value) (string, error) {
+	switch v := v.(type) {
+	case string:
+		return v, nil
+	case Char:
+		return string(rune(v)), nil
+	case *List, *Set:
+		items, _ := stored(v)
+		err := p.items("", items, "")
+		return string(p.text), err
+	}
+	return p.Print(v)
+}
+
+// Brief returns the printed form of v, cut to fit in a message.
+func Brief(v Value) string {
+	const width = 60
+	text, err := Printer{brief: width * utf8.UTFMax}.Print(v)
+	if runes := []rune(text); len(runes) > width || err != nil {
+		return string(runes[:min(len(runes), width)]) + "..."
+	}
+	return text
+}
+
+func (p *Printer) write(text string) error {
+	if p.brief > 0 && len(p.text)+len(text) > p.brief {
+		p.text = append(p.text, text[:p.brief-len(p.text)]...)
+		return errEnough
+	}
+	p.text = append(p.text, text...)
+	return limit.CheckText(len(p.text))
+}
+
+func (p *Printer) value(v Value) error {
+	switch v := v.(type) {
+	case int:
+		return p.write(strconv.Itoa(v))
+	case float64:
+		return p.write(formatFloat(v))
+	case string:
+		return p.write(Quote(v))
+	}
+	if p.Custom != nil {
+		if text, ok, err := p.Custom(v); ok || err != nil {
+			return errors.Join(err, p.write(text))
+		}
+	}
+	switch v := v.(type) {
+	case *List:
+		return p.list(v)
+	case *Set:
+		if v.Of != nil {
+			return p.items("set<"+v.Of.String()+">(", v.Items, ")")
+		}
+		return p.items("{", v.Items, "}")
+	case *Tuple:
+		return p.items("tuple(", v.Items, ")")
+	}
+	return p.write(atom(v))
+}
+
+func (p *Printer) list(l *List) error {
+	switch {
+	case l == Nil:
+		return p.write("nil")
+	case l.Array:
+		return p.items("array(", l.Items, ")")
+	case l.Of != nil:
+		return p.items("list<"+l.Of.String()+">(", l.Items, ")")
+	}
+	return p.items("(", l.Items, ")")
+}
+
+func (p *Printer) items(opener string, items []Value, closer string) error {
+	if p.depth++; p.depth > limit.Nesting {
+		return &limit.Error{What: "nesting", Max: limit.Nesting, Unit: "levels; does the collection contain itself?"}
+	}
+	err := p.write(opener)
+	for i := 0; i < len(items) && err == nil; i++ {
+		if i > 0 {
+			err = p.write(", ")
+		}
+		if err == nil {
+			err = p.value(items[i])
+		}
+	}
+	if err != nil {
+		return err
+	}
+	p.depth--
+	return p.write(closer)
+}
+
+func atom(v Value) string {
+	switch v := v.(type) {
+	case bool:
+		return strconv.FormatBool(v)
+	case Char:
+		return "'" + escape(string(rune(v)), "'") + "'"
+	case Symbol:
+		return string(v)
+	case *Table:
+		return v.Name
+	case *Object:
+		if v.Name != "" {
+			return v.Name
+		}
+		return "<" + v.Class.Name + ">"
+	case interface{ String() string }:
+		return v.String()
+	}
+	return "unknown"
+}
+
+// Quote writes a string as a literal that reads back the same.
+func Quote(s string) string { return `"` + escape(s, `"`) + `"` }
+
+func escape(s, quote string) string {
+	if !strings.ContainsAny(s, "\\\n\t\r"+quote) {
+		return s
+	}
+	return strings.NewReplacer(`\`, `\\`, quote, `\`+quote, "\n", `\n`, "\t", `\t`, "\r", `\r`).Replace(s)
+}
+
+func formatFloat(x float64) string {
+	if size := math.Abs(x); size != 0 && (size < 1e-5 || size >= 1e21) || math.IsNaN(x) {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	text := strconv.FormatFloat(x, 'f', -1, 64)
+	if !strings.Contains(text, ".") {
+		text += ".0"
+	}
+	return text
+}

@@ -1,0 +1,146 @@
+package value
+
+import (
+	"fmt"
+
+	"github.com/chocorepl/chocorepl/session/limit"
+)
+
+// A Table maps one or more indexes, each from a domain, to a value.
+type Table struct {
+	Name    string
+	Domains []Type
+	Range   Type
+	Stored  bool // writes are undone on backtracking
+
+	initial func(indexes []Value) (Value, error)
+	// A small table over intervals is an array, made on the first write; any other is a map.
+	// Either way unknown is kept as unset{}, so that nil means never written.
+	size   int
+	dense  []Value
+	sparse map[Value]Value
+}
+
+type unset struct{}
+
+// NewTable returns a table whose cells start as initial says.
+func NewTable(name string, domains []Type, of Type, initial func(indexes []Value) (Value, error)) *Table {
+	t := &Table{Name: name, Domains: domains, Range: of, initial: initial, size: 1}
+	for _, domain := range domains {
+		r, ok := domain.(Interval)
+		if !ok || r.Len() == 0 || r.Len() > limit.Elements/2/t.size {
+			t.sparse = map[Value]Value{}
+			break
+		}
+		t.size *= r.Len()
+	}
+	return t
+}
+
+// A Cell is the address of a value in a table.
+type Cell struct {
+	offset int
+	key    Value
+}
+
+// Cell checks the indexes, which may also come as one tuple, and returns their address.
+func (t *Table) Cell(indexes []Value) (Cell, error) {
+	indexes = t.spread(indexes)
+	if len(indexes) != len(t.Domains) {
+		return Cell{}, fmt.Errorf("the table %s has %d indexes, not %d", t.Name, len(t.Domains), len(indexes))
+	}
+	var cell Cell
+	for i, index := range indexes {
+		if !Admits(t.Domains[i], index) {
+			return Cell{}, fmt.Errorf("index %s is outside the domain %s of %s", Brief(index), t.Domains[i], t.Name)
+		}
+		var w walk
+		switch {
+		case t.sparse == nil:
+			r := t.Domains[i].(Interval)
+			cell.offset = cell.offset*r.Len() + index.(int) - r.Lo
+		case i == 0:
+			cell.key = w.key(index)
+		default:
+			cell.key = link{cell.key, w.key(index)}
+		}
+	}
+	return cell, nil
+}
+
+func (t *Table) spread(indexes []Value) []Value {
+	if len(indexes) == 1 && len(t.Domains) > 1 {
+		if items, ok := stored(indexes[0]); ok {
+			return items
+		}
+	}
+	return indexes
+}
+
+// Get returns the value at the given indexes.
+func (t *Table) Get(indexes ...Value) (Value, error) {
+	cell, err := t.Cell(indexes)
+	if err != nil {
+		return nil, err
+	}
+	var v Value
+	if t.sparse != nil {
+		v = t.sparse[cell.key]
+	} else if t.dense != nil {
+		v = t.dense[cell.offset]
+	}
+	switch v.(type) {
+	case unset:
+		return nil, nil
+	case nil:
+		if v, err = t.initial(t.spread(indexes)); err == nil && ClassOf(v).Inherits(BagClass) {
+			v = Copy(v) // each cell has its own, to add to
+			err = t.Put(cell, v)
+		}
+	}
+	return v, err
+}
+
+// Put writes a cell without checking the value.
+func (t *Table) Put(cell Cell, v Value) error {
+	if v == nil {
+		v = unset{}
+	}
+	if t.sparse != nil {
+		t.sparse[cell.key] = v
+		return limit.CheckElements(len(t.sparse))
+	}
+	if t.dense == nil {
+		t.dense = make([]Value, t.size)
+	}
+	t.dense[cell.offset] = v
+	return nil
+}
+
+// Fill computes the first value of every cell now, unless the table is too large or endless.
+func (t *Table) Fill() error {
+	if t.sparse != nil {
+		return nil
+	}
+	indexes := make([]Value, len(t.Domains))
+	for offset := range t.size {
+		for i, rest := len(indexes)-1, offset; i >= 0; i-- {
+			r := t.Domains[i].(Interval)
+			indexes[i], rest = r.Lo+rest%r.Len(), rest/r.Len()
+		}
+		v, err := t.initial(indexes)
+		if err == nil {
+			err = t.Put(Cell{offset: offset}, v)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Erase gives every cell its first value again.
+func (t *Table) Erase() {
+	t.dense = nil
+	clear(t.sparse)
+}
