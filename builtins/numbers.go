@@ -91,7 +91,7 @@ var numbersTopic = eval.Topic{
 	}, {
 		Name:       "integer!",
 		Signatures: []string{"(x:(integer U float U string U char)) : integer"},
-		Doc:        "A float without its fraction, the number in a string, or the code of a character.",
+		Doc:        "A float rounded down, the number in a string, or the code of a character.",
 		Example:    `integer!("41") + integer!(1.9)`,
 		Fn:         func(c *call) (any, error) { return toInteger(c.Args[0]) },
 	}, {
@@ -222,7 +222,7 @@ func toInteger(v any) (any, error) {
 		if math.Abs(v) >= math.MaxInt64 {
 			return nil, value.ErrOverflow
 		}
-		return int(v), nil
+		return int(math.Floor(v)), nil
 	case value.Char:
 		return int(v), nil
 	case string:
