@@ -252,11 +252,15 @@ func (p *Program) requireGlobal(c *model.Global, holds bool) {
 	p.UserCode = p.UserCode || c.UserTest != nil
 	var vars []engine.Var
 	p.withArguments(holds, func() { vars = p.termList(c.Terms) }, func() {
-		if !holds || p.guard != engine.True() {
+		post := c.Post
+		if !holds {
+			post = c.PostOpposite
+		}
+		if post == nil || p.guard != engine.True() {
 			p.post(propagator.NewCheck(vars, c.Check, holds, p.guard))
 		}
-		if holds {
-			p.onceTrue(engine.True(), func() { c.Post(builder{p}, vars) })
+		if post != nil {
+			p.onceTrue(engine.True(), func() { post(builder{p}, vars) })
 		}
 	})
 }

@@ -165,6 +165,8 @@ type Global struct {
 	// Post adds its propagators, on one variable for each of Terms; two may be the same.
 	// It may run many times, on several engines, and must post the same things each time.
 	Post func(b Builder, vars []engine.Var)
+	// PostOpposite, if set, does the same for its opposite.
+	PostOpposite func(b Builder, vars []engine.Var)
 }
 
 // Builder is what a Global posts through.

@@ -10,14 +10,15 @@ type Check struct {
 	wanted bool
 	guard  engine.Atom
 	values []int
+	widest int // the largest domain that it tries value by value
 }
 
-// maxChecked is the largest domain that Check tries value by value.
+// maxChecked is the largest domain worth trying when nobody asked for forward checking.
 const maxChecked = 1 << 12
 
 // NewCheck returns guard implies test(vars) = wanted, by forward checking.
 func NewCheck(vars []engine.Var, test func([]int) (bool, error), wanted bool, guard engine.Atom) *Check {
-	return &Check{vars, test, wanted, guard, make([]int, len(vars))}
+	return &Check{vars, test, wanted, guard, make([]int, len(vars)), maxChecked}
 }
 
 // Subscribe implements engine.Propagator.
@@ -32,19 +33,14 @@ func (p *Check) Propagate(e *engine.Engine) bool {
 	if e.IsFalse(p.guard) {
 		return e.Sleep()
 	}
-	open := engine.Var(-1)
-	for _, x := range p.vars {
-		if !e.Fixed(x) && x != open {
-			if open >= 0 {
-				return true
-			}
-			open = x
-		}
+	open, several := p.lastOpen(e)
+	if several {
+		return true
 	}
 	if open < 0 {
 		return p.refuteUnless(e, open, 0, p.guard.Not()) && e.Sleep()
 	}
-	if !e.IsTrue(p.guard) || e.Size(open) > maxChecked {
+	if !e.IsTrue(p.guard) || e.Size(open) > p.widest {
 		return true
 	}
 	for v := range e.Values(open) {
@@ -53,6 +49,20 @@ func (p *Check) Propagate(e *engine.Engine) bool {
 		}
 	}
 	return e.Sleep()
+}
+
+// lastOpen returns the one variable that is not fixed, or -1 if all are.
+func (p *Check) lastOpen(e *engine.Engine) (open engine.Var, several bool) {
+	open = -1
+	for _, x := range p.vars {
+		if !e.Fixed(x) && x != open {
+			if open >= 0 {
+				return open, true
+			}
+			open = x
+		}
+	}
+	return open, false
 }
 
 // refuteUnless enforces an atom unless the test passes with x = v.

@@ -1,102 +1,63 @@
 package propagator
 
-import "github.com/chocorepl/chocorepl/solver/internal/engine"
+import (
+	"slices"
 
-// forwardCheck waits until one variable is left open, and then tries each of its values
-// (Haralick and Elliott, Increasing tree search efficiency for constraint satisfaction problems, 1980).
-type forwardCheck struct {
-	vars []engine.Var
-	test func(values []int) (bool, error)
-	want bool
-	// If the test looks in a table, only the values of the table are worth a try.
-	tuples *Tuples
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+)
 
-	values []int
-	reason []engine.Atom
+// NewForwardCheck returns the propagator of a test that waits until one variable is left
+// open, and then tries each of its values (Haralick and Elliott, Increasing tree search
+// efficiency for constraint satisfaction problems, 1980). An error from the test stops propagation.
+func NewForwardCheck(vars []engine.Var, test func(values []int) (bool, error)) *Check {
+	p := NewCheck(vars, test, true, engine.True())
+	p.widest = mostValuesTried
+	return p
 }
 
-// NewForwardCheck returns the propagator for: test gives want on the values of the variables.
-// The test must not keep or change its argument. An error from it stops propagation.
-func NewForwardCheck(vars []engine.Var, test func(values []int) (bool, error), want bool) engine.Propagator {
-	return &forwardCheck{vars: vars, test: test, want: want, values: make([]int, len(vars))}
+// mostValuesTried keeps a test from running for hours on one domain, when search would soon narrow it.
+const mostValuesTried = 1 << 22
+
+// forwardTable is forward checking on a table. It tries only the values that the table
+// mentions, however wide the last domain is.
+type forwardTable struct {
+	*Check
+	tuples *Tuples
+	reason []engine.Atom
 }
 
 // NewForwardTable returns the forward checking propagator of a table of allowed or of forbidden rows.
 func NewForwardTable(vars []engine.Var, t *Tuples, allowed bool) engine.Propagator {
 	test := func(values []int) (bool, error) { return t.Contains(values), nil }
-	return &forwardCheck{vars: vars, test: test, want: allowed, tuples: t, values: make([]int, len(vars))}
+	check := NewCheck(vars, test, allowed, engine.True())
+	check.widest = t.Len()
+	return &forwardTable{Check: check, tuples: t}
 }
 
-func (p *forwardCheck) Subscribe(s *engine.Subscriber) {
-	s.OnEach(p.vars, engine.Fixed)
-	s.Cost(engine.Linear)
-	s.Idempotent()
-}
-
-func (p *forwardCheck) Propagate(e *engine.Engine) bool {
-	open := -1
-	for i, x := range p.vars {
-		switch {
-		case e.Fixed(x):
-			p.values[i] = e.Min(x)
-		case open < 0:
-			open = i
-		case x != p.vars[open]:
-			return true
-		}
+func (p *forwardTable) Propagate(e *engine.Engine) bool {
+	x, several := p.lastOpen(e)
+	if several {
+		return true
 	}
-	if open >= 0 {
-		return p.filter(e, open) && e.Sleep()
+	if x < 0 {
+		return p.Check.Propagate(e)
 	}
-	got, err := p.test(p.values)
-	if err != nil {
-		return e.Abort(err)
+	listed := p.tuples.columns()[slices.Index(p.vars, x)].values
+	if e.Size(x) <= len(listed) {
+		return p.Check.Propagate(e)
 	}
-	return got == p.want || e.Fail(engine.Default)
-}
-
-func (p *forwardCheck) filter(e *engine.Engine, open int) bool {
-	x, h := p.vars[open], p.blameFixed(e)
-	if p.tuples != nil {
-		listed := p.tuples.columns()[open].values
-		if p.want && !keepListed(e, x, listed, h) {
-			return false
-		}
-		if len(listed) < e.Size(x) {
-			for _, v := range listed {
-				if e.Contains(x, v) && !p.try(e, x, v, h) {
-					return false
-				}
-			}
-			return true
-		}
+	if p.wanted && !keepListed(e, x, listed, p.blameFixed(e)) {
+		return false
 	}
-	for v := range e.Values(x) {
-		if !p.try(e, x, v, h) {
+	for _, v := range listed {
+		if e.Contains(x, v) && !p.refuteUnless(e, x, v, engine.Ne(x, v)) || !e.Spend(1) {
 			return false
 		}
 	}
-	return true
+	return e.Sleep()
 }
 
-// try removes the value v of x unless it passes the test.
-func (p *forwardCheck) try(e *engine.Engine, x engine.Var, v int, h engine.Hint) bool {
-	for i, y := range p.vars {
-		if y == x {
-			p.values[i] = v
-		}
-	}
-	got, err := p.test(p.values)
-	if err != nil {
-		return e.Abort(err)
-	}
-	return (got == p.want || e.Remove(x, v, h)) && e.Spend(4)
-}
-
-func (p *forwardCheck) blameFixed(e *engine.Engine) engine.Hint {
-	if !e.Recording() {
-		return engine.Default
-	}
+func (p *forwardTable) blameFixed(e *engine.Engine) engine.Hint {
 	p.reason = p.reason[:0]
 	for _, x := range p.vars {
 		if e.Fixed(x) {

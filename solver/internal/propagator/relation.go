@@ -77,14 +77,18 @@ func (r *Relation) Add(a, b int) error {
 
 // Holds reports whether a pair is in the relation. It does not count as a check.
 func (r *Relation) Holds(a, b int) (bool, error) {
-	switch {
-	case !r.IsTable():
-		return r.predicate(a, b)
-	case r.listed != nil:
-		return r.listed[[2]int{a, b}], nil
-	default:
-		return r.covers(a, b) && r.matrix[r.cell(a, b)/wordBits]&bitOf(r.cell(a, b)) != 0, nil
+	if r.IsTable() {
+		return r.Listed(a, b), nil
 	}
+	return r.predicate(a, b)
+}
+
+// Listed is Holds for a truth table.
+func (r *Relation) Listed(a, b int) bool {
+	if r.listed != nil {
+		return r.listed[[2]int{a, b}]
+	}
+	return r.covers(a, b) && r.matrix[r.cell(a, b)/wordBits]&bitOf(r.cell(a, b)) != 0
 }
 
 // Pairs returns the pairs of a truth table, in increasing order.

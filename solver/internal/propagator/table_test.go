@@ -142,7 +142,7 @@ func TestAnErrorInAPredicateStopsPropagation(t *testing.T) {
 	broken := errors.New("broken")
 	pairs := NewPredicateRelation(func(int, int) (bool, error) { return false, broken })
 	builders := []func(x, y engine.Var) engine.Propagator{func(x, _ engine.Var) engine.Propagator {
-		return NewForwardCheck([]engine.Var{x}, func([]int) (bool, error) { return false, broken }, true)
+		return NewForwardCheck([]engine.Var{x}, func([]int) (bool, error) { return false, broken })
 	}}
 	for _, algorithm := range arcAlgorithms {
 		builders = append(builders, func(x, y engine.Var) engine.Propagator {
