@@ -1,0 +1,311 @@
+package propagator
+
+import (
+	"math/bits"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+)
+
+// maxConnectedNodes bounds the graphs whose connectivity is checked, as memory grows with the square.
+const maxConnectedNodes = 1 << 13
+
+// nodeSet is a bit set of nodes.
+type nodeSet []uint64
+
+func (s nodeSet) add(node int)      { s[node/64] |= 1 << (uint(node) % 64) }
+func (s nodeSet) has(node int) bool { return s[node/64]>>(uint(node)%64)&1 != 0 }
+
+// nodeSpan is the nodes from one place of the visiting order up to, but without, another.
+type nodeSpan struct{ from, to int }
+
+// circuitConnected searches the graph depth first from a node that must be visited.
+// No arc leads from a subtree of the root to a later one, so a tour takes them from the
+// last to the first, and it must be able to leave every subtree that it enters
+// (Schulte and Tack, Weakly monotonic propagators, 2009; the reasons and the optional
+// nodes follow Francis and Stuckey, 2014).
+type circuitConnected struct {
+	tour
+	words    int
+	arcs     []uint64 // by node: the set of its successors
+	exits    []uint64 // by node: the earlier nodes that its subtree has arcs to
+	earlier  []uint64 // by node: the nodes seen before it
+	seen     nodeSet
+	required nodeSet
+	order    []int // the nodes as they were met, then those that were not
+	place    []int // by node: its index in order
+	subtrees []nodeSpan
+	pockets  []circuitPocket
+
+	savedOrder engine.Hint // where orders has this run's order, if it does
+	orders     journal[int]
+	notes      journal[circuitNote]
+}
+
+// circuitPocket is a subtree with no way out, or none but back to its parent.
+type circuitPocket struct {
+	nodes  nodeSpan
+	parent int // -1 if there is no way out
+}
+
+func newCircuitConnected(t tour) *circuitConnected {
+	n := len(t.next)
+	words := (n + 63) / 64
+	return &circuitConnected{
+		tour: t, words: words, place: make([]int, n), seen: make(nodeSet, words), required: make(nodeSet, words),
+		arcs: make([]uint64, n*words), exits: make([]uint64, n*words), earlier: make([]uint64, n*words),
+	}
+}
+
+func (c *circuitConnected) Subscribe(s *engine.Subscriber) {
+	s.OnEach(c.next, engine.Changed)
+	s.Cost(engine.Quadratic)
+}
+
+func (c *circuitConnected) row(table []uint64, node int) nodeSet {
+	return table[node*c.words:][:c.words]
+}
+
+func (c *circuitConnected) Propagate(e *engine.Engine) bool {
+	root := c.load(e)
+	if root < 0 {
+		return true
+	}
+	clear(c.seen)
+	c.order, c.subtrees, c.pockets, c.savedOrder = c.order[:0], c.subtrees[:0], c.pockets[:0], engine.Default
+	c.visit(root)
+	reached := len(c.order)
+	for node := range c.next {
+		if !c.seen.has(node) {
+			c.place[node] = len(c.order)
+			c.order = append(c.order, node)
+		}
+	}
+	return c.leaveOut(e, nodeSpan{reached, len(c.order)}, nodeSpan{0, reached}) &&
+		c.avoidPockets(e) && c.chainSubtrees(e) && e.Spend(len(c.arcs)/4)
+}
+
+// load reads the arcs, and returns a node that must be visited and has a choice, or -1.
+// What the search finds depends on its root, so the choice varies with the domains.
+func (c *circuitConnected) load(e *engine.Engine) (root int) {
+	n, arcCount := len(c.next), 0
+	clear(c.required)
+	candidates := c.order[:0]
+	for node, x := range c.next {
+		if e.Min(x) < c.first || e.Max(x) >= c.first+n {
+			return -1 // circuitPaths has yet to run
+		}
+		arcs := c.row(c.arcs, node)
+		for w := range arcs {
+			arcs[w] = e.Window(x, c.first+64*w)
+			arcCount += bits.OnesCount64(arcs[w])
+		}
+		if !arcs.has(node) {
+			c.required.add(node)
+			if !e.Fixed(x) {
+				candidates = append(candidates, node)
+			}
+		}
+	}
+	if c.order = candidates; len(candidates) == 0 {
+		return -1
+	}
+	return candidates[arcCount%len(candidates)]
+}
+
+func (c *circuitConnected) visit(node int) {
+	arcs, exits, earlier := c.row(c.arcs, node), c.row(c.exits, node), c.row(c.earlier, node)
+	for w := range arcs {
+		earlier[w], exits[w] = c.seen[w], arcs[w]&c.seen[w]
+	}
+	c.seen.add(node)
+	c.place[node] = len(c.order)
+	c.order = append(c.order, node)
+	for w := range arcs {
+		for arcs[w]&^c.seen[w] != 0 {
+			child := 64*w + bits.TrailingZeros64(arcs[w]&^c.seen[w])
+			c.visit(child)
+			subtree, ways := nodeSpan{c.place[child], len(c.order)}, 0
+			for k, word := range c.row(c.exits, child) {
+				exits[k] |= word & earlier[k]
+				ways += bits.OnesCount64(word)
+			}
+			switch {
+			case ways == 0:
+				c.pockets = append(c.pockets, circuitPocket{subtree, -1})
+			case c.place[node] == 0:
+				c.subtrees = append(c.subtrees, subtree)
+			case ways == 1 && c.row(c.exits, child).has(node):
+				c.pockets = append(c.pockets, circuitPocket{subtree, node})
+			}
+		}
+	}
+}
+
+// leaveOut keeps some nodes out of the tour, because no arc leaves the closed ones.
+func (c *circuitConnected) leaveOut(e *engine.Engine, nodes, closed nodeSpan) bool {
+	for _, node := range c.order[nodes.from:nodes.to] {
+		if !e.IsFalse(c.visits(node)) && !e.Fix(c.next[node], c.first+node, c.note(e, circuitNote{rule: sealed, nodes: closed, except: -1})) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *circuitConnected) avoidPockets(e *engine.Engine) bool {
+	for _, p := range c.pockets {
+		if p.parent < 0 {
+			if !c.leaveOut(e, p.nodes, p.nodes) {
+				return false
+			}
+		} else if !c.removeArc(e, p.parent, c.order[p.nodes.from], circuitNote{rule: sealed, nodes: p.nodes, except: p.parent}) {
+			return false
+		}
+	}
+	return true
+}
+
+// chainSubtrees makes the tour pass through each subtree that has a required node, on its
+// way from the later ones back to the root.
+func (c *circuitConnected) chainSubtrees(e *engine.Engine) bool {
+	previous := nodeSpan{0, 1}
+	for _, subtree := range c.subtrees {
+		if previous.from > 0 && !c.forbidSkips(e, previous, subtree) {
+			return false
+		}
+		if c.witness(subtree) < 0 {
+			continue
+		}
+		if previous.to == subtree.from && !c.requireLink(e, previous, subtree) {
+			return false
+		}
+		previous = subtree
+	}
+	// The root leads to the last of them, or to an optional one after it.
+	for _, node := range c.order[1:max(previous.from, 1)] {
+		if !c.removeArc(e, c.order[0], node, circuitNote{rule: enteredEarly, nodes: previous}) {
+			return false
+		}
+	}
+	return true
+}
+
+// witness returns a node of the span that must be visited, or -1.
+func (c *circuitConnected) witness(span nodeSpan) int {
+	for _, node := range c.order[span.from:span.to] {
+		if c.required.has(node) {
+			return node
+		}
+	}
+	return -1
+}
+
+// forbidSkips removes the arcs from a subtree that jump over an earlier one.
+func (c *circuitConnected) forbidSkips(e *engine.Engine, skipped, subtree nodeSpan) bool {
+	beyond := c.row(c.earlier, c.order[skipped.from])
+	for _, node := range c.order[subtree.from:subtree.to] {
+		for w, word := range c.row(c.arcs, node) {
+			for word &= beyond[w]; word != 0; word &= word - 1 {
+				if !c.removeArc(e, node, 64*w+bits.TrailingZeros64(word), circuitNote{rule: jumpedOver, nodes: skipped}) {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}
+
+// requireLink fixes the arc from a subtree to the one before it, if there is only one.
+func (c *circuitConnected) requireLink(e *engine.Engine, previous, subtree nodeSpan) bool {
+	upTo, beyond := c.row(c.earlier, c.order[subtree.from]), c.row(c.earlier, c.order[previous.from])
+	from, to := -1, -1
+	for _, node := range c.order[subtree.from:subtree.to] {
+		for w, word := range c.row(c.arcs, node) {
+			if word &= upTo[w] &^ beyond[w]; word == 0 {
+				continue
+			}
+			if from >= 0 || word&(word-1) != 0 {
+				return true
+			}
+			from, to = node, 64*w+bits.TrailingZeros64(word)
+		}
+	}
+	n := circuitNote{rule: onlyLink, nodes: subtree, previous: previous, except: from, target: to}
+	if from < 0 {
+		return e.Fail(c.note(e, n))
+	}
+	return e.IsTrue(engine.Eq(c.next[from], c.first+to)) || e.Fix(c.next[from], c.first+to, c.note(e, n))
+}
+
+func (c *circuitConnected) removeArc(e *engine.Engine, from, to int, n circuitNote) bool {
+	return !e.Contains(c.next[from], c.first+to) || e.Remove(c.next[from], c.first+to, c.note(e, n))
+}
+
+// circuitRule is a kind of deduction.
+type circuitRule uint8
+
+const (
+	sealed       circuitRule = iota // no arc leaves the nodes, but to the node except
+	jumpedOver                      // an arc would skip the nodes
+	enteredEarly                    // the root would lead to a subtree before the nodes
+	onlyLink                        // no arc leads from the nodes to previous, but from except to target
+)
+
+type circuitNote struct {
+	rule            circuitRule
+	order           engine.Hint
+	nodes, previous nodeSpan
+	except, target  int
+}
+
+func (c *circuitConnected) note(e *engine.Engine, n circuitNote) engine.Hint {
+	if c.savedOrder == engine.Default {
+		c.savedOrder = c.orders.add(e, c.order...)
+	}
+	n.order = c.savedOrder
+	return c.notes.add(e, n)
+}
+
+// Explain names the missing arcs that the rule rests on, and the nodes that had to be visited.
+func (c *circuitConnected) Explain(r *engine.Reason, _ engine.Atom, h engine.Hint) {
+	n := c.notes.entries[h]
+	order := c.orders.entries[n.order:][:len(c.next)]
+	before, nodes, after := order[:n.nodes.from], order[n.nodes.from:n.nodes.to], order[n.nodes.to:]
+	r.Add(c.visits(order[0]))
+	if n.rule == sealed {
+		c.addMissing(r, nodes, before, -1, n.except)
+		c.addMissing(r, nodes, after, -1, -1)
+		return
+	}
+	c.addWitness(r, nodes)
+	c.addMissing(r, before[1:], order[n.nodes.from:], -1, -1)
+	if n.rule != enteredEarly {
+		c.addMissing(r, nodes, after, -1, -1)
+	}
+	if n.rule == onlyLink {
+		previous := order[n.previous.from:n.previous.to]
+		c.addWitness(r, previous)
+		c.addMissing(r, order[1:max(n.previous.from, 1)], previous, -1, -1)
+		c.addMissing(r, nodes, previous, n.except, n.target)
+	}
+}
+
+func (c *circuitConnected) addWitness(r *engine.Reason, nodes []int) {
+	for _, node := range nodes {
+		if r.IsTrue(c.visits(node)) {
+			r.Add(c.visits(node))
+			return
+		}
+	}
+}
+
+// addMissing says that no arc leads from some nodes to others, but from the node
+// source (any, if -1) to the node target.
+func (c *circuitConnected) addMissing(r *engine.Reason, from, to []int, source, target int) {
+	for _, i := range from {
+		for _, j := range to {
+			if j != target || source >= 0 && i != source {
+				r.Add(engine.Ne(c.next[i], c.first+j))
+			}
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package propagator
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// thetaNever is the completion time of an empty set. Adding any work to it leaves it lowest.
+const thetaNever = math.MinInt64 / 2
+
+// thetaNode sums up the tasks below it.
+type thetaNode struct {
+	work int // their total duration
+	end  int // the earliest time at which they can all be done
+}
+
+var thetaEmpty = thetaNode{0, thetaNever}
+
+// then returns the summary of the tasks of n and those of later, which start no earlier.
+func (n thetaNode) then(later thetaNode) thetaNode {
+	return thetaNode{n.work + later.work, max(n.end+later.work, later.end)}
+}
+
+// or returns the worst of two summaries.
+func (n thetaNode) or(other thetaNode) thetaNode {
+	return thetaNode{max(n.work, other.work), max(n.end, other.end)}
+}
+
+// thetaTree keeps the earliest completion time of a set of tasks, Θ, as tasks come and go
+// in O(log n) each (Vilím, Global constraints in scheduling, 2007). Its leaves are the
+// tasks by earliest start; node i has the children 2i and 2i+1.
+type thetaTree struct {
+	nodes  []thetaNode
+	leaves int
+}
+
+// reset empties the tree, and makes room for n tasks.
+func (t *thetaTree) reset(n int) {
+	t.leaves = 1 << bits.Len(uint(max(n, 1)-1))
+	t.nodes = slices.Grow(t.nodes[:0], 2*t.leaves)[:2*t.leaves]
+	for i := range t.nodes {
+		t.nodes[i] = thetaEmpty
+	}
+}
+
+func (t *thetaTree) set(leaf int, task thetaNode) {
+	nodes, i := t.nodes, t.leaves+leaf
+	nodes[i] = task
+	for ; i > 1; i /= 2 {
+		nodes[i/2] = nodes[i&^1].then(nodes[i|1])
+	}
+}
+
+// end returns the earliest completion time of Θ.
+func (t *thetaTree) end() int { return t.nodes[1].end }
+
+// endWithout returns the earliest completion time of Θ less one task.
+func (t *thetaTree) endWithout(leaf int) int {
+	sum := thetaEmpty
+	for i := t.leaves + leaf; i > 1; i /= 2 {
+		if i&1 == 0 {
+			sum = sum.then(t.nodes[i+1])
+		} else {
+			sum = t.nodes[i-1].then(sum)
+		}
+	}
+	return sum.end
+}
+
+// firstCritical returns the leaf from which the tasks of Θ run without a pause until end().
+func (t *thetaTree) firstCritical() int {
+	i := 1
+	for i < t.leaves {
+		if i *= 2; t.nodes[i+1].end == t.nodes[i/2].end {
+			i++
+		}
+	}
+	return i - t.leaves
+}
+
+// thetaLambdaTree also knows how late Θ ends when it is joined by the worst task of a second set, Λ.
+type thetaLambdaTree struct {
+	thetaTree
+	joined []thetaNode
+}
+
+// fill puts tasks, given by earliest start, in Θ, and empties Λ.
+func (t *thetaLambdaTree) fill(tasks []thetaNode) {
+	t.reset(len(tasks))
+	copy(t.nodes[t.leaves:], tasks)
+	for i := t.leaves - 1; i > 0; i-- {
+		t.nodes[i] = t.nodes[2*i].then(t.nodes[2*i+1])
+	}
+	t.joined = append(t.joined[:0], t.nodes...)
+}
+
+func (t *thetaLambdaTree) moveToLambda(leaf int) {
+	t.nodes[t.leaves+leaf] = thetaEmpty
+	t.updateAbove(t.leaves + leaf)
+}
+
+func (t *thetaLambdaTree) removeFromLambda(leaf int) {
+	t.joined[t.leaves+leaf] = thetaEmpty
+	t.updateAbove(t.leaves + leaf)
+}
+
+func (t *thetaLambdaTree) updateAbove(i int) {
+	nodes, joined := t.nodes, t.joined
+	for ; i > 1; i /= 2 {
+		left, right := nodes[i&^1], nodes[i|1]
+		nodes[i/2] = left.then(right)
+		joined[i/2] = joined[i&^1].then(right).or(left.then(joined[i|1]))
+	}
+}
+
+// joinedEnd returns the latest that Θ can be made to end by one task of Λ.
+func (t *thetaLambdaTree) joinedEnd() int { return t.joined[1].end }
+
+// culprit returns the leaf of that task, when joinedEnd() exceeds end().
+func (t *thetaLambdaTree) culprit() int {
+	i, byWork := 1, false
+	for i < t.leaves {
+		left, right := 2*i, 2*i+1
+		switch target := t.joined[i]; {
+		case byWork && target.work == t.joined[left].work+t.nodes[right].work:
+			i = left
+		case byWork || target.end == t.joined[right].end:
+			i = right
+		case target.end == t.nodes[left].end+t.joined[right].work:
+			i, byWork = right, true
+		default:
+			i = left
+		}
+	}
+	return i - t.leaves
+}
+
+// timedTask is a task with the time that it is sorted by.
+type timedTask struct{ time, task int }
+
+// sortByTime sorts by insertion, which is linear when the order is nearly that of the
+// previous run, and turns to a general sort when it is not.
+func sortByTime(tasks []timedTask) {
+	budget := 16 * len(tasks)
+	for i := 1; i < len(tasks); i++ {
+		t, j := tasks[i], i
+		for ; j > 0 && tasks[j-1].time > t.time; j-- {
+			tasks[j] = tasks[j-1]
+		}
+		tasks[j] = t
+		if budget -= i - j; budget < 0 {
+			slices.SortFunc(tasks, func(a, b timedTask) int { return cmp.Compare(a.time, b.time) })
+			return
+		}
+	}
+}
+
+// taskOrder returns the tasks 0 to n-1, yet to be sorted.
+func taskOrder(n int) []timedTask {
+	order := make([]timedTask, n)
+	for i := range order {
+		order[i].task = i
+	}
+	return order
+}
