@@ -62,16 +62,21 @@ func (d *diffn) Propagate(e *engine.Engine) bool {
 			}
 		}
 	}
+	events := e.TrailLength()
 	for i := range d.boxes {
-		if d.boxes[i].unchecked && (!d.separateFromOthers(e, i) || !e.Spend(len(d.boxes)/8)) {
+		if !d.boxes[i].unchecked {
+			continue
+		}
+		if !d.separateFromOthers(e, i) || !e.Spend(len(d.boxes)/8) {
 			return false
 		}
+		// After a change, backtracking may bring back what was seen, and the change is due again.
+		d.boxes[i].unchecked = e.TrailLength() > events
 	}
 	return true
 }
 
 func (d *diffn) separateFromOthers(e *engine.Engine, i int) bool {
-	events := e.TrailLength()
 	x, y := d.boxes[i].seen[0], d.boxes[i].seen[1]
 	for j := range d.boxes {
 		other := &d.boxes[j].seen
@@ -93,8 +98,6 @@ func (d *diffn) separateFromOthers(e *engine.Engine, i int) bool {
 			return false
 		}
 	}
-	// After a change, backtracking may bring back what was seen, and the change is due again.
-	d.boxes[i].unchecked = e.TrailLength() > events
 	return true
 }
 
