@@ -71,7 +71,6 @@ func (d *disjunctive) Subscribe(s *engine.Subscriber) {
 
 // Propagate stops at the first rule that prunes: cheaper propagators come first, and it runs again.
 func (d *disjunctive) Propagate(e *engine.Engine) bool {
-	events := e.TrailLength()
 	for _, i := range d.flexible {
 		if x := d.durations[i]; e.Min(x) < 0 && !e.SetMin(x, 0, e.Because()) {
 			return false
@@ -81,6 +80,7 @@ func (d *disjunctive) Propagate(e *engine.Engine) bool {
 	if !d.boundDurations(e) || !e.Spend(len(d.tasks)) {
 		return false
 	}
+	events := e.TrailLength()
 	for _, rule := range [...]func(*disjunctive, *engine.Engine) bool{
 		(*disjunctive).detectPrecedences, (*disjunctive).findEdges, (*disjunctive).ruleOutLast,
 	} {

@@ -1,0 +1,129 @@
+package global
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+)
+
+// Cumulative says that at any time the heights of the running tasks add up to at most
+// capacity. Durations, heights and the capacity are at least 0.
+func Cumulative(starts, durations, heights []model.Term, capacity model.Term) (model.Constraint, error) {
+	n := len(starts)
+	if len(durations) != n || len(heights) != n {
+		return nil, fmt.Errorf("cumulative needs a duration and a height for each start, but has %d starts, %d durations and %d heights",
+			n, len(durations), len(heights))
+	}
+	if err := cmp.Or(noneNegative("cumulative", "duration", durations), noneNegative("cumulative", "height", heights)); err != nil {
+		return nil, err
+	}
+	return &model.Global{
+		Written: model.Call("cumulative", model.Terms(starts), model.Terms(durations), model.Terms(heights), capacity),
+		Terms:   slices.Concat(starts, durations, heights, []model.Term{capacity}),
+		Test:    func(v []int) bool { return withinCapacity(v[:n], v[n:2*n], v[2*n:3*n], v[3*n]) },
+		Post: func(b model.Builder, v []engine.Var) {
+			b.Post(propagator.NewCumulative(b.Engine(), v[:n], v[n:2*n], v[2*n:3*n], v[3*n]))
+		},
+	}, nil
+}
+
+// noneNegative refuses a negative constant. A variable's negative values are simply ruled out.
+func noneNegative(constraint, what string, terms []model.Term) error {
+	for i, t := range terms {
+		if c, ok := t.(model.Const); ok && c < 0 {
+			return fmt.Errorf("%s needs each %s to be at least 0, but %s %d is %d", constraint, what, what, i+1, c)
+		}
+	}
+	return nil
+}
+
+// withinCapacity looks at each start, since the use of the resource rises only there.
+func withinCapacity(starts, durations, heights []int, capacity int) bool {
+	for i, time := range starts {
+		use := 0
+		for j, start := range starts {
+			if start <= time && time < start+durations[j] {
+				use += heights[j]
+			}
+		}
+		if use > capacity || durations[i] < 0 || heights[i] < 0 {
+			return false
+		}
+	}
+	return capacity >= 0
+}
+
+// Disjunctive says that no two tasks overlap. Durations are at least 0, and a task of
+// duration 0 may stand anywhere.
+func Disjunctive(starts, durations []model.Term) (model.Constraint, error) {
+	return disjunctive(model.Call("disjunctive", model.Terms(starts), model.Terms(durations)), starts, durations, false)
+}
+
+// StrictDisjunctive is Disjunctive, except that a task of duration 0 may not stand inside another.
+func StrictDisjunctive(starts, durations []model.Term) (model.Constraint, error) {
+	written := model.Call("disjunctive", model.Terms(starts), model.Terms(durations), model.Quoted("strict"))
+	return disjunctive(written, starts, durations, true)
+}
+
+func disjunctive(written model.Form, starts, durations []model.Term, strict bool) (model.Constraint, error) {
+	n := len(starts)
+	if len(durations) != n {
+		return nil, fmt.Errorf("disjunctive needs a duration for each start, but has %d starts and %d durations", n, len(durations))
+	}
+	if err := noneNegative("disjunctive", "duration", durations); err != nil {
+		return nil, err
+	}
+	return &model.Global{
+		Written: written,
+		Terms:   slices.Concat(starts, durations),
+		Test:    func(v []int) bool { return oneAtATime(v[:n], v[n:], strict) },
+		Post: func(b model.Builder, v []engine.Var) {
+			b.Post(propagator.NewDisjunctive(b.Engine(), v[:n], v[n:], strict))
+		},
+	}, nil
+}
+
+func oneAtATime(starts, durations []int, strict bool) bool {
+	for i := range starts {
+		if durations[i] < 0 {
+			return false
+		}
+		for j := range i {
+			if !apart(starts, durations, i, j) && (strict || durations[i] > 0 && durations[j] > 0) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// apart reports whether one of two intervals ends by the start of the other.
+func apart(starts, lengths []int, i, j int) bool {
+	return starts[i]+lengths[i] <= starts[j] || starts[j]+lengths[j] <= starts[i]
+}
+
+// TaskOrders returns, for each pair of tasks whose durations are positive constants, the
+// constraint that one precedes the other. Disjunctive implies them, but a search that
+// learns gains from them: it can then speak of an order, which holds at many times.
+func TaskOrders(starts, durations []model.Term) []model.Constraint {
+	precedes := func(i, j int) model.Constraint {
+		end := &model.Operation{Op: model.Add, Left: starts[i], Right: durations[i]}
+		return &model.Comparison{Op: model.LessEq, Left: end, Right: starts[j]}
+	}
+	var lasting []int
+	var orders []model.Constraint
+	for i, d := range durations {
+		if c, ok := d.(model.Const); !ok || c <= 0 {
+			continue
+		}
+		for _, j := range lasting {
+			orders = append(orders, &model.Equivalence{Left: precedes(j, i), Right: &model.Not{Of: precedes(i, j)}})
+		}
+		lasting = append(lasting, i)
+	}
+	return orders
+}
