@@ -22,6 +22,7 @@ type nValues struct {
 	bringers  []engine.Var // those that have some other value
 	strangers []engine.Var // the bringers that have no taken value
 	entry     []int
+	reason    []engine.Atom
 
 	notes notebook
 }
@@ -113,14 +114,11 @@ func (p *nValues) disjointStrangers(e *engine.Engine) []engine.Var {
 }
 
 func (p *nValues) forbidNewValues(e *engine.Engine) bool {
-	h := engine.Default
-	if e.Recording() {
-		reason := []engine.Atom{engine.Le(p.count, len(p.taken))}
-		for _, x := range p.takers {
-			reason = append(reason, engine.Eq(x, e.Min(x)))
-		}
-		h = e.Because(reason...)
+	p.reason = append(p.reason[:0], engine.Le(p.count, len(p.taken)))
+	for _, x := range p.takers {
+		p.reason = append(p.reason, engine.Eq(x, e.Min(x)))
 	}
+	h := e.Because(p.reason...)
 	for _, x := range p.bringers {
 		if !keepListed(e, x, p.taken, h) {
 			return false
