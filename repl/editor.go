@@ -25,7 +25,7 @@ type editor struct {
 
 // newEditor returns nil if the terminal cannot be set up.
 func newEditor(in *input) *editor {
-	e := &editor{in: in, keys: &keys{feed: in.feed, turn: in.life.turn}}
+	e := &editor{in: in, keys: newKeys(in.feed, in.life.turn)}
 	cfg := &readline.Config{
 		Stdin:                  e.keys,
 		Stdout:                 in.console.out,
@@ -138,7 +138,7 @@ func commonPrefix(words []string) string {
 // Paint shows the stand-ins. Readline then steps back one column for each character after the
 // cursor, so a wide one needs a further step.
 func (e *editor) Paint(line []rune, pos int) []rune {
-	text := strings.NewReplacer(tabStandIn, " ", newlineStandIn, "↵", deleteStandIn, "").Replace(string(line))
+	text := strings.NewReplacer(tabStandIn, " ", newlineStandIn, "↵", deleteStandIn, "", textStandIn, " ").Replace(string(line))
 	for _, r := range line[pos:] {
 		if r >= utf8.RuneSelf && view.Width(string(r)) == 2 {
 			text += "\b"
@@ -147,10 +147,18 @@ func (e *editor) Paint(line []rune, pos int) []rune {
 	return []rune(text)
 }
 
-// OnChange carries out the Delete key, whose stand-in readline has just inserted.
+// OnChange carries out what a stand-in that readline has just inserted stands for.
 func (e *editor) OnChange(line []rune, pos int, key rune) (newLine []rune, newPos int, changed bool) {
-	if string(key) != deleteStandIn || pos == 0 || line[pos-1] != key {
-		return nil, 0, false
+	inserted := pos > 0 && line[pos-1] == key // during a search it is not
+	switch string(key) {
+	case deleteStandIn:
+		if inserted {
+			return slices.Delete(line, pos-1, min(pos+1, len(line))), pos - 1, true
+		}
+	case textStandIn:
+		if text := []rune(<-e.keys.texts); inserted {
+			return slices.Replace(line, pos-1, pos, text...), pos - 1 + len(text), true
+		}
 	}
-	return slices.Delete(line, pos-1, min(pos+1, len(line))), pos - 1, true
+	return nil, 0, false
 }

@@ -3,13 +3,14 @@ package repl
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"io"
 	"slices"
+
+	"github.com/chocorepl/chocorepl/session/limit"
 )
 
 // maxLine keeps input that never ends a line from filling the memory.
-const maxLine = 256 << 20
+const maxLine = limit.TextBytes
 
 // A feed reads a stream on demand, in a way that can be interrupted without losing a byte.
 type feed struct {
@@ -61,5 +62,5 @@ func (f *feed) line(ctx context.Context) ([]byte, error) {
 			return nil, err
 		}
 	}
-	return nil, fmt.Errorf("a line of input is longer than the limit of %d MB", maxLine>>20)
+	return nil, &limit.Error{What: "length of a line", Max: maxLine >> 20, Unit: "MB"}
 }

@@ -2,7 +2,6 @@ package repl
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"os"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/limit"
 )
 
 // An input gives the lines of standard input: edited at a terminal, as they come from a pipe.
@@ -142,9 +142,9 @@ func (in *input) Read(p []byte) (int, error) {
 
 // rest returns all the input that is left.
 func (in *input) rest() (string, error) {
-	data, err := io.ReadAll(io.LimitReader(in, maxLine+1))
-	if len(data) > maxLine {
-		return "", errors.New("the script on standard input is longer than the limit on file size")
+	data, err := io.ReadAll(io.LimitReader(in, limit.TextBytes+1))
+	if len(data) > limit.TextBytes {
+		return "", &limit.Error{What: "file size", Max: limit.TextBytes >> 20, Unit: "MB"}
 	}
 	return session.Decode(data), err
 }

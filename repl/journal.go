@@ -1,88 +1,80 @@
 package repl
 
 import (
-	"context"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/value"
 )
 
-// sessionHeader is the first line of a saved session.
-const sessionHeader = "// chocorepl session, format 1\n"
+// A journal is the script of all that made a session what it is.
+type journal struct {
+	script      []byte
+	interrupted int // forms that cannot be repeated
+}
 
-type outcome int
+func (j *journal) text() string { return session.SavedHeader + string(j.script) }
 
-const (
-	succeeded outcome = iota
-	failed
-	interrupted
-)
-
-func (r *repl) outcomeOf(err error) outcome {
-	switch {
-	case r.interrupted():
-		return interrupted
-	case err != nil:
-		return failed
+// record adds a form that has just ended with err to the journal.
+func (r *repl) record(form string, err error) {
+	j := &r.work.journal
+	form = strings.TrimSuffix(strings.TrimSpace(form), session.FailureMark)
+	if strings.HasPrefix(form, "-") {
+		form = "(" + form + "\n)" // or it would be subtracted from the form before
 	}
-	return succeeded
+	if r.interrupted() {
+		form = "// interrupted: " + strings.ReplaceAll(form, "\n", "\n// ")
+		j.interrupted++
+	} else if err != nil {
+		form = strings.TrimSpace(form) + "  " + session.FailureMark
+	}
+	j.script = append(j.script, form+"\n"...)
 }
 
-// A record is a form or a script that was run.
-type record struct {
-	text    string
-	outcome outcome
+// loadForm is the form that loads a file from any folder.
+func loadForm(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	return "load(" + value.Quote(filepath.ToSlash(path)) + ")"
 }
 
-// A journal is all that made a session what it is.
-type journal []record
+var loadCall = regexp.MustCompile(`load\("([^"]+)"\)`)
 
-func (j *journal) add(r record) { *j = append(*j, r) }
-
-// replay does again in s all that was not interrupted. What failed will fail again.
-func (j journal) replay(ctx context.Context, s *session.Session) {
-	for _, r := range j {
-		forms, _ := s.Split("replay", 1, r.text)
-		for _, f := range forms {
-			if r.outcome != interrupted && !f.Empty() {
-				_, _ = s.Enter(ctx, f)
-			}
+// loads tells whether the journal needs the file at path.
+func (j *journal) loads(path string) bool {
+	target, err := os.Stat(path)
+	if err != nil {
+		return false
+	}
+	for _, call := range loadCall.FindAllSubmatch(j.script, -1) {
+		if needed, err := os.Stat(scriptPath(string(call[1]))); err == nil && os.SameFile(needed, target) {
+			return true
 		}
 	}
+	return false
 }
-
-// script is the journal as a script.
-func (j journal) script() string {
-	var b strings.Builder
-	for _, r := range j {
-		switch r.outcome {
-		case succeeded:
-			b.WriteString(r.text + "\n")
-		case failed:
-			b.WriteString(comment("failed: " + r.text))
-		case interrupted:
-			b.WriteString(comment("interrupted: " + r.text))
-		}
-	}
-	return b.String()
-}
-
-func comment(text string) string { return "// " + strings.ReplaceAll(text, "\n", "\n// ") + "\n" }
 
 func (r *repl) save(path string) error {
-	script := sessionHeader
-	if r.Seed != 0 {
-		script += fmt.Sprintf("random!(%d)\n", r.Seed)
+	j := &r.work.journal
+	if j.loads(path) {
+		return fmt.Errorf("this session loads %s, which saving would replace; choose another name", path)
 	}
-	script += r.work.journal.script()
 	err := session.WriteFile(path, func(w io.Writer) error {
-		_, err := io.WriteString(w, script)
+		_, err := io.WriteString(w, j.text())
 		return err
 	})
-	if err == nil {
-		r.console.line("Saved the session in " + path + ".")
+	if err != nil {
+		return err
 	}
-	return err
+	r.console.line("Saved the session in " + path + ".")
+	if j.interrupted > 0 {
+		r.console.line("What Ctrl-C stopped is there as a comment only, so a replay may differ.")
+	}
+	return nil
 }

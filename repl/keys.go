@@ -12,7 +12,8 @@ import (
 const (
 	tabStandIn     = "\ue009"
 	newlineStandIn = "\ue00a"
-	deleteStandIn  = "\x1f" // readline's own Delete ends the input on an empty line
+	textStandIn    = "\ue00b" // for a long text, which readline would draw anew for each of its characters
+	deleteStandIn  = "\x1f"   // readline's own Delete ends the input on an empty line
 )
 
 const (
@@ -28,12 +29,25 @@ type keys struct {
 	turn    func() context.Context
 	pasting bool // between the marks of a bracketed paste
 	afterCR bool
+	texts   chan string // what each textStandIn on its way stands for
+}
+
+// longText is the length from which text goes to readline in one piece.
+const longText = 200
+
+func newKeys(feed *feed, turn func() context.Context) *keys {
+	return &keys{feed: feed, turn: turn, texts: make(chan string, 8)}
 }
 
 func (k *keys) Read(p []byte) (int, error) {
 	for {
 		if k.turn().Err() != nil {
 			return copy(p, ctrlC), nil
+		}
+		if size := k.textSize(); size >= longText {
+			k.texts <- strings.ReplaceAll(string(k.feed.take(size)), "\t", tabStandIn)
+			k.afterCR = false
+			return copy(p, textStandIn), nil
 		}
 		size := keySize(k.feed.waiting)
 		if size > 0 {
@@ -87,7 +101,7 @@ func (k *keys) translate(key string) string {
 		return ""
 	}
 	switch key {
-	case "\x00", "\x0f", "\x11", "\x16", "\x18", "\x1b", "\x1c", "\x1d", "\x1e", deleteStandIn: // keys without a use
+	case "\x00", "\x0f", "\x11", "\x16", "\x18", "\x1b", "\x1c", "\x1d", "\x1e", deleteStandIn, textStandIn: // keys without a use
 		return ""
 	case "\x1b[3~":
 		return deleteStandIn
@@ -106,16 +120,25 @@ func (k *keys) translate(key string) string {
 // linesFollow tells a block that a terminal pasted without marking it: nobody types that fast.
 func linesFollow(waiting []byte) bool { return bytes.ContainsAny(bytes.TrimSpace(waiting), "\r\n") }
 
-// wholeLine takes a line of plain text that has already arrived. Readline would draw it anew for
-// each of its characters.
+// textSize is the length of the plain text that is waiting, up to the first key or broken character.
+func (k *keys) textSize() int {
+	tabsAreText := k.pasting || linesFollow(k.feed.waiting)
+	size := bytes.IndexFunc(k.feed.waiting, func(r rune) bool {
+		return r == utf8.RuneError || unicode.IsControl(r) && (r != '\t' || !tabsAreText)
+	})
+	if size < 0 {
+		return len(k.feed.waiting)
+	}
+	return size
+}
+
+// wholeLine takes a line of plain text that has already arrived, and so needs no editing.
 func (k *keys) wholeLine() (line string, ok bool) {
 	if k.afterCR && bytes.HasPrefix(k.feed.waiting, []byte("\n")) {
 		k.translate(string(k.feed.take(1)))
 	}
-	waiting := k.feed.waiting
-	tabsAreText := k.pasting || linesFollow(waiting)
-	end := bytes.IndexFunc(waiting, func(r rune) bool { return unicode.IsControl(r) && (r != '\t' || !tabsAreText) })
-	if end < 0 || waiting[end] != '\r' && waiting[end] != '\n' {
+	waiting, end := k.feed.waiting, k.textSize()
+	if end == len(waiting) || waiting[end] != '\r' && waiting[end] != '\n' {
 		return "", false
 	}
 	line = string(k.feed.take(end))

@@ -15,7 +15,7 @@ func (r *repl) echo(name, text string) error {
 			return nil
 		}
 		r.showForm(f.Text)
-		if err := r.evaluate(f); err != nil {
+		if err := r.demonstrate(f); err != nil {
 			return err
 		}
 		return r.turn().Err()
@@ -49,17 +49,18 @@ func (r *repl) stepForm(f session.Form) error {
 	if detoured {
 		r.showForm(f.Text)
 	}
-	status := r.status
-	r.report(r.evaluate(f))
-	if meantToFail(f) {
-		r.status = status
-	}
+	r.report(r.demonstrate(f))
 	return nil
 }
 
-// meantToFail tells a form that a lesson or a demonstration shows for its error.
-func meantToFail(f session.Form) bool {
-	return strings.HasSuffix(strings.TrimSpace(f.Text), "// fails")
+// demonstrate evaluates a form, and only shows an error that the script announces.
+func (r *repl) demonstrate(f session.Form) error {
+	err := r.evaluate(f)
+	if err != nil && f.MeantToFail() && !r.interrupted() {
+		io.WriteString(r.console.stderr(), session.Describe(err))
+		return nil
+	}
+	return err
 }
 
 // waitForEnter performs entries up to an empty one, and tells whether there were any.

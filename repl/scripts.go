@@ -2,6 +2,7 @@ package repl
 
 import (
 	"os"
+	"regexp"
 
 	"github.com/chocorepl/chocorepl/scripts"
 	"github.com/chocorepl/chocorepl/session"
@@ -41,7 +42,7 @@ func (r *repl) replay(name, text string) error {
 
 func (r *repl) runModule(name string) error {
 	err := r.work.LoadModule(r.turn(), name)
-	r.work.journal.add(record{text: "// Replay with: chocorepl -m " + name, outcome: r.outcomeOf(err)})
+	r.record("("+loadForm("init")+", load("+name+"))", err)
 	return err
 }
 
@@ -53,9 +54,10 @@ func (r *repl) runExample(name string) error {
 	if r.replaying() {
 		return r.replay(example.Path, example.Text)
 	}
-	err = r.work.LoadFS(r.turn(), scripts.Files, example.Path)
-	r.work.journal.add(record{text: example.Text, outcome: r.outcomeOf(err)})
-	return err
+	if r.Prompt {
+		return r.enterText(example.Path, example.Text)
+	}
+	return r.work.LoadFS(r.turn(), scripts.Files, example.Path)
 }
 
 func (r *repl) runFile(path string) error {
@@ -66,17 +68,18 @@ func (r *repl) runFile(path string) error {
 		}
 		return r.runText("stdin", text)
 	}
-	if !r.replaying() && !r.Prompt {
-		return r.work.Load(r.turn(), path)
-	}
-	if !r.replaying() {
+	switch {
+	case r.replaying():
+		path = scriptPath(path)
+		text, err := session.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		return r.replay(path, text)
+	case r.Prompt:
 		return r.loadFile(path)
 	}
-	path, text, err := readScript(path)
-	if err != nil {
-		return err
-	}
-	return r.replay(path, text)
+	return r.work.Load(r.turn(), path)
 }
 
 func (r *repl) runForms(text string) error { return r.runText("-e", text) }
@@ -91,25 +94,32 @@ func (r *repl) runText(name, text string) error {
 	return r.work.RunText(r.turn(), name, text)
 }
 
-// loadFile runs a script whose forms the prompt may then undo and save.
+var readsFiles = regexp.MustCompile(`\b(?:s?load\w*|fopen)\(`)
+
+// loadFile runs a script so that the prompt can save what it did. The journal gets its forms,
+// unless it reads other files: these are looked for beside it, so it must stay where it is.
 func (r *repl) loadFile(path string) error {
-	path, text, err := readScript(path)
+	path = scriptPath(path)
+	text, err := session.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	return r.enterText(path, text)
+	if session.IsSaved(text) || !readsFiles.MatchString(text) {
+		return r.enterText(path, text)
+	}
+	err = r.work.Load(r.turn(), path)
+	r.record(loadForm(path), err)
+	return err
 }
 
-// readScript reads a script whose extension may have been left out, and returns its full name too.
-func readScript(path string) (name, text string, err error) {
+// scriptPath adds the extension that may have been left out of a script's name.
+func scriptPath(path string) string {
 	for _, extension := range []string{"", ".choco", ".cl"} {
 		if info, err := os.Stat(path + extension); err == nil && !info.IsDir() {
-			path += extension
-			break
+			return path + extension
 		}
 	}
-	text, err = session.ReadFile(path)
-	return path, text, err
+	return path
 }
 
 // enterText enters the forms of a text without showing their values, up to the first error.
@@ -118,18 +128,27 @@ func (r *repl) enterText(name, text string) error {
 		if f.Empty() {
 			return nil
 		}
-		_, err := r.enter(f)
+		err := r.work.Replay(r.turn(), f)
+		r.record(f.Text, err)
+		if f.MeantToFail() || err == nil {
+			return r.turn().Err()
+		}
 		return err
 	})
 }
 
 // eachForm visits the forms of a text up to the first error, which may be one of syntax.
 func (r *repl) eachForm(name, text string, visit func(session.Form) error) error {
-	forms, syntaxErr := r.work.Split(name, 1, text)
-	for _, f := range forms {
-		if err := visit(f); err != nil {
+	if err := session.CheckSaved(name, text); err != nil {
+		return err
+	}
+	for f, err := range r.work.Forms(name, 1, text) {
+		if err == nil {
+			err = visit(f)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	return syntaxErr
+	return nil
 }

@@ -3,7 +3,6 @@ package repl
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -89,7 +88,7 @@ func (r *repl) teach(l scripts.Lesson) error {
 		return err
 	}
 	r.console.line(exerciseHelp)
-	start := slices.Clone(r.work.journal)
+	start := r.work.journal.text()
 	for {
 		_, err := r.waitForEnter("answer> ", func(e entry) error { return r.answer(l, start, e) })
 		if errors.Is(err, errSkip) {
@@ -107,7 +106,7 @@ func (r *repl) teach(l scripts.Lesson) error {
 }
 
 // answer performs an entry of an exercise, which has a few commands of its own.
-func (r *repl) answer(l scripts.Lesson, start journal, e entry) error {
+func (r *repl) answer(l scripts.Lesson, start string, e entry) error {
 	name, _, isCommand := parseCommand(e.text)
 	switch {
 	case !isCommand:
@@ -119,27 +118,23 @@ func (r *repl) answer(l scripts.Lesson, start journal, e entry) error {
 	case name == "answer":
 		r.console.line(strings.TrimSpace(l.Answer))
 	case name == "reset":
-		r.restart(start)
+		r.work = r.newWorkspace()
+		r.console.silently(func() { r.report(r.enterText(l.Name, start)) })
+		r.console.line("The exercise starts again.")
 	default:
 		return r.perform(e)
 	}
 	return nil
 }
 
-// restart brings the session back to the start of an exercise.
-func (r *repl) restart(start journal) {
-	r.work = r.newWorkspace()
-	r.work.journal = slices.Clone(start)
-	r.console.silently(func() { start.replay(r.turn(), r.work.Session) })
-	r.console.line("The exercise starts again.")
-}
-
 // check runs a lesson's checks on a copy of the student's session.
 func (r *repl) check(l scripts.Lesson) (hint string, right bool) {
-	twin := builtins.NewSession(session.Options{NoFiles: r.NoFiles, Seed: r.Seed})
-	hint = "The check was interrupted."
+	twin := builtins.NewSession(session.Options{NoFiles: r.NoFiles})
+	hint = "Your steps could not be repeated to their end; :reset starts again."
 	err := guard(func() error {
-		r.work.journal.replay(r.turn(), twin)
+		if err := twin.RunText(r.turn(), l.Name, r.work.journal.text()); err != nil {
+			return err
+		}
 		checks, err := twin.Split(l.Name, 1, l.Check)
 		for _, f := range checks {
 			if f.Empty() {

@@ -30,27 +30,25 @@ func (r *repl) newWorkspace() *workspace {
 	if takesEscapes(r.console.err) {
 		opts.Progress = r.console.showLive
 	}
-	return &workspace{Session: builtins.NewSession(opts)}
-}
-
-// enter evaluates a form so that it can be undone and saved.
-func (r *repl) enter(f session.Form) (value string, err error) {
-	err = guard(func() (err error) {
-		value, err = r.work.Enter(r.turn(), f)
-		return err
-	})
-	r.work.journal.add(record{text: f.Text, outcome: r.outcomeOf(err)})
-	return value, err
+	w := &workspace{Session: builtins.NewSession(opts)}
+	if r.Seed != 0 {
+		w.journal.script = fmt.Appendf(nil, "random!(%d)\n", r.Seed)
+	}
+	return w
 }
 
 // evaluate enters a form between its label and its value, as the toplevel does.
 func (r *repl) evaluate(f session.Form) error {
 	r.console.label(r.work.evaluations)
 	r.work.evaluations++
-	value, err := r.enter(f)
-	if err == nil {
-		r.console.line(value)
-	}
+	err := guard(func() error {
+		value, err := r.work.Enter(r.turn(), f)
+		if err == nil {
+			r.console.line(value)
+		}
+		return err
+	})
+	r.record(f.Text, err)
 	return err
 }
 

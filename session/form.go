@@ -3,6 +3,7 @@ package session
 import (
 	"errors"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
@@ -14,7 +15,8 @@ type Form struct {
 	Text     string // the form as written, with a comment that ends its last line
 	Line     int    // where Text starts
 
-	parsed syntax.Form
+	parsed   syntax.Form
+	replayed bool // it comes from a file, and nobody wants its value
 }
 
 // Empty reports whether the form is only the comments that end a text.
@@ -23,24 +25,36 @@ func (f Form) Empty() bool { return f.Text == "" }
 // Split cuts text into forms. The text starts on the given line of the source
 // called name. After a syntax error it returns the forms before it, too.
 func (s *Session) Split(name string, line int, text string) (forms []Form, err error) {
-	parser := syntax.NewParser(syntax.NewFile(name, line, text), s.interp.Vocabulary)
-	done := 0
-	for {
-		parsed, err := parser.Next()
-		if errors.Is(err, io.EOF) {
-			break
-		}
+	for f, err := range s.Forms(name, line, text) {
 		if err != nil {
 			return forms, err
 		}
-		end, next := lineEnd(text, parsed.To)
-		forms = append(forms, Form{Comments: text[done:parsed.From], Text: text[parsed.From:end], Line: parsed.Line(), parsed: parsed})
-		done = next
-	}
-	if rest := text[done:]; strings.TrimSpace(rest) != "" {
-		forms = append(forms, Form{Comments: rest, Line: line + strings.Count(text, "\n")})
+		forms = append(forms, f)
 	}
 	return forms, nil
+}
+
+// Forms is Split one form at a time, so that running a form may change how the next is read.
+func (s *Session) Forms(name string, line int, text string) iter.Seq2[Form, error] {
+	return func(yield func(Form, error) bool) {
+		parser := syntax.NewParser(syntax.NewFile(name, line, text), s.interp.Vocabulary)
+		for done := 0; ; {
+			parsed, err := parser.Next()
+			if err != nil {
+				if !errors.Is(err, io.EOF) {
+					yield(Form{}, err)
+				} else if rest := text[done:]; strings.TrimSpace(rest) != "" {
+					yield(Form{Comments: rest, Line: line + strings.Count(text, "\n")}, nil)
+				}
+				return
+			}
+			end, next := lineEnd(text, parsed.To)
+			if !yield(Form{Comments: text[done:parsed.From], Text: text[parsed.From:end], Line: parsed.Line(), parsed: parsed}, nil) {
+				return
+			}
+			done = next
+		}
+	}
 }
 
 // lineEnd extends a form that stops at from over a comment on the same line, and tells where the next text starts.

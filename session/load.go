@@ -158,6 +158,9 @@ func (s *Session) RunText(ctx context.Context, name, text string) error {
 }
 
 func (s *Session) runFile(ctx context.Context, file *syntax.File) (last value.Value, err error) {
+	if IsSaved(file.Text) {
+		return value.Nil, s.runSaved(ctx, file.Name, file.Text)
+	}
 	parser := syntax.NewParser(file, s.interp.Vocabulary)
 	for {
 		form, err := parser.Next()

@@ -65,9 +65,9 @@ func (s *Session) Eval(ctx context.Context, f Form) (printed string, err error) 
 	if f.Empty() {
 		return "nil", nil
 	}
-	s.warn(f.parsed, true)
+	s.warn(f.parsed, !f.replayed)
 	v, err := s.interp.Eval(ctx, f.parsed)
-	if err = s.flushPorts(err); err != nil {
+	if err = s.flushPorts(err); err != nil || f.replayed {
 		return "", err
 	}
 	if printed, err = s.print(ctx, v); err != nil {

@@ -1,0 +1,111 @@
+package repl
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func writeFile(t *testing.T, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// pipe runs the prompt on piped input, and returns what it wrote to either stream.
+func pipe(input string) (output string, status int) {
+	var out strings.Builder
+	status = Run(Config{Prompt: true}, strings.NewReader(input), &out, &out)
+	return out.String(), status
+}
+
+type failingWriter struct{ err error }
+
+func (w failingWriter) Write([]byte) (int, error) { return 0, w.err }
+
+func TestFailingOutputEndsTheRun(t *testing.T) {
+	for _, c := range []struct {
+		err     error
+		form    string
+		status  int
+		message string
+	}{
+		{syscall.EPIPE, "while true print(1)", statusClosedPipe, ""},
+		{syscall.ENOSPC, "while true print(1)", statusError, "chocorepl: cannot write the output: no space left on device\n"},
+		{syscall.ENOSPC, "print(1)", statusError, "chocorepl: cannot write the output: no space left on device\n"},
+		{syscall.ENOSPC, "(print(1), exit(0))", statusError, "chocorepl: cannot write the output: no space left on device\n"},
+	} {
+		var stderr strings.Builder
+		status := Run(Config{Forms: []string{c.form}}, strings.NewReader(""), failingWriter{c.err}, &stderr)
+		if status != c.status || stderr.String() != c.message {
+			t.Errorf("%s, %v: status %d, message %q", c.form, c.err, status, &stderr)
+		}
+	}
+}
+
+func TestTimeoutWhileWaitingForInput(t *testing.T) {
+	silent, _ := io.Pipe()
+	defer func() { _ = silent.Close() }()
+	if status := Run(Config{Prompt: true, Timeout: time.Millisecond}, silent, io.Discard, io.Discard); status != statusTimeout {
+		t.Errorf("status %d", status)
+	}
+}
+
+func TestPanicIsReportedAsOurBug(t *testing.T) {
+	err := guard(func() error { panic("out of order") })
+	if err == nil || !strings.Contains(err.Error(), "out of order") || !strings.Contains(err.Error(), "bug in chocorepl") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestLongFormInAPipe(t *testing.T) {
+	got, status := pipe("length(list(\n" + strings.Repeat("1,\n", 50_000) + "1))\n2\n")
+	if want := "eval[0]> 50001\neval[1]> 2\n"; got != want || status != 0 {
+		t.Errorf("got %q, status %d", got, status)
+	}
+}
+
+func TestLiveLineLeavesNoTrace(t *testing.T) {
+	t.Setenv("COLUMNS", "12")
+	var screen strings.Builder
+	c := newConsole(&screen, &screen, func(err error) { t.Error(err) })
+	c.showLive("2 s, 10 nodes")
+	c.print("done\n")
+	c.flush()
+	if want := "2 s, 10\x1b[K\x1b[7D\x1b[Kdone\n"; screen.String() != want {
+		t.Errorf("got %q", screen.String())
+	}
+}
+
+func TestCompletion(t *testing.T) {
+	t.Chdir(filepath.Dir(writeFile(t, "my model.choco", "")))
+	r := newRepl(Config{}, strings.NewReader(""), io.Discard, io.Discard)
+	r.work = r.newWorkspace()
+	if err := r.enterText("test", "Room <: object(seats:integer)\nseason? := 1"); err != nil {
+		t.Fatal(err)
+	}
+	for before, want := range map[string]string{
+		"1 + substr":       "substring",
+		"(1 ..seaso":       "season?",
+		"r.seat":           "seats",
+		`f("a\"", load("m`: "my model.choco",
+		`help("substr`:     "substring",
+		":lo":              "load",
+		":load my m":       "my model.choco",
+		":examples quee":   "queens",
+		":tutorial doma":   "domains",
+		"f(":               "  ",
+	} {
+		if _, got := r.work.complete(before); !slices.Equal(got, []string{want}) {
+			t.Errorf("%s: got %q, want %q", before, got, want)
+		}
+	}
+}
