@@ -69,7 +69,7 @@ func parseFlags(args []string) (repl.Config, error) {
 	}
 	switch {
 	case *help:
-		return repl.Config{Text: fmt.Sprintf(usage, flags.FlagUsages())}, nil
+		return repl.Config{Text: fmt.Sprintf(usage, describe(flags))}, nil
 	case *showVersion:
 		return repl.Config{Text: "chocorepl " + version + "\n"}, nil
 	case *examples:
@@ -82,6 +82,22 @@ func parseFlags(args []string) (repl.Config, error) {
 	cfg.Files = append(preloads, files...)
 	cfg.Prompt = cfg.Prompt || len(files)+len(cfg.Examples)+len(cfg.Forms) == 0
 	return cfg, cfg.Check()
+}
+
+// describe lists the flags, without pflag's "[=true|false]" after each switch.
+func describe(flags *pflag.FlagSet) (text string) {
+	flags.VisitAll(func(f *pflag.Flag) {
+		short := ""
+		if f.Shorthand != "" {
+			short = "-" + f.Shorthand + ","
+		}
+		argument, doc := pflag.UnquoteUsage(f)
+		if f.NoOptDefVal != "" {
+			argument = ""
+		}
+		text += fmt.Sprintf("  %3s --%-14s %s\n", short, f.Name+" "+argument, doc)
+	})
+	return text
 }
 
 func checkSize(arg string) error {

@@ -117,7 +117,7 @@ func (r *repl) help(topic string) error {
 	}
 	text, err := r.work.Help(topic)
 	if err == nil {
-		r.console.line(strings.TrimRight(text, "\n"))
+		r.console.paragraph(text)
 	}
 	return err
 }

@@ -59,9 +59,10 @@ func (w *workspace) commandVocabulary(line string) (word string, all []string) {
 // openString tells whether text ends inside a string, and where the string's contents start.
 func openString(text string) (start int, inside bool) {
 	for i := 0; i < len(text); i++ {
-		if text[i] == '\\' {
+		switch text[i] {
+		case '\\':
 			i++
-		} else if text[i] == '"' {
+		case '"':
 			start, inside = i+1, !inside
 		}
 	}

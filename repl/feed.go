@@ -3,6 +3,7 @@ package repl
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"slices"
 
@@ -56,7 +57,7 @@ func (f *feed) line(ctx context.Context) ([]byte, error) {
 			return f.take(searched + i + 1), nil
 		}
 		searched = len(f.waiting)
-		if err := f.fill(ctx); err == io.EOF && searched > 0 {
+		if err := f.fill(ctx); errors.Is(err, io.EOF) && searched > 0 {
 			return f.take(searched), nil
 		} else if err != nil {
 			return nil, err

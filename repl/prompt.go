@@ -121,7 +121,7 @@ func (r *repl) readLines(prompt string) (entry, error) {
 	var text strings.Builder
 	for {
 		line, err := r.input.readLine(prompt)
-		if err == io.EOF && text.Len() > 0 {
+		if errors.Is(err, io.EOF) && text.Len() > 0 {
 			return e, nil // evaluating it shows what is missing
 		} else if err != nil {
 			return e, err

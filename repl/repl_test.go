@@ -9,6 +9,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/chocorepl/chocorepl/session"
 )
 
 func writeFile(t *testing.T, name, text string) string {
@@ -56,6 +58,24 @@ func TestTimeoutWhileWaitingForInput(t *testing.T) {
 	defer func() { _ = silent.Close() }()
 	if status := Run(Config{Prompt: true, Timeout: time.Millisecond}, silent, io.Discard, io.Discard); status != statusTimeout {
 		t.Errorf("status %d", status)
+	}
+}
+
+func TestASaveOutlastsTheEndOfTheRun(t *testing.T) {
+	path := writeFile(t, "saved.choco", "old")
+	life := newLifetime()
+	var err error
+	life.await(func() {
+		err = session.WriteFile(path, func(w io.Writer) error {
+			life.end(ending{status: statusSignal + int(syscall.SIGTERM)})
+			time.Sleep(flushDelay)
+			_, err := io.WriteString(w, "new")
+			return err
+		})
+	})
+	files, _ := os.ReadDir(filepath.Dir(path))
+	if text, _ := session.ReadFile(path); err != nil || text != "new" || len(files) != 1 {
+		t.Errorf("got %q, %v, and the files %v", text, err, files)
 	}
 }
 

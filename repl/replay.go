@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"errors"
 	"io"
 	"strings"
 
@@ -43,7 +44,7 @@ func (r *repl) stepForm(f session.Form) error {
 	r.showForm(f.Text)
 	detoured, err := r.waitForEnter("step> ", r.perform)
 	// A pipe that has run dry lets the rest go by.
-	if err != nil && (err != io.EOF || r.input.typed || !r.alive()) { //nolint:errorlint // never wrapped
+	if err != nil && (!errors.Is(err, io.EOF) || r.input.typed || !r.alive()) {
 		return err
 	}
 	if detoured {

@@ -101,7 +101,7 @@ func (r *repl) teach(l scripts.Lesson) error {
 			r.console.line("Correct.")
 			return nil
 		}
-		r.console.line("Not yet. " + hint)
+		r.console.paragraph("Not yet. " + hint)
 	}
 }
 
@@ -127,27 +127,22 @@ func (r *repl) answer(l scripts.Lesson, start string, e entry) error {
 	return nil
 }
 
-// check runs a lesson's checks on a copy of the student's session.
+// check runs a lesson's checks on a copy of the student's session. It returns the comment of the
+// first one that does not hold.
 func (r *repl) check(l scripts.Lesson) (hint string, right bool) {
 	twin := builtins.NewSession(session.Options{NoFiles: r.NoFiles})
-	hint = "Your steps could not be repeated to their end; :reset starts again."
-	err := guard(func() error {
-		if err := twin.RunText(r.turn(), l.Name, r.work.journal.text()); err != nil {
-			return err
+	if err := twin.RunText(r.turn(), l.Name, r.work.journal.text()); err != nil {
+		return "Your steps could not be repeated; :reset starts again.", false
+	}
+	for f, err := range twin.Forms(l.Path, 1, l.Check) {
+		if err != nil {
+			return session.Describe(err), false
 		}
-		checks, err := twin.Split(l.Name, 1, l.Check)
-		for _, f := range checks {
-			if f.Empty() {
-				continue
-			}
-			if value, err := twin.Eval(r.turn(), f); r.interrupted() {
-				return r.turn().Err()
-			} else if err != nil || value != "true" {
-				hint = strings.Join(strings.Fields(strings.ReplaceAll(f.Comments, "//", "")), " ")
-				return errCheck
-			}
+		if value, _ := twin.Eval(r.turn(), f); r.interrupted() {
+			return "The check was interrupted.", false
+		} else if value != "true" && !f.Empty() {
+			return strings.Join(strings.Fields(strings.ReplaceAll(f.Comments, "//", "")), " "), false
 		}
-		return err
-	})
-	return hint, err == nil
+	}
+	return "", true
 }

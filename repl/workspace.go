@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -71,6 +72,9 @@ func (r *repl) report(err error) {
 		r.console.flush()
 		r.end(ending{status: exit.Status})
 		return
+	}
+	if err == context.Canceled { //nolint:errorlint // when wrapped, it has its own words and a position
+		err = errors.New("interrupted")
 	}
 	io.WriteString(r.console.stderr(), session.Describe(err))
 	r.status = statusError
