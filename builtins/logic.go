@@ -12,7 +12,8 @@ var (
 	anyTwo      = []string{"(a:any, b:any) : boolean"}
 	twoBooleans = []string{"(a:boolean, b:boolean) : boolean"}
 	twoCompared = []string{
-		"(a:(integer U float), b:(integer U float)) : boolean",
+		"(a:integer, b:integer) : boolean",
+		"(a:float, b:float) : boolean",
 		"(a:string, b:string) : boolean",
 		"(a:char, b:char) : boolean",
 	}

@@ -1,7 +1,6 @@
 package builtins
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
 	"time"
@@ -37,6 +36,7 @@ var systemTopic = eval.Topic{
 		Get: func(in *eval.Interp, _ any) any { return in.Verbosity },
 		Set: func(in *eval.Interp, _, v any) error { in.Verbosity = v.(int); return nil },
 	},
+		ignoredSlot(value.ClassClass, "open"), ignoredSlot(value.PropertyClass, "open"), ignoredSlot(value.PropertyClass, "multivalued?"),
 		compilerSlot("active?", "boolean", false), compilerSlot("loading?", "boolean", false),
 		compilerSlot("safety", "integer", 1), compilerSlot("env", "string", runtime.GOOS), compilerSlot("external", "string", ""),
 	},
@@ -65,18 +65,14 @@ var systemTopic = eval.Topic{
 		},
 	}, {
 		Name: "time_read", Signatures: []string{"() : integer"}, Doc: "The milliseconds on the last clock started.", Example: "(time_set(), time_read())",
-		Fn: func(c *call) (any, error) { return readClock(c, false) },
+		Fn: func(c *call) (any, error) { return readClock(c, false), nil },
 	}, {
 		Name: "time_get", Signatures: []string{"() : integer"}, Doc: "Stops the last clock started, and returns its milliseconds.", Example: "(time_set(), time_get())",
-		Fn: func(c *call) (any, error) { return readClock(c, true) },
+		Fn: func(c *call) (any, error) { return readClock(c, true), nil },
 	}, {
 		Name: "time_show", Signatures: []string{"() : void"}, Doc: "Stops the last clock started, and prints its time.", Example: "(time_set(), time_show())",
 		Fn: func(c *call) (any, error) {
-			elapsed, err := readClock(c, true)
-			if err != nil {
-				return nil, err
-			}
-			return eval.Void(c.Printf("Elapsed time: %d ms\n", elapsed))
+			return eval.Void(c.Printf("Elapsed time: %d ms\n", readClock(c, true)))
 		},
 	}, {
 		Name: "exit", Signatures: []string{"() : void", "(status:integer) : void"}, Doc: "Ends the program with a status, 0 by default.", Example: "if (1 > 2) exit(1)",
@@ -99,12 +95,15 @@ var systemTopic = eval.Topic{
 		Fn:         ignoreCall,
 	}, {
 		Name:       "final",
-		Aliases:    []string{"open", "interface", "gc"},
+		Aliases:    []string{"open", "interface", "known!", "gc"},
 		Signatures: []string{"(anything:any...) : void"},
 		Doc:        "A hint to CLAIRE's compiler or memory manager; it has no effect.",
 		Example:    "Leaf <: object()\nfinal(Leaf)",
 		Lazy:       true,
 		Fn:         ignoreCall,
+	}, {
+		Name: "Id", Signatures: []string{"(x:any) : any"}, Doc: "The argument itself; in CLAIRE, a hint to evaluate it when compiling.", Example: "Id(2 ^ 10)",
+		Fn: func(c *call) (any, error) { return c.Args[0], nil },
 	}},
 }
 
@@ -115,18 +114,27 @@ func compilerSlot(name, of string, v any) eval.HostSlot {
 	return eval.HostSlot{Class: compilerClass, Name: name, Type: of, Doc: doc, Get: func(*eval.Interp, any) any { return v }}
 }
 
+func ignoredSlot(class *value.Class, name string) eval.HostSlot {
+	return eval.HostSlot{
+		Class: class, Name: name, Type: "any", Doc: "A hint to CLAIRE's compiler; setting it has no effect.",
+		Get: func(*eval.Interp, any) any { return nil },
+		Set: func(*eval.Interp, any, any) error { return nil },
+	}
+}
+
 // clocks holds when each running clock was started.
 type clocks []time.Time
 
-func readClock(c *call, stop bool) (int, error) {
+func readClock(c *call, stop bool) int {
 	started := eval.State[clocks](c.Interp)
 	last := len(*started) - 1
 	if last < 0 {
-		return 0, errors.New("no clock is running: call time_set() first")
+		c.Warn("no clock is running: call time_set() first")
+		return 0
 	}
 	elapsed := time.Since((*started)[last])
 	if stop {
 		*started = (*started)[:last]
 	}
-	return int(elapsed.Milliseconds()), nil
+	return int(elapsed.Milliseconds())
 }

@@ -1,8 +1,6 @@
 package builtins
 
 import (
-	"fmt"
-
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -86,9 +84,11 @@ func storeElement(c *call) (any, error) {
 func leaveWorlds(c *call, commit bool) (any, error) {
 	target := c.WorldDepth() - 1
 	if len(c.Args) == 1 {
-		if target = c.Int(0); target > c.WorldDepth() || target < 0 {
-			return nil, fmt.Errorf("there is no world %d: the current one is %d", target, c.WorldDepth())
-		}
+		target = c.Int(0)
+	}
+	if target < 0 || target > c.WorldDepth() {
+		c.Warn("there is no world %d to go back to: the current one is %d", target, c.WorldDepth())
+		return value.Nil, nil
 	}
 	return eval.Void(c.LeaveWorlds(target, commit))
 }

@@ -61,7 +61,7 @@ func (s *Session) Forms(name string, line int, text string) iter.Seq2[Form, erro
 func lineEnd(text string, from int) (end, next int) {
 	rest := strings.TrimLeft(text[from:], " \t")
 	next = len(text) - len(rest)
-	comment := strings.HasPrefix(rest, ";") || strings.HasPrefix(rest, "//") && !strings.HasPrefix(rest, "//[")
+	comment := syntax.StartsLineComment(rest)
 	if !comment && !strings.HasPrefix(rest, "\n") {
 		return from, next
 	}

@@ -163,10 +163,14 @@ func (c *compiler) slotPlace(name string, x syntax.Node) place {
 func (c *compiler) elementPlace(n *syntax.Index) place {
 	in, write := c.in, c.function("nth=")
 	read := &site{function: c.function("nth"), at: n.Span, nameAt: n.Span}
+	setString := c.stringSetter(n)
 	return place{
 		parts: append([]syntax.Node{n.X}, n.Indices...),
 		get:   func(parts []Value) (Value, error) { return in.element(read, parts) },
 		set: func(parts []Value, v Value) error {
+			if text, ok := parts[0].(string); ok && setString != nil {
+				return setString(text, parts[1], v)
+			}
 			if write.hasUser {
 				args := append(slices.Clone(parts), v)
 				if m := write.Find(args...); m != nil && m.user {
@@ -180,6 +184,31 @@ func (c *compiler) elementPlace(n *syntax.Index) place {
 			table, ok := parts[0].(*value.Table)
 			return ok && table.Stored
 		},
+	}
+}
+
+// stringSetter compiles s[i] := c for a variable s, which gets a new string since
+// strings never change. It returns nil for any other target.
+func (c *compiler) stringSetter(n *syntax.Index) func(text string, index, v Value) error {
+	name, ok := n.X.(*syntax.Name)
+	if !ok || len(n.Indices) != 1 {
+		return nil
+	}
+	in, l, g := c.in, c.local(name.Name), c.in.Global(name.Name)
+	return func(text string, index, v Value) error {
+		chars := []rune(text)
+		i, err := value.Position(index, len(chars))
+		char, ok := v.(value.Char)
+		switch {
+		case err != nil:
+			return err
+		case !ok:
+			return fmt.Errorf("a string holds characters, not %s", value.Brief(v))
+		}
+		if chars[i] = rune(char); l != nil {
+			return in.setLocal(l, string(chars), n.Span)
+		}
+		return in.setGlobal(g, string(chars))
 	}
 }
 
@@ -226,6 +255,9 @@ func (in *Interp) setCell(table *value.Table, indexes []Value, v Value) error {
 
 // checked returns v as a holder of type t keeps it. Any holder may be unknown.
 func checked(holder string, t value.Type, v Value) (Value, error) {
+	if test, ok := v.(value.Conditional); ok && t == value.Type(value.BooleanClass) {
+		return test.Truth(), nil
+	}
 	switch {
 	case t == nil || v == nil:
 		return v, nil

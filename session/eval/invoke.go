@@ -29,12 +29,13 @@ type body struct {
 	captures bool // it uses locals from around it
 }
 
-// The Go stack is estimated in units of about 128 bytes, and kept under 256 MB.
+// The Go stack is estimated in units of about 128 bytes, and kept well
+// under the 512 MB that it can grow to.
 const (
 	statementWeight = 2
 	programWeight   = 12
 	nativeWeight    = 16
-	heaviestStack   = 2 << 20
+	heaviestStack   = 3 << 20
 )
 
 // call dispatches on args, which it may convert in place.
@@ -198,12 +199,8 @@ func (c *Call) runBody() (Value, error) {
 		c.locals = make([]Value, b.slots)
 	}
 	frame := c.locals[:b.slots]
-	for i, v := range c.method.captured {
-		frame[i] = v
-	}
-	for i, v := range c.Args {
-		frame[b.first+i] = v
-	}
+	copy(frame, c.method.captured)
+	copy(frame[b.first:], c.Args)
 	c.frame = frame
 	c.weight += b.weight
 	v, err := b.run()

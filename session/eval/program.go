@@ -120,37 +120,39 @@ func (c *compiler) variadic(args []syntax.Node, at syntax.Span, f func(args []Va
 		in.args = in.args[:base]
 		return in.must(v, in.locate(err, at))
 	}
+	// A long list is compiled in pieces, so that expr's tree of it never exists all at once.
+	const longest = 64
 	var steps []ast.Node
-	for len(args) > 2 {
-		if literals := leadingLiterals(args); len(literals) > 2 {
-			steps = append(steps, helper(func() any { in.args = append(in.args, literals...); return nil }))
-			args = args[len(literals):]
-			continue
-		}
-		push := func(a, b any) any { in.args = append(in.args, a, b); return nil }
-		steps = append(steps, helper(push, c.lower(args[0]), c.lower(args[1])))
-		args = args[2:]
+	for ; len(args) > longest; args = args[longest:] {
+		run := c.program(at, func() ast.Node { return c.push(args[:longest], func() any { return nil }) })
+		steps = append(steps, helper(func() any { return in.must(run()) }))
 	}
-	switch len(args) {
-	case 0:
-		steps = append(steps, helper(finish))
-	case 1:
-		steps = append(steps, helper(func(a any) any { in.args = append(in.args, a); return finish() }, c.lower(args[0])))
-	default:
-		last := func(a, b any) any { in.args = append(in.args, a, b); return finish() }
-		steps = append(steps, helper(last, c.lower(args[0]), c.lower(args[1])))
-	}
-	return &ast.SequenceNode{Nodes: steps}
+	return &ast.SequenceNode{Nodes: append(steps, c.push(args, finish))}
 }
 
-// leadingLiterals lets a long list of data take one step.
-func leadingLiterals(args []syntax.Node) (values []Value) {
+// push returns the node that pushes args on the argument stack, and gives what then does.
+func (c *compiler) push(args []syntax.Node, then func() any) ast.Node {
+	in := c.in
+	if values, ok := literals(args); ok {
+		return helper(func() any { in.args = append(in.args, values...); return then() })
+	}
+	switch len(args) {
+	case 1:
+		return helper(func(a any) any { in.args = append(in.args, a); return then() }, c.lower(args[0]))
+	case 2:
+		return helper(func(a, b any) any { in.args = append(in.args, a, b); return then() }, c.lower(args[0]), c.lower(args[1]))
+	}
+	return &ast.SequenceNode{Nodes: []ast.Node{c.push(args[:2], func() any { return nil }), c.push(args[2:], then)}}
+}
+
+// literals returns the values of args if they are plain data.
+func literals(args []syntax.Node) (values []Value, ok bool) {
 	for _, arg := range args {
 		literal, ok := arg.(*syntax.Literal)
 		if !ok {
-			break
+			return nil, false
 		}
 		values = append(values, literalValue(literal))
 	}
-	return values
+	return values, true
 }

@@ -120,6 +120,12 @@ func (in *Interp) noMethod(s *site, f *Function, args []Value) error {
 		return in.undefined(f.Name, nil, "")
 	}
 	advice := ""
+	switch f.Name + describe(args) {
+	case "%(integer, integer)":
+		advice = "; `%` tests membership, and the remainder is `mod`"
+	case "+(string, string)", "+(string, integer)", "/+(string, integer)":
+		advice = "; join strings with `/+`, after string!(n) for a number"
+	}
 	for i, arg := range s.args {
 		if call, ok := arg.(*syntax.Call); ok && call.Infix && call.Name == "=" && value.ClassOf(args[i]) == value.BooleanClass {
 			advice = "; `=` compares two values, write `==` to state a constraint"
@@ -131,9 +137,9 @@ func (in *Interp) noMethod(s *site, f *Function, args []Value) error {
 // describe lists the types of some arguments.
 func describe(args []Value) string {
 	const most = 8
-	names := make([]string, min(len(args), most))
-	for i := range names {
-		names[i] = TypeName(args[i])
+	var names []string
+	for _, arg := range args[:min(len(args), most)] {
+		names = append(names, TypeName(arg))
 	}
 	if len(args) > most {
 		names = append(names, "...")

@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/chocorepl/chocorepl/session/limit"
@@ -75,10 +74,7 @@ func (in *Interp) PushWorld() error {
 
 // LeaveWorlds goes back to the given depth, keeping the changes if commit is set.
 func (in *Interp) LeaveWorlds(depth int, commit bool) (err error) {
-	if depth < 0 {
-		return errors.New("there is no earlier world: call choice() first")
-	}
-	for err == nil && in.WorldDepth() > depth {
+	for err == nil && in.WorldDepth() > max(depth, 0) {
 		if commit {
 			err = in.topWorlds().Commit()
 		} else {

@@ -38,13 +38,18 @@ func (p *Parser) definitionAt(n int) func(first token) Node {
 		return p.global
 	case next.glued("[") && p.look(n+2).kind == kindName && p.look(n+3).is(":") && !p.updateAt(n+3):
 		return p.table
-	case next.glued("/") && n < 2 && !p.look(n+2).blank && p.definitionAt(n+2) != nil:
+	case next.glued("/") && n < 2 && !p.scanner.vocabulary.modules[name.text] && !p.look(n+2).blank && p.definitionAt(n+2) != nil:
 		// What is being defined is never divided, so this is a module not declared yet.
-		p.scanner.vocabulary.modules[name.text] = true
-		p.rescan(p.end)
+		p.addModule(name.text)
 		return p.definitionAt(n)
 	}
 	return nil
+}
+
+// addModule makes name a prefix, in the tokens already scanned too.
+func (p *Parser) addModule(name string) {
+	p.scanner.vocabulary.modules[name] = true
+	p.rescan(p.end)
 }
 
 // methodAt reports whether the parenthesis n tokens ahead opens a method's parameters.
@@ -125,7 +130,7 @@ func (p *Parser) global(first token) Node {
 		p.expect(":=")
 	}
 	if p.peek().is("module") && p.look(1).glued("(") {
-		p.scanner.vocabulary.modules[def.Name] = true
+		p.addModule(def.Name)
 	}
 	p.nest()
 	def.Value = p.expr()

@@ -18,14 +18,35 @@ func (p *Parser) expr() Node {
 	default:
 		return target
 	}
-	if !assignable(target) {
-		p.fail(first, "only a variable, a slot, an element or a table cell can be assigned")
-	}
 	p.take()
 	p.nest()
 	value := p.expr()
 	p.depth--
+	if targets, ok := target.(*Sequence); ok && op == "" {
+		return p.assignParts(first, targets.Items, value)
+	}
+	return p.assignment(first, target, op, value)
+}
+
+func (p *Parser) assignment(first token, target Node, op string, value Node) Node {
+	if call, ok := target.(*Call); ok && call.Name == "verbose" && len(call.Args) == 0 {
+		target = &Dot{Span: call.Span, X: &Name{Span: call.Span, Name: "system"}, Slot: &Name{Span: call.Span, Name: "verbose"}}
+	}
+	if !assignable(target) {
+		p.fail(first, "only a variable, a slot, an element or a table cell can be assigned")
+	}
 	return &Assign{Span: p.since(first), Target: target, Op: op, Value: value}
+}
+
+// assignParts turns (a, b) := t into a let over t, with variables that no program can name.
+func (p *Parser) assignParts(first token, targets []Node, tuple Node) Node {
+	parts, body := Binding{Tuple: true, Value: tuple}, &Sequence{Span: p.since(first)}
+	for i, target := range targets {
+		part := &Name{Span: target.At(), Name: strconv.Itoa(i)}
+		parts.Variables = append(parts.Variables, Variable{Span: part.Span, Name: part.Name})
+		body.Items = append(body.Items, p.assignment(first, target, "", part))
+	}
+	return &Let{Span: body.Span, Bindings: []Binding{parts}, Body: body}
 }
 
 // updateAt reports whether `:op` stands n tokens ahead.
@@ -273,10 +294,10 @@ func (p *Parser) nameOrCall() Node {
 	if !p.peek().glued("(") {
 		return &Name{Span: p.spanOf(t), Name: t.text}
 	}
-	if t.is("begin") && p.look(1).kind == kindName && p.look(2).is(")") && p.depth == 1 && !p.inMethod {
-		p.scanner.vocabulary.modules[p.look(1).text] = true
-	}
 	args := p.arguments("(", ")")
+	if t.is("begin") && len(args) == 1 && p.depth == 1 && !p.inMethod {
+		p.addModule(args[0].At().Text())
+	}
 	return &Call{Span: p.since(t), Name: t.text, NameAt: p.spanOf(t), Args: args}
 }
 

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -84,12 +85,10 @@ func (s *scanner) skipBlanks() {
 		case unicode.IsSpace(r):
 			afterCode = afterCode && r != '\n'
 			s.pos += size
-		case r == ';':
-			if afterCode {
+		case StartsLineComment(rest), s.pos == 0 && strings.HasPrefix(rest, "#!"):
+			if r == ';' && afterCode && !slices.Contains(s.semicolons[max(0, len(s.semicolons)-1):], s.pos) {
 				s.semicolons = append(s.semicolons, s.pos)
 			}
-			s.pos += len(s.line())
-		case strings.HasPrefix(rest, "//") && !isTrace(rest), s.pos == 0 && strings.HasPrefix(rest, "#!"):
 			s.pos += len(s.line())
 		case strings.HasPrefix(rest, "/*") && strings.Contains(rest[2:], "*/"):
 			s.pos += strings.Index(rest[2:], "*/") + 4
@@ -97,6 +96,11 @@ func (s *scanner) skipBlanks() {
 			return
 		}
 	}
+}
+
+// StartsLineComment reports whether text starts with a comment that runs to the end of the line.
+func StartsLineComment(text string) bool {
+	return strings.HasPrefix(text, ";") || strings.HasPrefix(text, "//") && !isTrace(text)
 }
 
 // isTrace reports whether text starts with //[LEVEL], a number or a name.
@@ -196,11 +200,11 @@ func (s *scanner) number() (kind, string) {
 		s.pos++
 		s.digits()
 	}
-	for _, mark := range []string{"e", "e+", "e-", "E", "E+", "E-"} {
-		if power, ok := strings.CutPrefix(s.rest(), mark); ok && power != "" && isDigit(power[0]) {
-			s.pos += len(mark)
+	if r, _ := s.peek(); r == 'e' || r == 'E' {
+		power := strings.TrimLeft(s.rest()[1:], "+-")
+		if mark := len(s.rest()) - len(power); mark <= len("e+") && power != "" && isDigit(power[0]) {
+			s.pos += mark
 			s.digits()
-			break
 		}
 	}
 	number := s.text[start:s.pos]
@@ -249,16 +253,18 @@ func (s *scanner) escape() rune {
 	return rune("\n\t\r\\\"'"[i])
 }
 
+var longSigns = [...]string{
+	"!==", "#if", ":=", "::", "<:", "->", "=>", "==", "!=", "<>", "<=", ">=", "<<", ">>", "..", "/+", "&&", "||",
+}
+
 func (s *scanner) sign() (kind, string) {
 	r, size := s.peek()
 	if strings.ContainsRune("()[]{},", r) {
 		s.pos += size
 		return kindSign, s.text[s.pos-size : s.pos]
 	}
-	for _, sign := range []string{
-		"!==", "#if", ":=", "::", "<:", "->", "=>", "==", "!=", "<>", "<=", ">=", "<<", ">>", "..", "/+", "&&", "||",
-	} {
-		if strings.HasPrefix(s.rest(), sign) {
+	for _, sign := range longSigns {
+		if rune(sign[0]) == r && strings.HasPrefix(s.rest(), sign) {
 			s.pos += len(sign)
 			return kindSign, sign
 		}

@@ -63,7 +63,8 @@ func (p *Parser) control() Node {
 	case "try":
 		return p.try()
 	case "break", "return":
-		if !next.newline && p.startsOperand(next) && p.level(next) == 0 {
+		negative := next.is("-") && next.blank && !p.look(2).blank
+		if !next.newline && p.startsOperand(next) && (p.level(next) == 0 || negative) {
 			return p.leave()
 		}
 	case "lambda":

@@ -1,0 +1,32 @@
+package builtins
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/chocorepl/chocorepl/session"
+)
+
+func BenchmarkLanguage(b *testing.B) {
+	for _, bench := range []struct{ name, source string }{
+		{"start", "1 + 1"},
+		{"fib25", "[fib(n:integer) : integer -> if (n < 2) n else fib(n - 1) + fib(n - 2)] fib(25)"},
+		{"millionTurns", "let s := 0, l := list!(1 .. 1000) in for i in (1 .. 1000) for j in (1 .. 1000) s :+ l[j] * i"},
+		{"millionCalls", `Box <: ephemeral_object(n:integer = 1)
+			[+(a:Box, k:integer) -> a] [!==(a:Box, b:Box) -> true] [keep(n:integer, c:boolean) : void -> nil]
+			let l := list{Box() | i in (1 .. 1000)} in for i in (1 .. 1000) for j in (1 .. 1000) keep(0, l[i] !== l[j] + (i - j))`},
+		{"millionCells", "T[i:(1 .. 1000), j:(1 .. 1000)] : integer := 0\nfor i in (1 .. 1000) for j in (1 .. 1000) T[i, j] :+ i"},
+		{"caught100k", "[fail() -> contradiction!()] for i in (1 .. 100000) try fail() catch contradiction 0"},
+		{"forms10k", "x := 1\n" + strings.Repeat("x := max(x + 1, 3 * 2)\n", 10_000)},
+		{"sum200k", "x := 1\nx" + strings.Repeat(" + 3 * x", 200_000)},
+	} {
+		b.Run(bench.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if err := NewSession(session.Options{}).RunText(b.Context(), bench.name, bench.source); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
