@@ -10,8 +10,9 @@ import (
 const exampleClass = "Task <: object(hours:integer, after:list[Task])\nt := Task(hours = 2)\n"
 
 var objectsTopic = eval.Topic{
-	Name: "objects",
-	Doc:  "Objects, classes and methods as values.",
+	Name:    "objects",
+	Doc:     "Objects, classes and methods as values.",
+	Classes: []*value.Class{value.NewOpenClass("Ephemeral", value.EphemeralClass)},
 	Slots: []eval.HostSlot{
 		{Class: value.ThingClass, Name: "name", Type: "symbol", Doc: "The name that it was bound to.", Get: nameOfThing},
 		{Class: value.ClassClass, Name: "name", Type: "symbol", Doc: "The name of the class.", Get: nameOfThing},

@@ -104,7 +104,8 @@ func (s *Session) Load(ctx context.Context, path string) error {
 
 // LoadFS runs a script of fsys. Its own loads look in fsys first.
 func (s *Session) LoadFS(ctx context.Context, fsys fs.FS, path string) error {
-	_, err := s.load(ctx, []script{{fsys, path}})
+	found, _ := find([]script{{fsys, path}}, "", ".choco", ".cl")
+	_, err := s.loadScript(ctx, found)
 	return err
 }
 
@@ -118,8 +119,13 @@ func (s *Session) LoadFrom(call syntax.Span, name string) (value.Value, error) {
 	return s.load(s.interp.Context(), places)
 }
 
+// load tries the extensions first: a file with the bare name may be the data, or an executable.
 func (s *Session) load(ctx context.Context, places []script) (value.Value, error) {
-	found, _ := find(places, "", ".choco", ".cl")
+	found, _ := find(places, ".choco", ".cl", "")
+	return s.loadScript(ctx, found)
+}
+
+func (s *Session) loadScript(ctx context.Context, found script) (value.Value, error) {
 	if err := s.checkCycle(found); err != nil {
 		return nil, err
 	}

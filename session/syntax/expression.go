@@ -90,12 +90,19 @@ func (p *Parser) infixLevel() int {
 		return 0
 	case boundary && next.glued("(") && (op.kind == kindName || !p.place.head):
 		return 0
-	case boundary && op.kind == kindName && (!p.startsOperand(next) || next.glued("[") || next.newline && op.newline):
-		return 0 // a variable that is named like an operator
+	case boundary && op.kind == kindName && p.namesVariable():
+		return 0
 	case op.is("|") && (p.place.domain || p.place.image && p.iterationAt(1)):
 		return 0
 	}
 	return level
+}
+
+// namesVariable reports whether the next word, an operator such as max, has no right operand and so must be a variable.
+func (p *Parser) namesVariable() bool {
+	next := p.look(1)
+	subtracts := next.is("-") && (p.look(2).blank || !next.blank)
+	return !p.startsOperand(next) || next.glued("[") || subtracts || next.newline && p.peek().newline
 }
 
 func (p *Parser) startsOperand(t token) bool {
