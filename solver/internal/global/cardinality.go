@@ -33,6 +33,7 @@ func GlobalCardinality(terms []model.Term, values []int, counts []model.Term) (m
 			}
 			return true
 		},
+		Parts: func() model.Constraint { return eachCount(terms, values, counts) },
 		Post: func(b model.Builder, vars []engine.Var) {
 			b.Post(propagator.NewCardinality(vars[:n], values, vars[n:]))
 			b.Require(total)

@@ -27,6 +27,7 @@ func allDifferent(terms []model.Term, level string, build func(*engine.Engine, [
 		Written: model.Call("allDifferent", model.Terms(terms), model.Quoted(level)),
 		Terms:   terms,
 		Test:    model.Distinct,
+		Parts:   func() model.Constraint { return &model.AllDifferent{Terms: terms} },
 		Post: func(b model.Builder, vars []engine.Var) {
 			// The pairs do the commonest pruning sooner, and with the shortest reasons.
 			b.AllDifferent(vars)
@@ -60,17 +61,19 @@ func Inverse(xs, ys []model.Term) (model.Constraint, error) {
 	if len(ys) != n {
 		return nil, fmt.Errorf("inverse needs two lists of the same length, not of %d and %d", n, len(ys))
 	}
-	return &model.Global{
-		Written: model.Call("inverse", model.Terms(xs), model.Terms(ys)),
-		Terms:   slices.Concat(xs, ys),
-		Test: func(values []int) bool {
-			for i, j := range values[:n] {
-				if j < 1 || j > n || values[n+j-1] != i+1 {
-					return false
-				}
+	unanswered := func(values []int) (count int) {
+		for i, j := range values[:n] {
+			if j < 1 || j > n || values[n+j-1] != i+1 {
+				count++
 			}
-			return true
-		},
-		Post: func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewInverse(vars[:n], vars[n:])) },
+		}
+		return count
+	}
+	return &model.Global{
+		Written:   model.Call("inverse", model.Terms(xs), model.Terms(ys)),
+		Terms:     slices.Concat(xs, ys),
+		Test:      func(values []int) bool { return unanswered(values) == 0 },
+		Violation: unanswered,
+		Post:      func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewInverse(vars[:n], vars[n:])) },
 	}, nil
 }

@@ -25,6 +25,7 @@ func BinPacking(bins []model.Term, sizes []int, loads []model.Term, first int) (
 		Written: model.Call("binPacking", countedFromOne(bins, first), model.Ints(sizes), model.Terms(loads)),
 		Terms:   slices.Concat(bins, loads),
 		Test:    func(v []int) bool { return isPacking(v[:n], sizes, v[n:], first) },
+		Parts:   func() model.Constraint { return eachLoad(bins, sizes, loads, first) },
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(propagator.NewBinPacking(v[:n], sizes, v[n:], first))
 		},
@@ -57,6 +58,7 @@ func DiffN(xs, ys, widths, heights []model.Term) (model.Constraint, error) {
 		Written: model.Call("diffn", model.Terms(xs), model.Terms(ys), model.Terms(widths), model.Terms(heights)),
 		Terms:   slices.Concat(xs, ys, widths, heights),
 		Test:    func(v []int) bool { return noOverlap(v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]) },
+		Parts:   func() model.Constraint { return eachPairOfBoxes(xs, ys, widths, heights) },
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(propagator.NewDiffN(v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]))
 		},

@@ -34,7 +34,8 @@ func Regular(terms []model.Term, transitions [][]int, start int, finals []int) (
 			}
 			return slices.Contains(finals, q)
 		},
-		Post: func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewRegular(b.Engine(), vars, automaton)) },
+		Violation: func(word []int) int { return wrongSymbols(word, next, start, finals) },
+		Post:      func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewRegular(b.Engine(), vars, automaton)) },
 	}, nil
 }
 

@@ -19,9 +19,10 @@ func Subcircuit(successors []model.Term, first int) model.Constraint {
 
 func circuit(name string, successors []model.Term, first int, whole bool) model.Constraint {
 	return &model.Global{
-		Written: model.Call(name, countedFromOne(successors, first)),
-		Terms:   successors,
-		Test:    func(next []int) bool { return isTour(next, first, whole) },
+		Written:   model.Call(name, countedFromOne(successors, first)),
+		Terms:     successors,
+		Test:      func(next []int) bool { return isTour(next, first, whole) },
+		Violation: func(next []int) int { return tourFaults(next, first, whole) },
 		Post: func(b model.Builder, next []engine.Var) {
 			b.AllDifferent(next)
 			for _, p := range propagator.NewCircuit(next, first, whole) {

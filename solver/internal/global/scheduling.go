@@ -21,10 +21,12 @@ func Cumulative(starts, durations, heights []model.Term, capacity model.Term) (m
 	if err := cmp.Or(noneNegative("cumulative", "duration", durations), noneNegative("cumulative", "height", heights)); err != nil {
 		return nil, err
 	}
+	excess := func(v []int) int { return overuse(v[:n], v[n:2*n], v[2*n:3*n], v[3*n]) }
 	return &model.Global{
-		Written: model.Call("cumulative", model.Terms(starts), model.Terms(durations), model.Terms(heights), capacity),
-		Terms:   slices.Concat(starts, durations, heights, []model.Term{capacity}),
-		Test:    func(v []int) bool { return withinCapacity(v[:n], v[n:2*n], v[2*n:3*n], v[3*n]) },
+		Written:   model.Call("cumulative", model.Terms(starts), model.Terms(durations), model.Terms(heights), capacity),
+		Terms:     slices.Concat(starts, durations, heights, []model.Term{capacity}),
+		Test:      func(v []int) bool { return excess(v) == 0 },
+		Violation: excess,
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(propagator.NewCumulative(b.Engine(), v[:n], v[n:2*n], v[2*n:3*n], v[3*n]))
 		},
@@ -41,8 +43,10 @@ func noneNegative(constraint, what string, terms []model.Term) error {
 	return nil
 }
 
-// withinCapacity looks at each start, since the use of the resource rises only there.
-func withinCapacity(starts, durations, heights []int, capacity int) bool {
+// overuse adds up what exceeds the capacity at each start, since the use of the resource
+// rises only there, and what is negative and should not be.
+func overuse(starts, durations, heights []int, capacity int) int {
+	total := max(-capacity, 0)
 	for i, time := range starts {
 		use := 0
 		for j, start := range starts {
@@ -50,11 +54,9 @@ func withinCapacity(starts, durations, heights []int, capacity int) bool {
 				use += heights[j]
 			}
 		}
-		if use > capacity || durations[i] < 0 || heights[i] < 0 {
-			return false
-		}
+		total += max(use-capacity, 0) + max(-durations[i], 0) + max(-heights[i], 0)
 	}
-	return capacity >= 0
+	return total
 }
 
 // Disjunctive says that no two tasks overlap. Durations are at least 0, and a task of
@@ -81,6 +83,7 @@ func disjunctive(written model.Form, starts, durations []model.Term, strict bool
 		Written: written,
 		Terms:   slices.Concat(starts, durations),
 		Test:    func(v []int) bool { return oneAtATime(v[:n], v[n:], strict) },
+		Parts:   func() model.Constraint { return eachPairOfTasks(starts, durations, strict) },
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(propagator.NewDisjunctive(b.Engine(), v[:n], v[n:], strict))
 		},
@@ -110,10 +113,6 @@ func apart(starts, lengths []int, i, j int) bool {
 // constraint that one precedes the other. Disjunctive implies them, but a search that
 // learns gains from them: it can then speak of an order, which holds at many times.
 func TaskOrders(starts, durations []model.Term) []model.Constraint {
-	precedes := func(i, j int) model.Constraint {
-		end := &model.Operation{Op: model.Add, Left: starts[i], Right: durations[i]}
-		return &model.Comparison{Op: model.LessEq, Left: end, Right: starts[j]}
-	}
 	var lasting []int
 	var orders []model.Constraint
 	for i, d := range durations {
@@ -121,7 +120,9 @@ func TaskOrders(starts, durations []model.Term) []model.Constraint {
 			continue
 		}
 		for _, j := range lasting {
-			orders = append(orders, &model.Equivalence{Left: precedes(j, i), Right: &model.Not{Of: precedes(i, j)}})
+			orders = append(orders, &model.Equivalence{
+				Left: precedes(starts, durations, j, i), Right: &model.Not{Of: precedes(starts, durations, i, j)},
+			})
 		}
 		lasting = append(lasting, i)
 	}

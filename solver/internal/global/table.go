@@ -54,6 +54,7 @@ func (t *Table) Supported(terms []model.Term) model.Constraint {
 		Written:      model.Call("feasTupleConstraint", model.Terms(terms), t.written, model.Quoted("domain")),
 		Terms:        terms,
 		Test:         t.tuples.Contains,
+		Violation:    t.wrongValues,
 		Post:         func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewTable(vars, t.tuples)) },
 		PostOpposite: t.forwardChecking(false),
 	}
@@ -61,14 +62,15 @@ func (t *Table) Supported(terms []model.Term) model.Constraint {
 
 // Checked says that the terms are one of the tuples if allowed, and else none of them. It is forward checked.
 func (t *Table) Checked(terms []model.Term, allowed bool) model.Constraint {
-	name := "feasTupleConstraint"
+	name, violation := "feasTupleConstraint", t.wrongValues
 	if !allowed {
-		name = "inFeasTupleConstraint"
+		name, violation = "inFeasTupleConstraint", nil
 	}
 	return &model.Global{
 		Written:      model.Call(name, model.Terms(terms), t.written),
 		Terms:        terms,
 		Test:         func(values []int) bool { return t.tuples.Contains(values) == allowed },
+		Violation:    violation,
 		Post:         t.forwardChecking(allowed),
 		PostOpposite: t.forwardChecking(!allowed),
 	}

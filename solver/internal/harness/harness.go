@@ -65,6 +65,9 @@ func Check(t *testing.T, c Case) {
 			model.Or(constraint, raised),
 		}
 		wrapped := instance{vars: append(slices.Clone(vars), flag), constraint: connected[round%len(connected)]}
+		if err := checkGuidance(rng, vars, constraint); err != nil {
+			t.Fatalf("round %d: %v\n%s", round, err, plain.describe())
+		}
 		for _, in := range []instance{plain, wrapped} {
 			if err := in.check(rng); err != nil {
 				t.Fatalf("round %d: %v\n%s", round, err, in.describe())

@@ -162,6 +162,11 @@ type Global struct {
 	// UserTest replaces Test when the meaning is the user's code, which may fail, and
 	// which must not run on several threads.
 	UserTest func(values []int) (bool, error)
+	// Local search needs more than a yes or a no. Parts, if set, returns the same meaning
+	// in simpler constraints. Violation, if set, says how far values are from passing Test,
+	// and is 0 when they pass.
+	Parts     func() Constraint
+	Violation func(values []int) int
 	// Post adds its propagators, on one variable for each of Terms; two may be the same.
 	// It may run many times, on several engines, and must post the same things each time.
 	Post func(b Builder, vars []engine.Var)
