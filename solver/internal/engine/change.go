@@ -147,6 +147,9 @@ func (e *Engine) ActAs(cause PropID) (previous PropID) {
 	return previous
 }
 
+// Propagating reports whether a propagator is running.
+func (e *Engine) Propagating() bool { return e.running >= 0 }
+
 // conflict is the last contradiction: a false atom that a cause wanted true.
 type conflict struct {
 	atom  Atom

@@ -36,8 +36,6 @@ type Engine struct {
 
 	// Poll, if set, is called every few microseconds of work. An error stops propagation.
 	Poll func() error
-	// OnPropagate, if set, is told of each propagator about to run, for tracing.
-	OnPropagate func(PropID)
 	// Propagations counts the propagators run.
 	Propagations int64
 

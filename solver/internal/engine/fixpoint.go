@@ -104,9 +104,6 @@ func (e *Engine) run(id PropID) bool {
 		e.state[id] &^= queued
 		return true
 	}
-	if e.OnPropagate != nil {
-		e.OnPropagate(id)
-	}
 	e.running = id
 	e.Propagations++
 	e.unfinished = false

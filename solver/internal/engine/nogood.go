@@ -26,6 +26,9 @@ func (e *Engine) StartLearning() {
 	e.ExtendRoot()
 }
 
+// Learning reports whether a learning search is under way.
+func (e *Engine) Learning() bool { return e.analysis.learning }
+
 // ExtendRoot declares that all that is true now, at the root level, holds for the rest of the search.
 func (e *Engine) ExtendRoot() {
 	if an := &e.analysis; an.rootEnd != len(e.trail) || len(an.rootBounds) == 0 {

@@ -144,18 +144,6 @@ func (e *Engine) OnBacktrack(undo func()) {
 	}
 }
 
-// TakeUndoers removes and returns what OnBacktrack has registered since level n was left
-// by a Push, oldest first, so that a caller can keep those effects through a Pop.
-func (e *Engine) TakeUndoers(n int) []func() {
-	keep := e.levels[n].undoers
-	taken := append([]func(){}, e.undoers[keep:]...)
-	e.undoers = e.undoers[:keep]
-	for i := n; i < len(e.levels); i++ {
-		e.levels[i].undoers = keep
-	}
-	return taken
-}
-
 // TrailLength returns the number of events so far. Positions on the trail count from 0.
 func (e *Engine) TrailLength() int { return len(e.trail) }
 

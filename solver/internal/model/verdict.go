@@ -154,3 +154,15 @@ func (t *Count) Bounds(d Domains) (bounds Range) {
 	}
 	return bounds
 }
+
+// Bounds returns the bounds of a term made of sums, products and counts, or the value
+// of any term whose variables are fixed.
+func Bounds(t Term, d Domains) (bounds Range, known bool) {
+	if bounds, known = boundsOf(t, d); known {
+		return bounds, true
+	}
+	if a, fixed := d.Fixed(VarsOf(t)); fixed {
+		bounds.Lo, known = t.Value(a)
+	}
+	return Range{Lo: bounds.Lo, Hi: bounds.Lo}, known
+}

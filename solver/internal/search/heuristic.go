@@ -1,0 +1,202 @@
+package search
+
+import (
+	"math"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+)
+
+// Selector picks the variable to branch on. Ties go to the first in the list.
+type Selector struct {
+	Rule VarRule
+	Vars []engine.Var
+	// Degrees has the number of constraints on each of Vars, for the rules that use it.
+	Degrees []int
+	// Afterwards are assigned in order once Vars are fixed: the members of set variables.
+	Afterwards []engine.Var
+	// LastConflict keeps to the variable whose branch failed last until it is fixed (Lecoutre et al., 2009).
+	LastConflict bool
+	// Select, if set, is the user's own rule.
+	Select func() (x engine.Var, found bool, err error)
+}
+
+// VarRule is an order on the open variables.
+type VarRule uint8
+
+// The rules.
+const (
+	InputOrder VarRule = iota
+	SmallestDomain
+	LargestDomain
+	SmallestMin
+	LargestMax
+	LargestRegret
+	LargestDegree
+	MostConstrained
+	DomainOverDegree
+	DomainOverWeight // Boussemart et al., 2004
+	RandomVar
+)
+
+func (w *worker) selectVar(s *Selector, setsToo bool) (engine.Var, bool) {
+	e := w.engine
+	if s.LastConflict && !e.Fixed(w.culprit) && w.culpritPlace == w.branching {
+		return w.culprit, true
+	}
+	if s.Select != nil {
+		x, found, err := s.Select()
+		return x, w.survives(err) && found && !e.Fixed(x)
+	}
+	for w.cursor < len(s.Vars) && e.Fixed(s.Vars[w.cursor]) {
+		w.cursor++
+	}
+	if w.cursor < len(s.Vars) {
+		x := w.bestVar(s)
+		w.trace(Event{Kind: Chose, Var: x})
+		return x, true
+	}
+	for ; setsToo && w.cursor < len(s.Vars)+len(s.Afterwards); w.cursor++ {
+		if x := s.Afterwards[w.cursor-len(s.Vars)]; !e.Fixed(x) {
+			return x, true
+		}
+	}
+	return engine.Zero, false
+}
+
+// bestVar applies the rule to the variables from the cursor on, the first of which is open.
+func (w *worker) bestVar(s *Selector) engine.Var {
+	e, best := w.engine, s.Vars[w.cursor]
+	switch s.Rule {
+	case InputOrder:
+	case SmallestDomain:
+		smallest := engine.None * 2
+		for _, x := range s.Vars[w.cursor:] {
+			if size := w.size(x); size > 1 && size < smallest {
+				if best, smallest = x, size; size == 2 {
+					break
+				}
+			}
+		}
+	default:
+		lowest := math.Inf(1)
+		for i := w.cursor; i < len(s.Vars); i++ {
+			if x := s.Vars[i]; !e.Fixed(x) {
+				if score := w.score(s, i); score < lowest {
+					best, lowest = x, score
+				}
+			}
+		}
+	}
+	return best
+}
+
+// score is what a rule minimises.
+func (w *worker) score(s *Selector, i int) float64 {
+	e, x := w.engine, s.Vars[i]
+	switch s.Rule {
+	case LargestDomain:
+		return -float64(w.size(x))
+	case SmallestMin:
+		return float64(e.Min(x))
+	case LargestMax:
+		return -float64(e.Max(x))
+	case LargestRegret:
+		return float64(e.Min(x) - e.Next(x, e.Min(x)))
+	case LargestDegree:
+		return -float64(s.Degrees[i])
+	case MostConstrained:
+		return float64(w.size(x)) + 1/float64(s.Degrees[i]+2)
+	case DomainOverDegree:
+		return float64(w.size(x)) / float64(s.Degrees[i])
+	case DomainOverWeight:
+		return float64(w.size(x)) / float64(s.Degrees[i]+w.weights[x.Index()])
+	default:
+		return w.random.Float64()
+	}
+}
+
+// size is the number of values that the user sees: an interval variable shows no holes.
+func (w *worker) size(x engine.Var) int {
+	if x.Index() < len(w.interval) && w.interval[x.Index()] {
+		return w.engine.Max(x) - w.engine.Min(x) + 1
+	}
+	return w.engine.Size(x)
+}
+
+// blame adds to the weight of the variables of the propagator that failed.
+func (w *worker) blame() {
+	if _, cause := w.engine.Conflict(); cause.Prop >= 0 {
+		for _, x := range w.engine.Scope(cause.Prop) {
+			if x.Index() < len(w.weights) {
+				w.weights[x.Index()]++
+			}
+		}
+	}
+}
+
+// ValueChooser picks a value of the chosen variable.
+type ValueChooser struct {
+	Rule ValueRule
+	// Choose, if set, is the user's own rule.
+	Choose func(x engine.Var) (int, error)
+}
+
+// ValueRule names a value of a domain.
+type ValueRule uint8
+
+// The rules.
+const (
+	MinValue ValueRule = iota
+	MaxValue
+	MiddleValue
+	MedianValue
+	RandomValue
+	FirstRunEnd // the end of the first range of the domain, or the middle if there is only one
+)
+
+func (w *worker) chooseValue(c *ValueChooser, x engine.Var) int {
+	e := w.engine
+	if c.Choose != nil {
+		v, err := c.Choose(x)
+		w.survives(err)
+		return v
+	}
+	switch c.Rule {
+	case MinValue:
+		return e.Min(x)
+	case MaxValue:
+		return e.Max(x)
+	case MedianValue:
+		return nthValue(e, x, (e.Size(x)-1)/2)
+	case RandomValue:
+		return nthValue(e, x, w.random.IntN(e.Size(x)))
+	case FirstRunEnd:
+		if end := e.RunEnd(x, e.Min(x)); end < e.Max(x) {
+			return end
+		}
+	}
+	return e.Min(x) + (e.Max(x)-e.Min(x))/2
+}
+
+// nthValue returns a value of x by its rank, from 0.
+func nthValue(e *engine.Engine, x engine.Var, n int) int {
+	for lo := e.Min(x); ; {
+		hi := e.RunEnd(x, lo)
+		if lo+n <= hi {
+			return lo + n
+		}
+		n, lo = n-(hi-lo+1), e.Next(x, hi)
+	}
+}
+
+// nearest returns the value of x that is closest to v, the smaller of two.
+func nearest(e *engine.Engine, x engine.Var, v int) int {
+	if v = min(max(v, e.Min(x)), e.Max(x)); e.Contains(x, v) {
+		return v
+	}
+	below, above := e.Previous(x, v), e.Next(x, v)
+	if v-below <= above-v {
+		return below
+	}
+	return above
+}

@@ -1,0 +1,189 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/search"
+)
+
+// Problem is a set of variables and the constraints posted on them.
+type Problem struct {
+	name    string
+	program *compile.Program
+	handles []*IntVar // by model.Var.Index, hidden ones too
+	intVars []*IntVar
+	setVars []*SetVar
+
+	// These are filled on demand, and may be dropped at any time.
+	standIns map[model.Term]*model.Var  // the hidden variables of objectives and other terms
+	postsOf  map[model.Constraint][]int // of the first indexed posts
+	indexed  int
+	degrees  []int // by model.Var.Index, from the first counted posts
+	counted  int
+
+	running       *search.Search // the search that is calling the user's code now
+	paused        *Search        // the search that has worlds open between two steps
+	solutionWorld int            // the depth of the world that shows a solution, or 0
+	tracer        func(Propagation) error
+}
+
+// NewProblem returns a problem with no variable.
+func NewProblem(name string) *Problem {
+	p := &Problem{name: name, program: compile.New()}
+	p.program.Engine.SetRecording(true)
+	return p
+}
+
+// Name returns the name that the problem was made with.
+func (p *Problem) Name() string { return p.name }
+
+// SetExplaining says whether the problem keeps the causes of domain changes outside
+// search, so that they can be explained. It does at first; without, it needs less memory.
+func (p *Problem) SetExplaining(on bool) { p.program.Engine.SetRecording(on) }
+
+// IntVars returns the integer variables in order of creation. The caller must not change the slice.
+func (p *Problem) IntVars() []*IntVar { return p.intVars }
+
+// SetVars returns the set variables in order of creation. The caller must not change the slice.
+func (p *Problem) SetVars() []*SetVar { return p.setVars }
+
+// Constraints returns the posted constraints, in order.
+func (p *Problem) Constraints() []Constraint {
+	var posted []Constraint
+	for _, post := range p.program.Posts {
+		if !post.Retracted {
+			posted = append(posted, p.constraintOf(post.Constraint))
+		}
+	}
+	return posted
+}
+
+func (p *Problem) constraintOf(c model.Constraint) Constraint {
+	return Constraint{c, operands{problem: p}}
+}
+
+// Post adds constraints, up to the first that has an error. It does not propagate.
+// A post outlives the world that it was made in.
+func (p *Problem) Post(constraints ...Constraint) error {
+	for _, c := range constraints {
+		o := operands{problem: p}
+		if node := o.constraint(c); o.err != nil {
+			return o.err
+		} else if err := p.program.Post(node); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// ErrNotPosted is the error for a constraint that had to be posted, and is not.
+var ErrNotPosted = errors.New("this constraint is not posted")
+
+// posts returns the places where a constraint is posted.
+func (p *Problem) posts(c Constraint) []int {
+	if p.postsOf == nil {
+		p.postsOf, p.indexed = map[model.Constraint][]int{}, 0
+	}
+	for posts := p.program.Posts; p.indexed < len(posts); p.indexed++ {
+		if post := posts[p.indexed]; !post.Retracted {
+			p.postsOf[post.Constraint] = append(p.postsOf[post.Constraint], p.indexed)
+		}
+	}
+	return p.postsOf[c.node]
+}
+
+// SetActive takes a posted constraint out of propagation, or puts it back, until the current world is popped.
+func (p *Problem) SetActive(c Constraint, active bool) error {
+	posts := p.posts(c)
+	if len(posts) == 0 {
+		return ErrNotPosted
+	}
+	for _, post := range posts {
+		p.program.SetPassive(post, !active)
+	}
+	return nil
+}
+
+// State is where a constraint stands under the current domains.
+type State uint8
+
+// The states. A constraint that is decided in a way that bounds do not show is still Open.
+const (
+	Open State = iota
+	Entailed
+	Violated
+	Passive
+	NotPosted
+)
+
+// String returns the state in plain words.
+func (s State) String() string {
+	return [...]string{"open", "entailed", "violated", "passive", "not posted"}[s]
+}
+
+// State returns where a constraint stands.
+func (p *Problem) State(c Constraint) State {
+	posts := p.posts(c)
+	switch {
+	case len(posts) == 0:
+		return NotPosted
+	case !p.program.Active(posts[0]):
+		return Passive
+	}
+	switch model.Judge(c.node, p.program) {
+	case model.Entailed:
+		return Entailed
+	case model.Violated:
+		return Violated
+	default:
+		return Open
+	}
+}
+
+// degree returns the number of posted constraints on a variable.
+func (p *Problem) degree(x *model.Var) int {
+	if p.degrees == nil {
+		p.counted = 0
+	}
+	p.degrees = append(p.degrees, make([]int, len(p.program.Vars)-len(p.degrees))...)
+	if posts := p.program.Posts; p.counted < len(posts) {
+		lastPost := map[*model.Var]int{}
+		for ; p.counted < len(posts); p.counted++ {
+			model.EachVar(posts[p.counted].Constraint, func(y *model.Var) {
+				if lastPost[y] != p.counted+1 && !posts[p.counted].Retracted {
+					lastPost[y] = p.counted + 1
+					p.degrees[y.Index]++
+				}
+			})
+		}
+	}
+	return p.degrees[x.Index]
+}
+
+// standIn returns a variable that equals a term: the term itself, or a hidden one.
+func (p *Problem) standIn(t Term) (*model.Var, error) {
+	o := operands{problem: p}
+	node := o.term(t)
+	if x, isVar := node.(*model.Var); isVar || o.err != nil {
+		return x, o.err
+	}
+	if p.standIns[node] == nil {
+		x := p.declare(&model.Var{Definition: node})
+		if x.err != nil {
+			return nil, x.err
+		}
+		if p.standIns == nil {
+			p.standIns = map[model.Term]*model.Var{}
+		}
+		p.standIns[node] = x.decl
+	}
+	return p.standIns[node], nil
+}
+
+// String describes the problem in one line.
+func (p *Problem) String() string {
+	return fmt.Sprintf("%s: %d variables, %d constraints", p.name, len(p.intVars)+len(p.setVars), len(p.Constraints()))
+}

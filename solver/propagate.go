@@ -1,0 +1,176 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/search"
+)
+
+// ErrContradiction is what errors.Is finds in every [Contradiction]. A filter or a
+// branching returns it, or an error that wraps it, to say that there is no solution here.
+var ErrContradiction = search.ErrContradiction
+
+// Contradiction is the error for a state that has no solution.
+type Contradiction struct {
+	// Variable is the one that would have lost its last value, or nil.
+	Variable *IntVar
+	// Constraint is the posted constraint that failed. It is the zero value after a direct change.
+	Constraint Constraint
+	// Refused is what could not be made true, if that is known.
+	Refused Constraint
+}
+
+// Error says what failed.
+func (c *Contradiction) Error() string {
+	switch {
+	case c.Constraint.node != nil:
+		return fmt.Sprintf("contradiction: %s cannot hold", c.Constraint)
+	case c.Refused.node != nil:
+		return fmt.Sprintf("contradiction: %s is impossible", c.Refused)
+	default:
+		return "contradiction"
+	}
+}
+
+// Unwrap returns ErrContradiction.
+func (c *Contradiction) Unwrap() error { return ErrContradiction }
+
+// contradiction describes the engine's last conflict, while the domains still show it.
+func (p *Problem) contradiction() *Contradiction {
+	refused, cause := p.program.Engine.Conflict()
+	return p.describeConflict(refused, cause.Prop)
+}
+
+func (p *Problem) describeConflict(refused engine.Atom, culprit engine.PropID) *Contradiction {
+	c := &Contradiction{Constraint: p.constraintBehind(culprit)}
+	if refused.Var() != engine.Zero {
+		c.Refused = p.describe(refused)
+		if x, ok := p.program.Origin(refused.Var()).(*model.Var); ok && !x.Hidden() {
+			c.Variable = p.handles[x.Index]
+		}
+	}
+	return c
+}
+
+// constraintBehind returns the posted constraint that a propagator was made for, or the zero value.
+func (p *Problem) constraintBehind(id engine.PropID) Constraint {
+	if post := p.program.FirstUser(id); id >= 0 && post >= 0 {
+		return p.constraintOf(p.program.Posts[post].Constraint)
+	}
+	return Constraint{}
+}
+
+func (p *Problem) describe(a engine.Atom) Constraint { return p.constraintOf(p.program.Describe(a)) }
+
+// Propagate removes values until no constraint has more to remove. After a [Contradiction]
+// or any other error the domains are as they were before the call. Inside a filter it does nothing.
+func (p *Problem) Propagate(ctx context.Context) error {
+	e := p.program.Engine
+	if e.Propagating() {
+		return nil
+	}
+	defer p.pollContext(ctx)()
+	start := e.TrailLength()
+	e.Push()
+	ok := e.Propagate()
+	err := e.TakeAbort()
+	if err == nil && p.tracer != nil {
+		err = p.trace(start, ok)
+	}
+	if err == nil && ok {
+		e.Commit()
+		return nil
+	}
+	if err == nil {
+		err = p.contradiction()
+	}
+	e.Pop()
+	return err
+}
+
+// pollContext lets a context interrupt propagation, until the function that it returns is called.
+func (p *Problem) pollContext(ctx context.Context) (restore func()) {
+	e := p.program.Engine
+	previous := e.Poll
+	if previous == nil {
+		e.Poll = func() error { return context.Cause(ctx) }
+	}
+	return func() { e.Poll = previous }
+}
+
+// change applies a direct change to a domain: by the user, a filter or a branching.
+func (p *Problem) change(a engine.Atom) error {
+	e := p.program.Engine
+	if e.IsTrue(a) {
+		return nil
+	}
+	return p.changeBy(func() bool { return e.Enforce(a, engine.Default) }, a)
+}
+
+// changeBy runs a change, on behalf of whoever is calling. The atom sums it up.
+func (p *Problem) changeBy(apply func() bool, a engine.Atom) error {
+	e := p.program.Engine
+	if p.running != nil && !e.Propagating() {
+		p.running.Decided(a)
+		defer e.ActAs(e.ActAs(engine.Decision))
+	}
+	if apply() {
+		return nil
+	}
+	c := p.contradiction()
+	if a.Var() != engine.Zero {
+		c.Refused = p.describe(a)
+	}
+	return c
+}
+
+// Propagation is what one propagation did.
+type Propagation struct {
+	Changes []Change
+	// Failure is the contradiction that it ended in, or nil.
+	Failure *Contradiction
+}
+
+// Change is one deduction.
+type Change struct {
+	// Fact is what became true, such as x >= 3.
+	Fact Constraint
+	// By is the posted constraint that deduced it. It is the zero value for a learnt nogood.
+	By Constraint
+	// Variable is the one that lost values, or nil if it is a set variable.
+	Variable *IntVar
+}
+
+// SetTracer has each propagation reported, in a search too; nil stops that.
+// An error from the tracer ends the propagation or the search.
+func (p *Problem) SetTracer(tracer func(Propagation) error) { p.tracer = tracer }
+
+func (p *Problem) trace(start int, ok bool) error {
+	report := Propagation{Changes: p.changesFrom(start)}
+	if !ok {
+		report.Failure = p.contradiction()
+	}
+	return p.tracer(report)
+}
+
+// changesFrom lists the deductions on the user's variables from a position of the trail on.
+func (p *Problem) changesFrom(start int) []Change {
+	e := p.program.Engine
+	var changes []Change
+	for i := start; i < e.TrailLength(); i++ {
+		a, who := e.AskedAt(i), e.CauseAt(i).Prop
+		x, declared := p.program.Origin(a.Var()).(*model.Var)
+		if !declared || who == engine.Domain {
+			continue
+		}
+		change := Change{Fact: p.describe(a), By: p.constraintBehind(who)}
+		if !x.Hidden() {
+			change.Variable = p.handles[x.Index]
+		}
+		changes = append(changes, change)
+	}
+	return changes
+}

@@ -1,0 +1,78 @@
+package solver
+
+import (
+	"math/bits"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/search"
+)
+
+// TreeNode is the state of a search after one branch.
+type TreeNode struct {
+	// Parent is the index of the node above, or -1 at the root.
+	Parent    int
+	Decisions []Constraint
+	Solution  bool
+	// Failure is the contradiction that the node ended in, or nil.
+	Failure *Contradiction
+	// Bounded says that it failed because it could not beat the best solution.
+	Bounded bool
+	// Cut says that the search went on below it, but was not recorded.
+	Cut bool
+	// Domains has those of the problem's first hundred integer variables.
+	Domains []NodeDomain
+}
+
+// NodeDomain is the domain of a variable at a node. One that spans more than 64 values shows only its bounds.
+type NodeDomain struct {
+	Variable *IntVar
+	Domain   []Range
+}
+
+// Tree returns the first KeepTree nodes of the last run, each after its parent.
+// With several threads it has only the root.
+func (s *Search) Tree() []TreeNode {
+	if s.run == nil {
+		return nil
+	}
+	p, tree := s.problem, s.run.Tree()
+	nodes := make([]TreeNode, len(tree.Nodes))
+	for i, n := range tree.Nodes {
+		node := TreeNode{Parent: min(int(n.Parent), i-1), Decisions: p.describeAll(n.Atoms), Solution: n.Solution, Cut: n.Cut}
+		if n.Failed {
+			node.Failure, node.Bounded = p.describeConflict(n.Refused, n.Culprit), n.Culprit == engine.Given
+		}
+		for k, x := range tree.Vars {
+			if !x.Hidden() {
+				node.Domains = append(node.Domains, NodeDomain{p.handleOf(x), sketchRanges(n.Domains[k], x.Interval)})
+			}
+		}
+		nodes[i] = node
+	}
+	return nodes
+}
+
+func (p *Problem) describeAll(atoms []engine.Atom) []Constraint {
+	var facts []Constraint
+	for _, a := range atoms {
+		if a.Var() != engine.Zero {
+			facts = append(facts, p.describe(a))
+		}
+	}
+	return facts
+}
+
+func sketchRanges(s search.Sketch, interval bool) []Range {
+	lo := int(s.Min)
+	if interval || int(s.Max)-lo >= 64 {
+		return []Range{{lo, int(s.Max)}}
+	}
+	var ranges []Range
+	for word := s.Window; word != 0; {
+		gap := bits.TrailingZeros64(word)
+		run := bits.TrailingZeros64(^(word >> gap))
+		ranges = append(ranges, Range{lo + gap, lo + gap + run - 1})
+		word, lo = word>>(gap+run), lo+gap+run
+	}
+	return ranges
+}
