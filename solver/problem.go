@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/global"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/search"
 )
@@ -23,6 +24,9 @@ type Problem struct {
 	indexed  int
 	degrees  []int // by model.Var.Index, from the first counted posts
 	counted  int
+
+	tables      global.Tables
+	truthTables truthTables
 
 	running       *search.Search // the search that is calling the user's code now
 	paused        *Search        // the search that has worlds open between two steps

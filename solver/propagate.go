@@ -72,6 +72,9 @@ func (p *Problem) Propagate(ctx context.Context) error {
 	if e.Propagating() {
 		return nil
 	}
+	if p.running == nil {
+		p.truthTables.wake(e)
+	}
 	defer p.pollContext(ctx)()
 	start := e.TrailLength()
 	e.Push()

@@ -110,6 +110,7 @@ func (s *Search) start(pausing bool) error {
 	if options.Skip = skip; pausing && options.Goal == search.First {
 		options.Goal = search.All
 	}
+	p.truthTables.wake(p.program.Engine)
 	s.run, s.ran, s.kept = search.New(p.program, options, pausing), s.Options, nil
 	return nil
 }

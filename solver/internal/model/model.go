@@ -98,7 +98,7 @@ func EachVar(n Node, visit func(*Var)) {
 		for _, x := range n.Members {
 			visit(x)
 		}
-	case Const, Ints, Matrix:
+	case Const, Ints, Matrix, External:
 	case *Operation:
 		EachVar(n.Left, visit)
 		EachVar(n.Right, visit)

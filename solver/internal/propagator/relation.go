@@ -50,6 +50,9 @@ func (r *Relation) Ranges() (first, second engine.Range) { return r.ranges[0], r
 // Checks returns how many times propagators have looked up a pair.
 func (r *Relation) Checks() int64 { return r.checks.Load() }
 
+// Additions returns how many times a pair has been added.
+func (r *Relation) Additions() int { return r.version }
+
 func (r *Relation) covers(a, b int) bool {
 	return a >= r.ranges[0].Lo && a <= r.ranges[0].Hi && b >= r.ranges[1].Lo && b <= r.ranges[1].Hi
 }

@@ -1,0 +1,117 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/global"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+)
+
+// Relation is a set of pairs of integers, given by a table or by a test.
+// Constraints may share one, in several problems too.
+type Relation struct {
+	pairs *propagator.Relation
+	test  fmt.Stringer
+}
+
+// NewRelation returns a table with no pair yet, whose pairs will lie in the two ranges.
+// Its memory follows its pairs when the ranges are wide.
+func NewRelation(first, second Range) (*Relation, error) {
+	pairs, err := global.TruthTable(model.Range(first), model.Range(second))
+	if err != nil {
+		return nil, err
+	}
+	return &Relation{pairs: pairs}, nil
+}
+
+// NewPredicateRelation returns the relation of the pairs that pass a test, which prints as name.
+// The test must give the same answer for the same pair; an error from it ends the propagation.
+func NewPredicateRelation(name fmt.Stringer, test func(a, b int) (bool, error)) *Relation {
+	if test == nil {
+		test = func(int, int) (bool, error) { return false, errNoTest }
+	}
+	return &Relation{propagator.NewPredicateRelation(test), testName(name)}
+}
+
+// Allow adds a pair to a table. The constraints already posted on it see the pair from
+// their next propagation on, but the values that they have removed stay removed.
+func (r *Relation) Allow(a, b int) error { return r.pairs.Add(a, b) }
+
+// Holds reports whether a pair is in the relation.
+func (r *Relation) Holds(a, b int) (bool, error) { return r.pairs.Holds(a, b) }
+
+// Checks returns how many pairs the algorithms of arc consistency have looked up in it so far.
+func (r *Relation) Checks() int64 { return r.pairs.Checks() }
+
+// Test returns the name that the relation's test was given, or nil for a table.
+func (r *Relation) Test() fmt.Stringer { return r.test }
+
+// String returns the call that makes the relation in chocorepl's language, with all its pairs.
+func (r *Relation) String() string {
+	if r.test != nil {
+		return fmt.Sprintf("makeBinTruthTest(%s)", r.test)
+	}
+	var tuples []string
+	for _, pair := range r.pairs.Pairs() {
+		tuples = append(tuples, fmt.Sprintf("tuple(%d, %d)", pair[0], pair[1]))
+	}
+	first, second := r.pairs.Ranges()
+	return fmt.Sprintf("makeBinRelation(%d, %d, %d, %d, list(%s))", first.Lo, first.Hi, second.Lo, second.Hi, strings.Join(tuples, ", "))
+}
+
+// ArcAlgorithm is a way to keep a [BinaryConstraint] arc consistent. All remove the same
+// values; [Relation.Checks] shows how they differ.
+type ArcAlgorithm int
+
+// The algorithms, whose values are their usual numbers.
+const (
+	AC3    ArcAlgorithm = 3    // looks for each support from scratch
+	AC4    ArcAlgorithm = 4    // checks every pair once, then counts supports
+	AC2001 ArcAlgorithm = 2001 // carries on from each value's last support
+)
+
+// BinaryConstraint says that (x, y) is in the relation if allowed, and else that it is not.
+func BinaryConstraint(x, y Term, r *Relation, allowed bool, algorithm ArcAlgorithm) Constraint {
+	var o operands
+	first, second := o.term(x), o.term(y)
+	if r == nil || r.pairs == nil {
+		return o.checked(nil, errors.New("a relation is missing"))
+	}
+	if o.problem != nil && r.test == nil {
+		o.problem.truthTables.add(r.pairs)
+	}
+	name := model.External{Stringer: r}
+	return o.checked(global.Binary(first, second, name, r.pairs, allowed, propagator.ArcAlgorithm(algorithm)))
+}
+
+// truthTables notices when a table that a problem uses has gained a pair. No domain has
+// changed then, so nothing else would wake its constraints.
+type truthTables struct {
+	all       map[*propagator.Relation]bool
+	additions int // to them all, as of the last propagation in this world
+}
+
+func (t *truthTables) add(r *propagator.Relation) {
+	if t.all == nil {
+		t.all = map[*propagator.Relation]bool{}
+	}
+	t.all[r] = true
+}
+
+func (t *truthTables) wake(e *engine.Engine) {
+	additions := 0
+	for r := range t.all {
+		additions += r.Additions()
+	}
+	if additions == t.additions {
+		return
+	}
+	e.SetInt(&t.additions, additions)
+	for id := range e.PropagatorCount() {
+		e.Schedule(engine.PropID(id))
+	}
+}
