@@ -148,9 +148,7 @@ func (s *search) try() {
 	s.assess()
 	for move := 0; move < s.task.MovesPerTry && !s.finished && s.poll(); move++ {
 		s.Moves++
-		if s.Moves%patience == 0 && s.margin > 0 {
-			s.aim(s.Objective, s.margin/2)
-		}
+		s.adjustMargin()
 		s.repair()
 		s.assess()
 	}
@@ -249,8 +247,18 @@ func (s *search) solved() {
 	s.tell(Event{Kind: Solved})
 }
 
-// patience is the number of moves after which the margin is halved.
-const patience = 16
+// adjustMargin asks for less as moves go by, and now and then for a leap, which may lead
+// to a better solution where small steps only creep along a constraint.
+func (s *search) adjustMargin() {
+	const halveEvery, leapEvery = 16, 512
+	switch {
+	case s.Solutions == 0:
+	case s.Moves%leapEvery == 0:
+		s.aim(s.Objective, max(s.Objective, -s.Objective)>>(4+s.rng.IntN(8)))
+	case s.Moves%halveEvery == 0:
+		s.aim(s.Objective, s.margin/2)
+	}
+}
 
 func (s *search) aim(best, margin int) {
 	s.goal.total += s.Objective - s.margin - (best - margin)
