@@ -83,7 +83,7 @@ func (s Solution) Restore(ctx context.Context) error {
 	e := p.program.Engine
 	e.Push()
 	for i, x := range s.vars {
-		if !e.Assume(engine.Eq(p.program.Var(x), int(s.values[i])), engine.Decision) {
+		if x.Definition == nil && !e.Assume(engine.Eq(p.program.Var(x), int(s.values[i])), engine.Decision) {
 			defer e.Pop()
 			return p.contradiction()
 		}

@@ -22,7 +22,7 @@ type equation struct {
 	slot int
 }
 
-func newBuilder(domains [][]model.Range, posts int) *builder {
+func newBuilder(domains [][]model.Range, start []int, posts int) *builder {
 	n := &network{
 		cells: make([]cell, len(domains)), brokenParts: make([]int32, posts), standings: make([]standing, 0, posts),
 	}
@@ -30,6 +30,9 @@ func newBuilder(domains [][]model.Range, posts int) *builder {
 	for x, d := range domains {
 		if n.cells[x].domain = d; d != nil {
 			n.Values[x] = d[0].Lo
+			if x < len(start) && n.cells[x].domain.contains(start[x]) {
+				n.Values[x] = start[x]
+			}
 		}
 	}
 	return &builder{network: n, slotOf: make([]int, len(domains))}

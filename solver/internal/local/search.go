@@ -31,8 +31,9 @@ type Task struct {
 // Progress is how far a search has come.
 type Progress struct {
 	Tries, Moves, Solutions int
-	// Violated is the fewest violated constraints reached.
+	// Violated is the fewest violated constraints reached, once an assignment has been Assessed.
 	Violated int
+	Assessed bool
 	// Objective is its value in the best solution.
 	Objective int
 }
@@ -46,8 +47,8 @@ const (
 	Started                   // a try has its first assignment
 	Flipped                   // a move takes Var from From to To
 	Improved                  // fewer constraints are violated than ever before
-	Solved                    // Values is a solution, better than any before
 	Ended                     // a try is over
+	Solved                    // Values is a solution, better than any before
 )
 
 // Event is a step of the search.
@@ -108,7 +109,7 @@ func Run(task Task) ([]int, Progress, error) {
 
 func (s *search) build() {
 	posts := len(s.task.Constraints)
-	b := newBuilder(s.task.Domains, posts+1)
+	b := newBuilder(s.task.Domains, s.task.Start, posts+1)
 	s.network = b.network
 	for i, c := range s.task.Constraints {
 		b.post = int32(i)
@@ -131,7 +132,6 @@ func (s *search) build() {
 		}
 	}
 	s.best, s.isChanged = slices.Clone(s.Values), make([]bool, len(s.Values))
-	s.Violated = posts + 2
 }
 
 // unbeaten is above any objective, and stands for its best value until there is a solution.
@@ -164,7 +164,7 @@ func (s *search) restart() {
 	for _, x := range s.free {
 		switch start, values := s.task.Start, s.cells[x].domain; {
 		case s.Tries == 1 && x < len(start) && values.contains(start[x]):
-			s.assign(x, start[x])
+			continue // the network was built on it
 		case s.Solutions > 0 && s.rng.Float64() > share:
 			s.assign(x, s.best[x])
 		default:
@@ -203,8 +203,8 @@ func (s *search) assess() {
 	switch {
 	case s.Err != nil:
 		s.err = s.Err
-	case s.brokenPosts < s.Violated:
-		s.Violated = s.brokenPosts
+	case s.brokenPosts < s.Violated || !s.Assessed:
+		s.Violated, s.Assessed = s.brokenPosts, true
 		s.keep()
 		s.tell(Event{Kind: Improved})
 	case s.brokenPosts == s.Violated && s.Violated > 0 && s.totalDegree() < s.bestDegree:
