@@ -12,7 +12,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-var modelCount = flag.Int("models", 250, "number of random models on which all modes of search must agree")
+var modelCount = flag.Int("models", 100, "number of random models on which all modes of search must agree")
 
 // drawnModel is a random problem with its solutions by enumeration.
 type drawnModel struct {

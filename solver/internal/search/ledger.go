@@ -79,7 +79,10 @@ func (w *worker) report() bool {
 	l.Lock()
 	defer l.Unlock()
 	value := w.engine.Min(o.Objective)
-	if l.stopped.Load() || o.Goal == Minimise && int64(value) > l.bound.Load() {
+	if l.stopped.Load() {
+		return w.survives(errStop)
+	}
+	if o.Goal == Minimise && int64(value) > l.bound.Load() {
 		return false // another thread was quicker
 	}
 	l.stats.Solutions++
