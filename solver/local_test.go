@@ -41,7 +41,7 @@ func pigeons(t *testing.T, n, holes int) (*solver.Problem, []*solver.IntVar) {
 	return p, x
 }
 
-func succeeds(t *testing.T, err error) {
+func succeeds(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

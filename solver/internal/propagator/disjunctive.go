@@ -15,8 +15,13 @@ func (t *unaryTask) startsFrom(time int) engine.Atom { return engine.Ge(t.x, tim
 func (t *unaryTask) startsBy(time int) engine.Atom   { return engine.Le(t.x, time+t.shift) }
 func (t *unaryTask) alone() thetaNode                { return thetaNode{t.length, t.earliest + t.length} }
 
-func (t *unaryTask) mirrored() unaryTask {
-	return unaryTask{t.x.Neg(), t.length - t.shift, -t.latest - t.length, -t.earliest - t.length, t.length}
+func (t *unaryTask) set(x engine.Var, earliest, latest, length int) {
+	t.x, t.shift, t.earliest, t.latest, t.length = x, 0, earliest, latest, length
+}
+
+func (t *unaryTask) mirror() {
+	t.x, t.shift = t.x.Neg(), t.length-t.shift
+	t.earliest, t.latest = -t.latest-t.length, -t.earliest-t.length
 }
 
 // disjunctive keeps tasks from overlapping, by the O(n log n) rules of Vilím (Global
@@ -100,7 +105,7 @@ func (d *disjunctive) Propagate(e *engine.Engine) bool {
 func (d *disjunctive) load(e *engine.Engine) {
 	tasks := d.tasks
 	for i, x := range d.starts {
-		tasks[i] = unaryTask{x: x, earliest: e.Min(x), latest: e.Max(x), length: e.Min(d.durations[i])}
+		tasks[i].set(x, e.Min(x), e.Max(x), e.Min(d.durations[i]))
 	}
 	starts, latestStarts, ends, dues := d.sorted[0], d.sorted[1], d.sorted[2], d.sorted[3]
 	for k := range tasks {
@@ -155,7 +160,8 @@ func (d *disjunctive) mirror() {
 	d.byStart, d.byDeadline = mirrorOrder(d.byDeadline), mirrorOrder(d.byStart)
 	d.byEnd, d.byLatestStart = mirrorOrder(d.byLatestStart), mirrorOrder(d.byEnd)
 	for k, s := range d.byStart {
-		d.tasks[s.task], d.leaf[s.task] = d.tasks[s.task].mirrored(), k
+		d.tasks[s.task].mirror()
+		d.leaf[s.task] = k
 	}
 }
 

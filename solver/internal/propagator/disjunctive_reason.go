@@ -33,9 +33,9 @@ func (d *disjunctive) note(e *engine.Engine, rule unaryRule, task, deadline int)
 func (d *disjunctive) Explain(r *engine.Reason, a engine.Atom, h engine.Hint) {
 	n := d.notes.entries[h]
 	for i, x := range d.starts {
-		d.past[i] = unaryTask{x: x, earliest: r.Min(x), latest: r.Max(x), length: r.Min(d.durations[i])}
+		d.past[i].set(x, r.Min(x), r.Max(x), r.Min(d.durations[i]))
 		if n.backwards {
-			d.past[i] = d.past[i].mirrored()
+			d.past[i].mirror()
 		}
 	}
 	if _, bound := a.Bound(); !d.explainRule(r, n, bound) {
