@@ -10,17 +10,24 @@ type analysis struct {
 	rootBounds []int32 // the bounds at that point
 	conflicts  int32
 
-	marks   []mark  // by position
-	needed  []Atom  // by position: the weakest atom there that implies all that was asked for
-	touched []int32 // the marked positions
-	earlier []int32 // the marked positions that stay in the nogood
-	open    int     // how many marked positions of the conflict's level are unresolved
-	start   int     // where that level starts
-	levels  []int32 // by level: the last conflict whose nogood had an atom there
+	marks   []mark      // by position
+	needed  []Atom      // by position: the weakest atom there that implies all that was asked for
+	touched []int32     // the marked positions
+	earlier []int32     // the marked positions that stay in the nogood
+	open    int         // how many marked positions of the conflict's level are unresolved
+	start   int         // where that level starts
+	levels  []int32     // by level: the last conflict whose nogood had an atom there
+	kept    []keptAtoms // by variable index
 	stack   []Atom
 	learnt  Learnt
 
 	nextReduction, reductions int32
+}
+
+// keptAtoms is what the nogood of one conflict says of a variable: its value or lower bound, and its upper bound.
+type keptAtoms struct {
+	conflict int32
+	atoms    [2]Atom
 }
 
 type mark uint8
@@ -51,7 +58,7 @@ type Learnt struct {
 func (e *Engine) Analyse() *Learnt {
 	an := &e.analysis
 	an.conflicts++
-	an.prepare(len(e.trail), len(e.levels))
+	an.prepare(len(e.trail), len(e.levels), len(e.domains))
 	an.stack = append(an.stack[:0], e.ExplainConflict()...)
 	if c := e.conflict.cause; c.Prop == Decision || c.Prop == User {
 		return nil // the branch itself was impossible
@@ -76,7 +83,8 @@ func (e *Engine) Analyse() *Learnt {
 	return &an.learnt
 }
 
-func (an *analysis) prepare(events, levels int) {
+func (an *analysis) prepare(events, levels, vars int) {
+	an.kept = append(an.kept, make([]keptAtoms, vars-len(an.kept))...)
 	if missing := events - len(an.marks); missing > 0 {
 		an.marks = append(an.marks, make([]mark, missing)...)
 		an.needed = append(an.needed, make([]Atom, missing)...)
@@ -174,32 +182,38 @@ func (e *Engine) buildClause(uip int) {
 	an.earlier = slices.DeleteFunc(an.earlier, func(p int32) bool { return e.isRedundant(int(p), an.needed[p], 0) })
 	slices.Sort(an.earlier)
 	l := &an.learnt
-	l.Clause, l.Glue = append(l.Clause, e.Canonical(an.needed[uip].Not())), 1
+	l.Glue = 1
+	e.addToClause(an.needed[uip])
 	previous := notes[uip].level
 	for _, p := range slices.Backward(an.earlier) {
-		a := e.Canonical(an.needed[p].Not())
-		if e.isSubsumed(int(p), uip) || a == l.Clause[0] {
+		if !e.addToClause(an.needed[p]) {
 			continue
 		}
-		if len(l.Clause) == 1 {
+		if len(l.Clause) == 2 {
 			l.Level = int(notes[p].level)
 		}
-		if l.Clause = append(l.Clause, a); notes[p].level != previous {
+		if notes[p].level != previous {
 			l.Glue, previous = l.Glue+1, notes[p].level
 		}
 	}
 }
 
-// isSubsumed reports whether the nogood has a later atom on the same variable that implies the one at p.
-func (e *Engine) isSubsumed(p, uip int) bool {
+// addToClause adds the opposite of an atom, unless a later one on the same variable implies it.
+func (e *Engine) addToClause(a Atom) (added bool) {
 	an := &e.analysis
-	a := an.needed[p]
-	for _, b := range an.learnt.Clause {
-		if b.Var() == a.Var() && implies(b.Not(), a) {
-			return true
-		}
+	a = e.Canonical(a)
+	kept := &an.kept[a.Var()>>1]
+	if kept.conflict != an.conflicts {
+		*kept = keptAtoms{conflict: an.conflicts}
 	}
-	return implies(an.needed[uip], a)
+	if implies(kept.atoms[0], a) || implies(kept.atoms[1], a) {
+		return false
+	}
+	if a.Relation() != NotEqual {
+		kept.atoms[a.key&1] = a
+	}
+	an.learnt.Clause = append(an.learnt.Clause, a.Not())
+	return true
 }
 
 // implies reports whether b follows from a alone.

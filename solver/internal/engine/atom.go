@@ -131,7 +131,7 @@ func (e *Engine) IsTrue(a Atom) bool {
 	if a.key >= 0 {
 		return e.bounds[a.key] >= a.value
 	}
-	return e.valueHolds(a.key, a.value)
+	return e.valueHolds(a)
 }
 
 // IsFalse reports whether no value left in the domain satisfies a.
@@ -139,17 +139,24 @@ func (e *Engine) IsFalse(a Atom) bool {
 	if a.key >= 0 {
 		return e.bounds[a.key^1] > -a.value
 	}
-	return e.valueHolds(a.key^1, a.value)
+	return e.valueFails(a)
 }
 
-func (e *Engine) valueHolds(key, v int32) bool {
-	x := key & (math.MaxInt32 - 1)
-	lo, hi := e.bounds[x], -e.bounds[x+1]
-	if key&1 == 0 {
-		return lo == v && hi == v
+func (e *Engine) valueHolds(a Atom) bool {
+	if a.key&1 == 0 {
+		return e.fixedTo(a.Var(), a.value)
 	}
-	return v < lo || v > hi || !e.present(Var(x), int(v))
+	return !e.mayContain(a.Var(), int(a.value)) || e.wideHole(a.Var(), int(a.value))
 }
+
+func (e *Engine) valueFails(a Atom) bool {
+	if a.key&1 != 0 {
+		return e.fixedTo(a.Var(), a.value)
+	}
+	return !e.mayContain(a.Var(), int(a.value)) || e.wideHole(a.Var(), int(a.value))
+}
+
+func (e *Engine) fixedTo(x Var, v int32) bool { return e.bounds[x] == v && e.bounds[x+1] == -v }
 
 // Canonical returns the usual way to write a: True or False if the declared domain
 // decides it, and a bound where x = v or x ≠ v is about the first or last declared value.

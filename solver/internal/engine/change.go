@@ -74,7 +74,7 @@ func (e *Engine) Fix(x Var, v int, h Hint) bool {
 
 // Remove removes the value v of x.
 func (e *Engine) Remove(x Var, v int, h Hint) bool {
-	return !e.Contains(x, v) || e.removePresent(x, v, h)
+	return !e.mayContain(x, v) || e.wideHole(x, v) || e.removePresent(x, v, h)
 }
 
 func (e *Engine) removePresent(x Var, v int, h Hint) bool {

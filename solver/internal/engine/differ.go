@@ -27,7 +27,7 @@ func (e *Engine) propagateDifferences(x Var) bool {
 	lists := &e.differences[x>>1]
 	e.countdown -= len(lists.pairs) / 8
 	for _, p := range lists.pairs {
-		if w := v + int(p.offset); e.Contains(p.other, w) && e.state[p.owner]&off == 0 {
+		if w := v + int(p.offset); e.mayContain(p.other, w) && e.state[p.owner]&off == 0 && !e.wideHole(p.other, w) {
 			e.running = p.owner
 			if !e.removePresent(p.other, w, Hint(x)) {
 				return false
@@ -109,7 +109,7 @@ func (g *allDifferent) exclude(e *Engine, x Var) bool {
 	v := e.Min(x)
 	e.countdown -= len(g.vars) / 8
 	for _, y := range g.vars {
-		if e.Contains(y, v) && y != x && !e.removePresent(y, v, Hint(x)) {
+		if e.mayContain(y, v) && y != x && !e.wideHole(y, v) && !e.removePresent(y, v, Hint(x)) {
 			return false
 		}
 	}

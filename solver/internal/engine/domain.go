@@ -126,21 +126,19 @@ func (e *Engine) Max(x Var) int { return -int(e.bounds[x^1]) }
 func (e *Engine) Fixed(x Var) bool { return e.bounds[x] == -e.bounds[x^1] }
 
 // Contains reports whether v is in the domain of x.
-func (e *Engine) Contains(x Var, v int) bool {
-	d := &e.domains[x>>1]
-	if d.shape == small {
+func (e *Engine) Contains(x Var, v int) bool { return e.mayContain(x, v) && !e.wideHole(x, v) }
+
+// mayContain is a quick test, which the compiler inlines, for most cases where Contains is false.
+func (e *Engine) mayContain(x Var, v int) bool {
+	if d := &e.domains[x>>1]; d.shape == small {
 		return d.word>>uint(v-int(d.first))&1 != 0
 	}
-	return v >= e.Min(x) && v <= e.Max(x) && (d.shape != holey || e.wide[x>>1].contains(v))
+	return v >= int(e.bounds[x]) && -v >= int(e.bounds[x+1])
 }
 
-// present is Contains for a value known to lie between the bounds.
-func (e *Engine) present(x Var, v int) bool {
-	d := &e.domains[x>>1]
-	if d.shape == small {
-		return d.word>>(uint(v-int(d.first))%wordSize)&1 != 0
-	}
-	return d.shape != holey || e.wide[x>>1].contains(v)
+// wideHole completes mayContain: it reports whether v, between the bounds, is a hole of a wide domain.
+func (e *Engine) wideHole(x Var, v int) bool {
+	return e.domains[x>>1].shape == holey && !e.wide[x>>1].contains(v)
 }
 
 // Size returns the number of values of x.

@@ -15,13 +15,31 @@ type note struct {
 
 // history finds when and why each atom became true.
 type history struct {
-	notes   []note    // parallel to the trail
-	latest  []int32   // by Var: the position of the last event on that bound, or -1
-	fixedAt []int32   // by variable index: the position of x = v, or -1
-	holes   [][]int32 // by variable index: the positions of its x ≠ v events, oldest first
-	stored  []Atom    // the reasons given to Because, each after an entry with its length
+	notes   []note        // parallel to the trail
+	latest  []int32       // by Var: the position of the last event on that bound, or -1
+	fixedAt []int32       // by variable index: the position of x = v, or -1
+	holes   []holeHistory // by variable index
+	stored  []Atom        // the reasons given to Because, each after an entry with its length
 	reason  Reason
 }
+
+// holeHistory has the positions of one variable's x ≠ v events.
+type holeHistory struct {
+	positions []int32 // oldest first
+	byValue   []int32 // from the declared minimum: the position plus 1, or 0; nil for a very wide domain
+}
+
+// index enters the values of a hole event in byValue, or with 0 takes them out.
+func (h *holeHistory) index(ev *event, d *domain, entry int32) {
+	if span := int(d.last) - int(d.first) + 1; h.byValue == nil && span <= maxIndexedSpan {
+		h.byValue = make([]int32, span)
+	}
+	for v := ev.atom.value; h.byValue != nil && v <= ev.old; v++ {
+		h.byValue[v-d.first] = entry
+	}
+}
+
+const maxIndexedSpan = 1 << 10
 
 // askedAs remembers that a bound of a two-valued variable was asked for as a value.
 // Such a variable gets one event for all its equivalent atoms.
@@ -77,9 +95,11 @@ func (e *Engine) annotate(position int, cause Cause, level int) {
 		h.fixedAt[index] = int32(position)
 	default:
 		if missing := index + 1 - len(h.holes); missing > 0 {
-			h.holes = append(h.holes, make([][]int32, missing)...)
+			h.holes = append(h.holes, make([]holeHistory, missing)...)
 		}
-		h.holes[index] = append(h.holes[index], int32(position))
+		holes := &h.holes[index]
+		holes.positions = append(holes.positions, int32(position))
+		holes.index(&e.trail[position], &e.domains[index], int32(position+1))
 	}
 	h.notes = append(h.notes, n)
 }
@@ -94,7 +114,8 @@ func (e *Engine) forgetNotes(length int) {
 			h.fixedAt[a.Var()>>1] = -1
 		default:
 			holes := &h.holes[a.Var()>>1]
-			*holes = (*holes)[:len(*holes)-1]
+			holes.positions = holes.positions[:len(holes.positions)-1]
+			holes.index(&e.trail[p], &e.domains[a.Var()>>1], 0)
 		}
 	}
 	h.notes = h.notes[:length]
@@ -208,10 +229,8 @@ func (e *Engine) Position(a Atom) int {
 		}
 		return max(e.boundPosition(x, a.value), e.boundPosition(x.Neg(), -a.value))
 	}
-	for _, p := range e.holesOf(x) {
-		if ev := &e.trail[p]; ev.atom.value <= a.value && a.value <= ev.old {
-			return int(p)
-		}
+	if p := e.holePosition(x, a.value); p >= 0 {
+		return p
 	}
 	p := -1
 	if v := int(a.value); v < e.Min(x) {
@@ -241,5 +260,25 @@ func (e *Engine) holesOf(x Var) []int32 {
 	if x.Index() >= len(e.history.holes) {
 		return nil
 	}
-	return e.history.holes[x>>1]
+	return e.history.holes[x>>1].positions
+}
+
+// holePosition returns the position of the event x ≠ v, or -1.
+func (e *Engine) holePosition(x Var, v int32) int {
+	positions := e.holesOf(x)
+	if len(positions) == 0 {
+		return -1
+	}
+	if byValue := e.history.holes[x>>1].byValue; byValue != nil {
+		if i := uint(int(v) - int(e.domains[x>>1].first)); i < uint(len(byValue)) {
+			return int(byValue[i]) - 1
+		}
+		return -1
+	}
+	for _, p := range positions {
+		if ev := &e.trail[p]; ev.atom.value <= v && v <= ev.old {
+			return int(p)
+		}
+	}
+	return -1
 }

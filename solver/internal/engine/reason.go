@@ -132,7 +132,16 @@ func (r *Reason) AddDomain(x Var) {
 // addHoles adds the removals of single values between lo and hi. A run that went
 // at once is named by its first value in that range, which leads to the same event.
 func (r *Reason) addHoles(x Var, lo, hi int) {
-	for _, p := range r.engine.holesOf(x) {
+	positions := r.engine.holesOf(x)
+	if hi-lo < len(positions) && r.engine.history.holes[x>>1].byValue != nil {
+		for v := lo; v <= hi; v++ {
+			if p := r.engine.holePosition(x, int32(v)); p >= 0 && p < int(r.before) {
+				r.Add(Ne(x, v))
+			}
+		}
+		return
+	}
+	for _, p := range positions {
 		if p >= r.before {
 			return
 		}
