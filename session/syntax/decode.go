@@ -32,10 +32,25 @@ func Decode(data []byte) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }
 
+// decodeWindows1252 reads bytes that are not all UTF-8. If most of the accents
+// are, a few bytes strayed into a UTF-8 file, and only those are Windows-1252.
 func decodeWindows1252(data []byte) string {
+	wellFormed := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			wellFormed--
+		} else if r >= utf8.RuneSelf {
+			wellFormed++
+		}
+	}
 	var text strings.Builder
-	for _, b := range data {
-		text.WriteRune(charmap.Windows1252.DecodeByte(b))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 || wellFormed < 0 {
+			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
+		}
+		text.WriteRune(r)
+		data = data[size:]
 	}
 	return text.String()
 }

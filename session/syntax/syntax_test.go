@@ -104,6 +104,7 @@ func TestDecode(t *testing.T) {
 	for name, data := range map[string]string{
 		"UTF-8 with a mark":       "\xef\xbb\xbfé€ := 1\r\nb\r\n",
 		"Windows-1252 with CR":    "\xe9\x80 := 1\rb\r\x1a",
+		"UTF-8 with a stray byte": "é\x80 := 1\nb\n",
 		"UTF-16LE":                "\xff\xfe\xe9\x00\xac\x20 \x00:\x00=\x00 \x001\x00\n\x00b\x00\n\x00",
 		"UTF-16BE without a mark": "\x00\xe9\x20\xac\x00 \x00:\x00=\x00 \x001\x00\n\x00b\x00\n",
 	} {
