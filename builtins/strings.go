@@ -1,7 +1,7 @@
 package builtins
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -73,7 +73,7 @@ var stringsTopic = eval.Topic{
 		Fn: func(c *call) (any, error) {
 			text, err := c.Printer().Princ(c.Args[0])
 			width := max(c.Int(1), 0)
-			if err = errors.Join(err, limit.CheckText(width)); err != nil {
+			if err = cmp.Or(err, limit.CheckText(width)); err != nil {
 				return nil, err
 			}
 			chars := []rune(text)

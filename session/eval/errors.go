@@ -126,12 +126,17 @@ func exceptionOf(err error) Value {
 	if e, ok := errors.AsType[*exception](err); ok {
 		return e.object
 	}
-	_, pastLimit := errors.AsType[*limit.Error](err)
-	_, fatal := errors.AsType[fatalError](err)
-	if pastLimit || fatal || errors.Is(err, errLeave) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+	if _, fatal := errors.AsType[fatalError](err); fatal || isHalt(err) || errors.Is(err, errLeave) {
 		return nil
 	}
 	return &caughtError{err}
+}
+
+// isHalt reports whether err is a passed limit or a cancellation. Code that
+// cannot return an error, such as a comparison, panics with these.
+func isHalt(err error) bool {
+	_, pastLimit := errors.AsType[*limit.Error](err)
+	return pastLimit || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }
 
 // Raise returns the error that raises an exception value, such as one caught before.
@@ -178,7 +183,7 @@ func (*InternalError) fatal() {}
 
 // panicError must be called by the deferred function that recovered r.
 func panicError(r any) error {
-	if err, ok := r.(*limit.Error); ok {
+	if err, ok := r.(error); ok && isHalt(err) {
 		return err
 	}
 	callers := make([]uintptr, 32)

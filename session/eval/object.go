@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -234,6 +235,9 @@ func (in *Interp) Instantiate(class *value.Class, slots []*Function, values []Va
 	raised := class.Inherits(value.ExceptionClass)
 	if class.Abstract || !class.Open || !class.User && !raised && len(class.Slots) == 0 {
 		return nil, fmt.Errorf("%s has no instances of its own; declare a class below it", class.Name)
+	}
+	if err := limit.CheckElements(len(class.Instances) + 1); err != nil {
+		return nil, fmt.Errorf("%w; ephemeral(%s) stops a class from keeping its instances", err, class.Name)
 	}
 	in.serial++
 	o := value.NewObject(class, in.serial)

@@ -12,7 +12,6 @@ import (
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
-	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
 
@@ -23,6 +22,9 @@ import (
 // program compiles the expr tree that lower builds into a statement.
 func (c *compiler) program(at syntax.Span, lower func() ast.Node) stmt {
 	defer c.nest(programWeight)()
+	if err := c.in.Poll(); err != nil { // a huge form takes seconds to compile
+		panic(err)
+	}
 	compiled, err := exprcompiler.Compile(&parser.Tree{Node: lower()}, c.in.config)
 	if err != nil {
 		panic(err)
@@ -70,9 +72,7 @@ func (in *Interp) stopped(vmError error, at syntax.Span) error {
 	err := in.pending
 	in.pending = nil
 	if err == nil {
-		if past, ok := errors.AsType[*limit.Error](vmError); ok {
-			err = past
-		} else {
+		if err = errors.Unwrap(vmError); !isHalt(err) {
 			err = &InternalError{fmt.Sprint(vmError)}
 		}
 	}

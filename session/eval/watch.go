@@ -55,9 +55,9 @@ func (in *Interp) inspect() error {
 	in.watch.due.Store(false)
 	in.watch.timer.Reset(watchPeriod)
 	// Garbage counts until it is collected, so allow some before paying for a collection.
-	if heapBytes() > limit.HeapBytes+limit.HeapBytes/4 {
-		if runtime.GC(); heapBytes() > limit.HeapBytes {
-			return &limit.Error{What: "memory", Max: limit.HeapBytes >> 20, Unit: "MB"}
+	if most := limit.HeapBytes(); heapBytes() > most+most/4 {
+		if runtime.GC(); heapBytes() > most {
+			return &limit.Error{What: "memory", Max: int(most >> 20), Unit: "MB"}
 		}
 	}
 	return nil

@@ -11,10 +11,14 @@ const (
 	Calls      = 50_000     // method calls in progress
 	Loads      = 100        // files being loaded by one another
 	Elements   = 10_000_000 // one collection, or the written cells of one table
-	FormTokens = 4_000_000  // names, literals and signs in one top-level form
+	FormTokens = 3_000_000  // names, literals and signs in one top-level form
 	TextBytes  = 64 << 20   // one string, printed value or file
-	HeapBytes  = 1536 << 20 // all live data
+	heapBytes  = 3 << 30    // all live data
 )
+
+// HeapBytes is the limit on all live data. Under `ulimit -v` it is a quarter of
+// the cap, since Go's runtime and its garbage take most of the address space.
+func HeapBytes() uint64 { return min(heapBytes, addressSpace()/4) }
 
 // Error reports that a limit was passed. Scripts cannot catch it.
 type Error struct {

@@ -40,7 +40,9 @@ func NewVocabulary() *Vocabulary {
 			v.levels[op] = level
 		}
 	}
-	for _, name := range []string{"choco", "claire", "private", "mClaire", "Core", "Kernel", "Language", "Reader"} {
+	for _, name := range []string{
+		"choco", "claire", "private", "mClaire", "iClaire", "Core", "Kernel", "Language", "Reader", "Compile", "Optimize", "Generate",
+	} {
 		v.modules[name] = true
 	}
 	return v

@@ -72,8 +72,11 @@ func (p *Printer) value(v Value) error {
 		return p.write(Quote(v))
 	}
 	if p.Custom != nil {
-		if text, ok, err := p.Custom(v); ok || err != nil {
-			return errors.Join(err, p.write(text))
+		switch text, ok, err := p.Custom(v); {
+		case err != nil:
+			return err
+		case ok:
+			return p.write(text)
 		}
 	}
 	switch v := v.(type) {
