@@ -65,7 +65,7 @@ func ExampleProblem_Solve_optimise() {
 		log.Fatal(err)
 	}
 	fmt.Println(search.Status(), search.Stats().Best, take)
-	// Output: optimal 39 [a:1 b:2 c:0]
+	// Output: optimal 39 [a:2 b:1 c:1]
 }
 
 func ExampleSearch_Next() {
