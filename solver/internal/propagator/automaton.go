@@ -64,18 +64,49 @@ func addTransition(list []bundle, source, target int) []bundle {
 // link looks for transitions on a symbol from a state of before to a state of after.
 // It adds their two ends to sources and targets, and reports whether there is one.
 func (a *Automaton) link(symbol int, before, after, sources, targets []uint64) bool {
-	list, found := a.bundles[symbol-1], false
+	var found uint64
+	list := a.bundles[symbol-1]
 	for k := 0; k < len(list); k++ {
 		b := &list[k]
 		if before[b.from] == 0 {
 			k += int(b.siblings)
 			continue
 		}
-		if ends := bits.RotateLeft64(before[b.from]&b.sources, int(b.rotation)) & after[b.to]; ends != 0 {
-			sources[b.from] |= bits.RotateLeft64(ends, -int(b.rotation))
-			targets[b.to] |= ends
-			found = true
-		}
+		ends := b.forward(before[b.from]) & after[b.to]
+		sources[b.from] |= b.backward(ends)
+		targets[b.to] |= ends
+		found |= ends
 	}
-	return found
+	return found != 0
+}
+
+func (b *bundle) forward(states uint64) uint64 {
+	return bits.RotateLeft64(states&b.sources, int(b.rotation))
+}
+
+func (b *bundle) backward(states uint64) uint64 {
+	return bits.RotateLeft64(states, -int(b.rotation)) & b.sources
+}
+
+// addSuccessors adds to a set the states that a symbol leads to from some others.
+func (a *Automaton) addSuccessors(set []uint64, symbol int, of []uint64) {
+	for _, b := range a.bundles[symbol-1] {
+		set[b.to] |= b.forward(of[b.from])
+	}
+}
+
+// addPredecessors adds to a set the states from which a symbol leads to some others.
+func (a *Automaton) addPredecessors(set []uint64, symbol int, of []uint64) {
+	for _, b := range a.bundles[symbol-1] {
+		set[b.from] |= b.backward(of[b.to])
+	}
+}
+
+// leads reports whether a symbol leads from a state of one set to a state of another.
+func (a *Automaton) leads(symbol int, from, to []uint64) bool {
+	var found uint64
+	for _, b := range a.bundles[symbol-1] {
+		found |= b.forward(from[b.from]) & to[b.to]
+	}
+	return found != 0
 }
