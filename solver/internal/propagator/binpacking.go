@@ -178,14 +178,16 @@ func (p *binPacking) ruleOutTotals(e *engine.Engine, b int) bool {
 			p.spare = append(append(p.spare[:0], p.sizes[:k]...), p.sizes[k+1:]...)
 			_, _, cannotBeIn := noSubsetSum(p.spare, sum-item.size, lo-item.size, hi-item.size)
 			_, _, cannotBeOut := noSubsetSum(p.spare, sum-item.size, lo, hi)
-			in, out = !cannotBeIn, !cannotBeOut
+			if in, out = !cannotBeIn, !cannotBeOut; !e.Spend(len(p.sizes) / 16) {
+				return false
+			}
 		}
 		if !in && !e.Remove(item.bin, p.first+b, p.note(e, noSubset, b, i)) ||
 			!out && !e.Fix(item.bin, p.first+b, p.note(e, noSubset, b, i)) {
 			return false
 		}
 	}
-	return e.Spend(len(p.sizes))
+	return true
 }
 
 // noSubsetSum tries to show that no subset of some sizes, largest first and of the given

@@ -76,7 +76,6 @@ func (c *cumulative) updateProfile(e *engine.Engine) bool {
 	if limit := e.Max(c.capacity); limit != c.limit {
 		c.limit, c.risenFrom, c.risenTo = limit, math.MinInt, math.MaxInt
 	}
-	moved := 0
 	for i := range c.tasks {
 		t := &c.tasks[i]
 		earliest, latest := e.Min(t.start), e.Max(t.start)
@@ -92,16 +91,18 @@ func (c *cumulative) updateProfile(e *engine.Engine) bool {
 		if part != t.part {
 			c.profile.replace(t.part, part)
 			t.part = part
-			moved++
 			if part.height > 0 {
 				c.risenFrom, c.risenTo = min(c.risenFrom, part.from), max(c.risenTo, part.to)
 			}
+			if !e.Spend(len(c.profile.steps) / 64) {
+				return false
+			}
 		}
 	}
-	if moved > 0 {
+	if c.profile.stale {
 		c.profile.sumUp()
 	}
-	return e.Spend(moved + len(c.tasks)/8)
+	return e.Spend(len(c.tasks) / 8)
 }
 
 func (c *cumulative) boundCapacity(e *engine.Engine) bool {
@@ -135,6 +136,9 @@ func (c *cumulative) fitTasks(e *engine.Engine) bool {
 		}
 		// A task that moved may be back here after backtracking, before any run has seen it move.
 		t.unchecked = e.Min(t.start) != t.earliest || e.Max(t.start) != t.latest
+		if !e.Spend(len(c.profile.steps) / 64) {
+			return false
+		}
 	}
 	c.risenFrom, c.risenTo = math.MaxInt, math.MinInt
 	return true

@@ -243,9 +243,14 @@ func (d *disjunctive) findEdges(e *engine.Engine) bool {
 			if tree.end() > t.earliest && !e.SetMin(t.x, tree.end()+t.shift, d.note(e, edgeFound, i, due.time)) {
 				return false
 			}
-			tree.removeFromLambda(leaf)
+			tree.setLambda(leaf, thetaEmpty)
 		}
-		tree.moveToLambda(d.leaf[due.task])
+		// Only a task that might be pushed by those left in Θ need go to Λ.
+		candidate := thetaEmpty
+		if t := &d.tasks[due.task]; k > 0 && t.earliest < min(t.latest, d.byDeadline[k-1].time) {
+			candidate = t.alone()
+		}
+		tree.setLambda(d.leaf[due.task], candidate)
 	}
 	return true
 }

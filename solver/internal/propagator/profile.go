@@ -17,7 +17,8 @@ type profileStep struct {
 // before and after any task. The same parts cover the whole of a step.
 type resourceProfile struct {
 	steps []profileStep
-	peak  int // the index of the highest step
+	peak  int  // the index of the highest step
+	stale bool // the heights and the peak wait for sumUp
 }
 
 func newResourceProfile() resourceProfile {
@@ -54,8 +55,9 @@ func (p *resourceProfile) shift(time, change, count int) {
 // The zero value is no use.
 type profilePart struct{ from, to, height int }
 
-// replace changes one part into another. The heights are wrong until sumUp.
+// replace changes one part into another.
 func (p *resourceProfile) replace(old, part profilePart) {
+	p.stale = true
 	p.moveEdge(old.from, old.height, part.from, part.height)
 	p.moveEdge(old.to, -old.height, part.to, -part.height)
 }
@@ -82,5 +84,5 @@ func (p *resourceProfile) sumUp() {
 			highest, peak = height, i
 		}
 	}
-	p.peak = peak
+	p.peak, p.stale = peak, false
 }

@@ -23,6 +23,13 @@ func (n thetaNode) then(later thetaNode) thetaNode {
 	return thetaNode{n.work + later.work, max(n.end+later.work, later.end)}
 }
 
+// beside returns the summary of the node i, which is n, and of its sibling. The one on the
+// left waits for the work of the other; a mask spares a branch that cannot be predicted.
+func (n thetaNode) beside(sibling thetaNode, i int) thetaNode {
+	onRight := -(i & 1)
+	return thetaNode{n.work + sibling.work, max(n.end+sibling.work&^onRight, sibling.end+n.work&onRight)}
+}
+
 // or returns the worst of two summaries.
 func (n thetaNode) or(other thetaNode) thetaNode {
 	return thetaNode{max(n.work, other.work), max(n.end, other.end)}
@@ -47,9 +54,9 @@ func (t *thetaTree) reset(n int) {
 
 func (t *thetaTree) set(leaf int, task thetaNode) {
 	nodes, i := t.nodes, t.leaves+leaf
-	nodes[i] = task
-	for ; i > 1; i /= 2 {
-		nodes[i/2] = nodes[i&^1].then(nodes[i|1])
+	for nodes[i] = task; i > 1; i /= 2 {
+		task = task.beside(nodes[i^1], i)
+		nodes[i/2] = task
 	}
 }
 
@@ -60,11 +67,7 @@ func (t *thetaTree) end() int { return t.nodes[1].end }
 func (t *thetaTree) endWithout(leaf int) int {
 	sum := thetaEmpty
 	for i := t.leaves + leaf; i > 1; i /= 2 {
-		if i&1 == 0 {
-			sum = sum.then(t.nodes[i+1])
-		} else {
-			sum = t.nodes[i-1].then(sum)
-		}
+		sum = sum.beside(t.nodes[i^1], i)
 	}
 	return sum.end
 }
@@ -96,22 +99,14 @@ func (t *thetaLambdaTree) fill(tasks []thetaNode) {
 	t.joined = append(t.joined[:0], t.nodes...)
 }
 
-func (t *thetaLambdaTree) moveToLambda(leaf int) {
-	t.nodes[t.leaves+leaf] = thetaEmpty
-	t.updateAbove(t.leaves + leaf)
-}
-
-func (t *thetaLambdaTree) removeFromLambda(leaf int) {
-	t.joined[t.leaves+leaf] = thetaEmpty
-	t.updateAbove(t.leaves + leaf)
-}
-
-func (t *thetaLambdaTree) updateAbove(i int) {
-	nodes, joined := t.nodes, t.joined
-	for ; i > 1; i /= 2 {
-		left, right := nodes[i&^1], nodes[i|1]
-		nodes[i/2] = left.then(right)
-		joined[i/2] = joined[i&^1].then(right).or(left.then(joined[i|1]))
+// setLambda takes a leaf out of Θ, and makes it a task of Λ, or empty.
+func (t *thetaLambdaTree) setLambda(leaf int, task thetaNode) {
+	nodes, joined, i := t.nodes, t.joined, t.leaves+leaf
+	plain := thetaEmpty
+	for nodes[i], joined[i] = plain, task; i > 1; i /= 2 {
+		sibling := nodes[i^1]
+		plain, task = plain.beside(sibling, i), task.beside(sibling, i).or(plain.beside(joined[i^1], i))
+		nodes[i/2], joined[i/2] = plain, task
 	}
 }
 
