@@ -3,16 +3,21 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"slices"
 	"strconv"
+	"syscall"
 
 	"github.com/spf13/pflag"
 
 	"github.com/chocorepl/chocorepl/repl"
+	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/solver/flatzinc"
 )
 
 const version = "1.0.0"
@@ -33,6 +38,14 @@ func main() {
 }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if len(args) > 0 && args[0] == "fzn" {
+		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		context.AfterFunc(ctx, stop) // a second signal ends the program at once
+		return flatzinc.Main(ctx, args[1:], flatzinc.Program{
+			Version: version, Stdin: stdin, Stdout: stdout, Stderr: stderr, Decode: syntax.Decode,
+		})
+	}
 	cfg, err := parseFlags(args)
 	if err != nil {
 		fmt.Fprintf(stderr, "chocorepl: %v\nTry chocorepl --help.\n", err)
