@@ -82,12 +82,12 @@ func (p *Problem) handleOf(x *model.Var) *IntVar {
 	if x.Index < len(p.handles) && p.handles[x.Index].decl == x {
 		return p.handles[x.Index]
 	}
-	return &IntVar{decl: x, problem: p, err: errUndone}
+	return &IntVar{decl: x, problem: p, err: undoneError(x)}
 }
 
 func (p *Problem) setHandleOf(s *model.SetVar) *SetVar {
 	if i := slices.IndexFunc(p.setVars, func(handle *SetVar) bool { return handle.decl == s }); i >= 0 {
 		return p.setVars[i]
 	}
-	return &SetVar{decl: s, problem: p, err: errUndone}
+	return &SetVar{decl: s, problem: p, err: undoneError(s)}
 }

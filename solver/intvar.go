@@ -2,7 +2,6 @@ package solver
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -85,13 +84,19 @@ func (p *Problem) declare(decl *model.Var) *IntVar {
 	return x
 }
 
-var errUndone = errors.New("this variable no longer exists: its creation was undone")
+// undoneError is the error for a variable, or a member of a set, that a snapshot did not have.
+func undoneError(x model.Node) error {
+	if member, ok := x.(*model.Var); ok && member.Set != nil {
+		x = member.Set
+	}
+	return fmt.Errorf("the variable %s no longer exists: its creation was undone", text(x))
+}
 
 // Err returns what was wrong with the making of x. Such a variable is not part of its
 // problem, and reads as 0.
 func (x *IntVar) Err() error {
 	if i := x.decl.Index; x.err == nil && (i >= len(x.problem.handles) || x.problem.handles[i] != x) {
-		return errUndone
+		return undoneError(x.decl)
 	}
 	return x.err
 }
@@ -225,17 +230,17 @@ func (x *IntVar) Remove(v int) error {
 
 // RemoveRange removes the values from lo to hi.
 func (x *IntVar) RemoveRange(lo, hi int) error {
-	switch e, id := x.state(); {
+	switch lo, hi = max(lo, -MaxValue), min(hi, MaxValue); {
 	case lo > hi || x.Err() != nil:
 		return x.Err()
-	case lo <= x.Min():
-		return x.SetMin(clamp(hi) + 1)
-	case hi >= x.Max():
+	case x.problem.running != nil && lo <= x.Min(): // a search keeps each decision as one atom
+		return x.SetMin(hi + 1)
+	case x.problem.running != nil && hi >= x.Max():
 		return x.SetMax(lo - 1)
-	case x.decl.Interval:
+	case x.decl.Interval && x.Min() < lo && hi < x.Max():
 		return nil
 	default:
-		return x.problem.changeBy(func() bool { return e.RemoveRange(id, lo, hi, engine.Default) }, engine.Ne(id, lo))
+		return x.problem.change(edit{kind: removedRange, atom: engine.Ne(x.id, lo), last: hi})
 	}
 }
 
@@ -246,7 +251,7 @@ func (x *IntVar) change(a engine.Atom) error {
 	if err := x.Err(); err != nil {
 		return err
 	}
-	return x.problem.change(a)
+	return x.problem.change(edit{atom: a})
 }
 
 // maxPrintedValues is how many values of a domain String shows.

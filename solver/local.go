@@ -225,6 +225,7 @@ func (p *Problem) showAssignment(values []int) {
 		return
 	}
 	e := p.program.Engine
+	p.operationStart = e.TrailLength()
 	e.Push()
 	for i, v := range values {
 		if x := p.program.Vars[i]; x.Definition == nil && v != engine.None {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/global"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/search"
@@ -14,9 +15,7 @@ import (
 type Problem struct {
 	name    string
 	program *compile.Program
-	handles []*IntVar // by model.Var.Index, hidden ones too
-	intVars []*IntVar
-	setVars []*SetVar
+	standing
 
 	// These are filled on demand, and may be dropped at any time.
 	standIns map[model.Term]*model.Var  // the hidden variables of objectives and other terms
@@ -28,15 +27,20 @@ type Problem struct {
 	tables      global.Tables
 	truthTables truthTables
 
-	running       *search.Search // the search that is calling the user's code now
-	paused        *Search        // the search that has worlds open between two steps
-	solutionWorld int            // the depth of the world that shows a solution, or 0
-	tracer        func(Propagation) error
+	running *search.Search // the search that is calling the user's code now
+	tracer  func(Propagation) error
+
+	dropEdit          func() // made once, since every edit in a world registers it
+	lostVars          bool   // the creation of some variable was undone
+	lastSnapshot      *Snapshot
+	lastLog           *engine.Log
+	lastContradiction *Contradiction
 }
 
 // NewProblem returns a problem with no variable.
 func NewProblem(name string) *Problem {
 	p := &Problem{name: name, program: compile.New()}
+	p.dropEdit = func() { p.edits = p.edits.previous }
 	p.program.Engine.SetRecording(true)
 	return p
 }
@@ -76,6 +80,8 @@ func (p *Problem) Post(constraints ...Constraint) error {
 		o := operands{problem: p}
 		if node := o.constraint(c); o.err != nil {
 			return o.err
+		} else if err := p.checkExists(node); err != nil {
+			return err
 		} else if err := p.program.Post(node); err != nil {
 			return err
 		}
@@ -105,8 +111,13 @@ func (p *Problem) SetActive(c Constraint, active bool) error {
 	if len(posts) == 0 {
 		return ErrNotPosted
 	}
+	kind := switchedOff
+	if active {
+		kind = switchedOn
+	}
 	for _, post := range posts {
 		p.program.SetPassive(post, !active)
+		p.note(edit{kind: kind, post: post})
 	}
 	return nil
 }
@@ -171,6 +182,9 @@ func (p *Problem) degree(x *model.Var) int {
 func (p *Problem) standIn(t Term) (*model.Var, error) {
 	o := operands{problem: p}
 	node := o.term(t)
+	if o.err == nil {
+		o.fail(p.checkExists(node))
+	}
 	if x, isVar := node.(*model.Var); isVar || o.err != nil {
 		return x, o.err
 	}

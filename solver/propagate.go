@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
-	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/search"
 )
 
@@ -21,6 +20,8 @@ type Contradiction struct {
 	Constraint Constraint
 	// Refused is what could not be made true, if that is known.
 	Refused Constraint
+
+	proof *Proof
 }
 
 // Error says what failed.
@@ -40,6 +41,9 @@ func (c *Contradiction) Unwrap() error { return ErrContradiction }
 
 // contradiction describes the engine's last conflict, while the domains still show it.
 func (p *Problem) contradiction() *Contradiction {
+	if !p.busy() {
+		return p.provenContradiction()
+	}
 	refused, cause := p.program.Engine.Conflict()
 	return p.describeConflict(refused, cause.Prop)
 }
@@ -48,7 +52,7 @@ func (p *Problem) describeConflict(refused engine.Atom, culprit engine.PropID) *
 	c := &Contradiction{Constraint: p.constraintBehind(culprit)}
 	if refused.Var() != engine.Zero {
 		c.Refused = p.describe(refused)
-		if x, ok := p.program.Origin(refused.Var()).(*model.Var); ok && !x.Hidden() {
+		if x := p.declaredAs(refused.Var()); x != nil && !x.Hidden() {
 			c.Variable = p.handles[x.Index]
 		}
 	}
@@ -77,6 +81,7 @@ func (p *Problem) Propagate(ctx context.Context) error {
 	}
 	defer p.pollContext(ctx)()
 	start := e.TrailLength()
+	p.noteOperation(edit{kind: propagated}, start)
 	e.Push()
 	ok := e.Propagate()
 	err := e.TakeAbort()
@@ -85,6 +90,7 @@ func (p *Problem) Propagate(ctx context.Context) error {
 	}
 	if err == nil && ok {
 		e.Commit()
+		p.commitEdits()
 		return nil
 	}
 	if err == nil {
@@ -105,27 +111,20 @@ func (p *Problem) pollContext(ctx context.Context) (restore func()) {
 }
 
 // change applies a direct change to a domain: by the user, a filter or a branching.
-func (p *Problem) change(a engine.Atom) error {
+func (p *Problem) change(d edit) error {
 	e := p.program.Engine
-	if e.IsTrue(a) {
-		return nil
-	}
-	return p.changeBy(func() bool { return e.Enforce(a, engine.Default) }, a)
-}
-
-// changeBy runs a change, on behalf of whoever is calling. The atom sums it up.
-func (p *Problem) changeBy(apply func() bool, a engine.Atom) error {
-	e := p.program.Engine
-	if p.running != nil && !e.Propagating() {
-		p.running.Decided(a)
+	start := e.TrailLength()
+	if p.running != nil && !e.Propagating() && (d.kind == removedRange || !e.IsTrue(d.atom)) {
+		p.running.Decided(d.atom)
 		defer e.ActAs(e.ActAs(engine.Decision))
 	}
-	if apply() {
+	if d.narrow(e) {
+		p.noteOperation(d, start)
 		return nil
 	}
 	c := p.contradiction()
-	if a.Var() != engine.Zero {
-		c.Refused = p.describe(a)
+	if d.kind == enforced && d.atom.Var() != engine.Zero {
+		c.Refused = p.describe(d.atom)
 	}
 	return c
 }
@@ -165,8 +164,8 @@ func (p *Problem) changesFrom(start int) []Change {
 	var changes []Change
 	for i := start; i < e.TrailLength(); i++ {
 		a, who := e.AskedAt(i), e.CauseAt(i).Prop
-		x, declared := p.program.Origin(a.Var()).(*model.Var)
-		if !declared || who == engine.Domain {
+		x := p.declaredAs(a.Var())
+		if x == nil || who == engine.Domain {
 			continue
 		}
 		change := Change{Fact: p.describe(a), By: p.constraintBehind(who)}

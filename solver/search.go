@@ -17,11 +17,17 @@ type Search struct {
 	// Options may be changed between runs.
 	Options
 	problem *Problem
+	progress
+	stepping bool // the call under way is Step
+}
 
+// progress is what a search has done so far.
+type progress struct {
 	run      *search.Search
 	ran      Options // those of that run
 	kept     []Solution
 	pausedAt int // the problem's depth at the last pause
+	move     Move
 }
 
 // NewSearch returns a search on p.
@@ -81,6 +87,10 @@ func (s *Search) advance(ctx context.Context, pause search.Pause) (paused bool, 
 			return false, err
 		}
 	}
+	s.stepping, s.move = pause == search.AfterDecision, Move{}
+	if !p.busy() {
+		p.operationStart = p.program.Engine.TrailLength()
+	}
 	outer := p.running
 	p.running, p.paused = s.run, nil
 	defer func() { p.running = outer }()
@@ -96,6 +106,7 @@ func (s *Search) start(pausing bool) error {
 	if p.paused != nil {
 		p.paused.Stop()
 	}
+	p.lastSnapshot.remember(s)
 	var skip search.Solution
 	if pausing && s.run != nil && s.Status() == Solved && p.solutionWorld > 0 {
 		skip = slices.Clone(s.run.Last())
@@ -111,6 +122,10 @@ func (s *Search) start(pausing bool) error {
 		options.Goal = search.All
 	}
 	p.truthTables.wake(p.program.Engine)
+	if pausing {
+		s.watchMoves(&options.Hooks)
+	}
+	p.noteOperation(edit{kind: propagated}, p.program.Engine.TrailLength())
 	s.run, s.ran, s.kept = search.New(p.program, options, pausing), s.Options, nil
 	return nil
 }
@@ -125,6 +140,7 @@ func (s *Search) finish() error {
 	}
 	depth := s.run.Base()
 	err := s.run.Settle()
+	p.commitEdits()
 	if p.Depth() > depth {
 		p.solutionWorld = p.Depth()
 	}

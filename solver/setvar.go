@@ -45,7 +45,7 @@ func (p *Problem) SetVar(name string, lo, hi int) *SetVar {
 // Err returns what was wrong with the making of s. Such a variable is not part of its problem.
 func (s *SetVar) Err() error {
 	if sets := s.problem.setVars; s.err == nil && (s.place >= len(sets) || sets[s.place] != s) {
-		return errUndone
+		return undoneError(s.decl)
 	}
 	return s.err
 }

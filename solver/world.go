@@ -36,6 +36,7 @@ func (p *Problem) Commit() error {
 		return err
 	}
 	p.program.Engine.Commit()
+	p.commitEdits()
 	return nil
 }
 

@@ -94,12 +94,18 @@ func (p *Program) reset() {
 // The model is some program's Vars and Posts, or the first ones of each.
 func (p *Program) Rebuild(vars []*model.Var, posts []Post) {
 	p.reset()
+	p.Extend(vars, posts)
+}
+
+// Extend compiles the rest of a model whose first variables and posts it has.
+func (p *Program) Extend(vars []*model.Var, posts []Post) {
 	declareUpTo := func(count int) {
 		for _, x := range vars[len(p.Vars):count] {
 			_ = p.Declare(x) // any error was reported the first time
 		}
 	}
-	for i, post := range posts {
+	for i := len(p.Posts); i < len(posts); i++ {
+		post := posts[i]
 		declareUpTo(int(post.varCount))
 		if p.Post(post.Constraint) == nil && post.Retracted {
 			p.Retract(i)

@@ -1,0 +1,91 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+)
+
+// An edit is something that the user did to a problem in a world that is still open. The
+// trail cannot stand in for it: a change leaves no trace there if propagation came first.
+// Edits never change once made, so snapshots share them.
+type edit struct {
+	previous    *edit
+	kind        editKind
+	world       int
+	vars, posts int // how many the problem had
+
+	atom engine.Atom // what was enforced; for a range, the removal of its first value
+	last int         // the last value of the range
+	post int         // what was switched off or on
+}
+
+type editKind uint8
+
+const (
+	enforced editKind = iota
+	removedRange
+	propagated
+	switchedOff
+	switchedOn
+)
+
+// narrow makes an edit's change to a domain, if it has one, and returns false on a contradiction.
+func (d *edit) narrow(e *engine.Engine) bool {
+	switch d.kind {
+	case enforced:
+		return e.Enforce(d.atom, engine.Default)
+	case removedRange:
+		return e.RemoveRange(d.atom.Var(), d.atom.Value(), d.last, engine.Default)
+	default:
+		return true
+	}
+}
+
+// busy reports whether the caller is a filter, or a part of a running search.
+func (p *Problem) busy() bool { return p.running != nil || p.program.Engine.Propagating() }
+
+// note adds an edit, until its world is popped.
+func (p *Problem) note(d edit) {
+	d.previous, d.world, d.vars, d.posts = p.edits, p.Depth(), len(p.program.Vars), len(p.program.Posts)
+	p.edits = &d
+	p.OnBacktrack(p.dropEdit)
+}
+
+// noteOperation notes a change or a propagation of the user's, that began at a position of the trail.
+func (p *Problem) noteOperation(d edit, start int) {
+	if !p.busy() {
+		p.operationStart = start
+		p.note(d)
+	}
+}
+
+// commitEdits moves the edits of worlds that were committed to the current one.
+func (p *Problem) commitEdits() {
+	for link := &p.edits; *link != nil && (*link).world > p.Depth(); link = &(*link).previous {
+		moved := **link
+		moved.world = p.Depth()
+		*link = &moved
+	}
+}
+
+// editsByWorld returns the edits of each world up to a depth, oldest first.
+func (p *Problem) editsByWorld(depth int) [][]*edit {
+	worlds := make([][]*edit, depth+1)
+	for d := p.edits; d != nil; d = d.previous {
+		if d.world <= depth {
+			worlds[d.world] = append(worlds[d.world], d)
+		}
+	}
+	for _, edits := range worlds {
+		slices.Reverse(edits)
+	}
+	return worlds
+}
+
+// redoSwitch repeats an edit that made a constraint passive or active.
+func (p *Problem) redoSwitch(d *edit) {
+	if d.kind == switchedOff || d.kind == switchedOn {
+		p.program.SetPassive(d.post, d.kind == switchedOff)
+	}
+}

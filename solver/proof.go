@@ -1,0 +1,100 @@
+package solver
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
+
+// Proof says why a fact holds: it follows from its premises, the constraint By and the
+// declared domains. Two proofs may share a premise.
+type Proof struct {
+	// Fact is such as x >= 3. It is the zero value at the top of the proof of a whole domain.
+	Fact  Constraint
+	Basis Basis
+	// By is the posted constraint, if the basis is Deduced.
+	By       Constraint
+	Premises []*Proof
+	// Cut says that premises were left out, to keep the proof short.
+	Cut bool
+
+	claim string // the conclusion in words, at the top
+}
+
+// Basis is what a fact rests on.
+type Basis uint8
+
+// The bases.
+const (
+	Declared   Basis = iota // the declared domain alone
+	Changed                 // a direct change
+	Decided                 // a decision of the search
+	Assumed                 // what a search holds throughout, such as the bound on its objective
+	Deduced                 // a posted constraint, and the premises
+	Follows                 // the premises alone
+	Summarised              // the premises and several constraints: a nogood, or a very long propagation
+	Unrecorded              // a change made while the problem was not explaining
+)
+
+// maxProofText is where a proof cuts a long constraint short.
+const maxProofText = 120
+
+// String returns the proof as indented lines: each fact, with its premises below it.
+func (p *Proof) String() string {
+	var b strings.Builder
+	p.write(&b, "", &[]*Proof{})
+	return strings.TrimSuffix(b.String(), "\n")
+}
+
+func (p *Proof) write(b *strings.Builder, indent string, shown *[]*Proof) {
+	if len(p.Premises) > 0 && slices.Contains(*shown, p) {
+		b.WriteString(indent + brief(p.Fact) + "  (shown above)\n")
+		return
+	}
+	*shown = append(*shown, p)
+	b.WriteString(indent + p.line())
+	switch {
+	case len(p.Premises) > 0:
+		b.WriteString(", since\n")
+	case p.Cut:
+		b.WriteString(", since ...\n")
+		return
+	default:
+		b.WriteString("\n")
+	}
+	for _, premise := range p.Premises {
+		premise.write(b, indent+"  ", shown)
+	}
+	if p.Cut {
+		b.WriteString(indent + "  ...\n")
+	}
+}
+
+// line returns the fact and its basis.
+func (p *Proof) line() string {
+	switch {
+	case p.claim != "" && p.Basis == Declared:
+		return p.claim + ", as declared"
+	case p.claim != "":
+		return p.claim
+	case p.Basis == Deduced && brief(p.By) == brief(p.Fact):
+		return brief(p.Fact) + "  (posted)"
+	case p.Basis == Deduced:
+		return brief(p.Fact) + "  by " + brief(p.By)
+	}
+	return brief(p.Fact) + [...]string{
+		Changed:    "  (a direct change)",
+		Decided:    "  (a decision)",
+		Assumed:    "  (required by the search)",
+		Summarised: "  by several constraints together",
+		Unrecorded: "  (its cause was not kept)",
+	}[p.Basis]
+}
+
+func brief(c Constraint) string {
+	if c.node == nil {
+		return c.String()
+	}
+	return model.Formatter{MaxLength: maxProofText}.Format(c.node)
+}

@@ -1,0 +1,161 @@
+package solver
+
+import (
+	"context"
+	"errors"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/search"
+)
+
+// Step propagates up to the next posted constraint that prunes, and returns what that
+// one deduced. At the fixpoint it returns nothing. After a [Contradiction] or any other
+// error the domains are as they were before the call.
+func (p *Problem) Step(ctx context.Context) ([]Change, error) {
+	if p.busy() {
+		return nil, errBusy
+	}
+	e := p.program.Engine
+	defer e.SetRecording(e.SetRecording(true))
+	start := e.TrailLength()
+	turn := turn{problem: p, end: start}
+	defer p.pollContext(ctx)()
+	e.Poll = func() error {
+		if e.PollSoon(); turn.over() {
+			return errTurnOver
+		}
+		return context.Cause(ctx)
+	}
+	p.truthTables.wake(e)
+	e.PollSoon()
+	e.Push()
+	ok := e.Propagate()
+	if err := e.TakeAbort(); !ok && !turn.over() {
+		if err == nil && !turn.endsBeforeConflict() {
+			err = p.contradiction()
+		}
+		if err != nil {
+			e.Pop()
+			return nil, err
+		}
+	}
+	turn.over()
+	e.PopKeeping(turn.end)
+	p.operationStart = start
+	return p.changesFrom(start), nil
+}
+
+var errTurnOver = errors.New("another constraint has begun to prune")
+
+// A turn is the changes that one constraint makes before another has its say.
+type turn struct {
+	problem *Problem
+	pruned  bool // it has changed one of the user's variables
+	post    int  // then, the constraint whose turn it is
+	end     int  // on the trail
+}
+
+// over takes in the new changes, and reports whether one belongs to the next turn.
+func (t *turn) over() bool {
+	program := t.problem.program
+	e := program.Engine
+	for t.end = min(t.end, e.TrailLength()); t.end < e.TrailLength(); t.end++ {
+		who := e.CauseAt(t.end).Prop
+		if who == engine.Domain || t.problem.declaredAs(e.AtomAt(t.end).Var()) == nil {
+			continue
+		}
+		if t.pruned && program.FirstUser(who) != t.post {
+			return true
+		}
+		t.pruned, t.post = true, program.FirstUser(who)
+	}
+	return false
+}
+
+// endsBeforeConflict reports whether the engine's contradiction is for a later step to find.
+func (t *turn) endsBeforeConflict() bool {
+	_, cause := t.problem.program.Engine.Conflict()
+	return t.pruned && t.problem.program.FirstUser(cause.Prop) != t.post
+}
+
+// declaredAs returns the user's variable behind one of the engine, or nil for a helper variable.
+func (p *Problem) declaredAs(id engine.Var) *model.Var {
+	if x, ok := p.program.Origin(id).(*model.Var); ok && p.program.Var(x) == id {
+		return x
+	}
+	return nil
+}
+
+// PreviousDomain returns the domain that x had before the last direct change, step,
+// propagation or search. It is the current one if the problem is not explaining.
+func (x *IntVar) PreviousDomain() []Range {
+	e, id := x.state()
+	if !e.Recording() {
+		return x.Domain()
+	}
+	domain := publicRanges(e.DomainAt(id, x.problem.operationStart))
+	if x.decl.Interval {
+		return []Range{{domain[0].Lo, domain[len(domain)-1].Hi}}
+	}
+	return domain
+}
+
+// PreviousDomain returns the kernel and the envelope that s had at the moment of [IntVar.PreviousDomain].
+func (s *SetVar) PreviousDomain() (kernel, envelope []int) {
+	return s.where(func(x *IntVar) int { return x.PreviousDomain()[0].Lo }),
+		s.where(func(x *IntVar) int { return x.PreviousDomain()[0].Hi })
+}
+
+// Move is what one [Search.Step] did.
+type Move struct {
+	// Backtracks counts the branches that it left first.
+	Backtracks int
+	// Decisions are those of the branch that it took, at Depth. It takes none to stop at a solution.
+	Decisions []Constraint
+	Depth     int
+	// Propagation is what followed from them.
+	Propagation
+	// Failed says that the branch has no solution.
+	Failed bool
+}
+
+// LastMove returns what the last Step did.
+func (s *Search) LastMove() Move { return s.move }
+
+// watchMoves adds to a search's hooks what LastMove needs.
+func (s *Search) watchMoves(hooks *search.Hooks) {
+	p, trace, propagated := s.problem, hooks.Trace, hooks.Propagated
+	hooks.Trace = func(event search.Event) error {
+		if s.stepping {
+			s.noteEvent(event)
+		}
+		if trace == nil {
+			return nil
+		}
+		return trace(event)
+	}
+	hooks.Propagated = func(start int, ok bool) error {
+		if s.stepping && s.move.Depth > 0 {
+			if s.move.Changes = p.changesFrom(start); !ok {
+				s.move.Failure = p.provenContradiction()
+			}
+		}
+		if propagated == nil {
+			return nil
+		}
+		return propagated(start, ok)
+	}
+}
+
+func (s *Search) noteEvent(event search.Event) {
+	switch event.Kind {
+	case search.Backtracked:
+		s.move = Move{Backtracks: s.move.Backtracks + 1}
+		s.problem.operationStart = s.problem.program.Engine.TrailLength()
+	case search.Branched:
+		s.move = Move{Backtracks: s.move.Backtracks, Decisions: s.problem.describeAll(event.Atoms), Depth: event.Depth}
+	case search.Failed:
+		s.move.Failed = true
+	}
+}
