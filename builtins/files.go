@@ -72,13 +72,7 @@ var filesTopic = eval.Topic{
 		Doc:        "Writes to a port.",
 		Example:    `fwrite("hello\n", stdout)`,
 		Fn: func(c *call) (any, error) {
-			w, err := portArgument(c, 1).Writer()
-			if err != nil {
-				return nil, err
-			}
-			defer c.SetOutput(c.Output())
-			c.SetOutput(w)
-			return eval.Void(c.Print(bareText(c.Args[0])))
+			return eval.Void(printTo(c, portArgument(c, 1), func() error { return c.Print(bareText(c.Args[0])) }))
 		},
 	}, {
 		Name: "flush", Signatures: []string{"(p:port) : void"}, Doc: "Writes out what a port has buffered.", Example: "flush(stdout)",
@@ -160,10 +154,25 @@ func standardInput(in *eval.Interp) any {
 
 func portArgument(c *call, i int) *session.Port { return c.Args[i].(*session.Port) }
 
+// printTo sends what work prints to a port; nil stands for the current output.
+func printTo(c *call, port *session.Port, work func() error) error {
+	if port == nil {
+		return work()
+	}
+	w, err := port.Writer()
+	if err != nil {
+		return err
+	}
+	defer c.SetOutput(c.Output())
+	c.SetOutput(w)
+	return work()
+}
+
 // outputPorts remembers where printing has gone.
 type outputPorts struct {
 	used      map[io.Writer]*session.Port
-	suspended []io.Writer // by print_in_string
+	suspended []io.Writer   // by print_in_string
+	trace     *session.Port // system.ctrace, once it is set
 }
 
 func portsOf(in *eval.Interp) *outputPorts {

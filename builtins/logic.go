@@ -9,9 +9,10 @@ import (
 )
 
 var (
-	anyTwo      = []string{"(a:any, b:any) : boolean"}
-	twoBooleans = []string{"(a:boolean, b:boolean) : boolean"}
-	twoCompared = []string{
+	anyTwo       = []string{"(a:any, b:any) : boolean"}
+	twoBooleans  = []string{"(a:boolean, b:boolean) : boolean"}
+	valueOrPlace = []string{"(x:any) : boolean", "(slot:any, x:object) : boolean", "(t:table, index:any) : boolean"}
+	twoCompared  = []string{
 		"(a:integer, b:integer) : boolean",
 		"(a:float, b:float) : boolean",
 		"(a:string, b:string) : boolean",
@@ -22,6 +23,9 @@ var (
 var logicTopic = eval.Topic{
 	Name: "logic",
 	Doc:  "Comparisons, tests and errors.",
+	Variables: []eval.Variable{
+		errorName("general_error"), errorName("system_error"), errorName("read_slot_error"), errorName("range_error"), errorName("selector_error"),
+	},
 	Builtins: []eval.Builtin{{
 		Name: "=", Signatures: anyTwo, Example: "list(1, 2) = list(1, 2)",
 		Doc: "Whether two values are equal: collections and strings by content, objects by identity.",
@@ -73,16 +77,16 @@ var logicTopic = eval.Topic{
 		Fn: connecting(func(a, b bool) bool { return a == b }),
 	}, {
 		Name:       "known?",
-		Signatures: []string{"(x:any) : boolean", "(slot:any, x:object) : boolean"},
-		Doc:        "Whether a value, or a slot of an object, is not unknown.",
+		Signatures: valueOrPlace,
+		Doc:        "Whether a value, a slot of an object or a cell of a table is not unknown.",
 		Example:    "known?(some(i in (1 .. 9) | i * i = 50))",
-		Fn:         func(c *call) (any, error) { v, err := valueOrSlot(c); return v != nil, err },
+		Fn:         func(c *call) (any, error) { v, err := testedValue(c); return v != nil, err },
 	}, {
 		Name:       "unknown?",
-		Signatures: []string{"(x:any) : boolean", "(slot:any, x:object) : boolean"},
-		Doc:        "Whether a value, or a slot of an object, is unknown.",
+		Signatures: valueOrPlace,
+		Doc:        "Whether a value, a slot of an object or a cell of a table is unknown.",
 		Example:    "unknown?(unknown)",
-		Fn:         func(c *call) (any, error) { v, err := valueOrSlot(c); return v == nil, err },
+		Fn:         func(c *call) (any, error) { v, err := testedValue(c); return v == nil, err },
 	}, {
 		Name:       "error",
 		Signatures: []string{"(format:string, values:any...) : void"},
@@ -128,6 +132,10 @@ var logicTopic = eval.Topic{
 	}},
 }
 
+func errorName(name string) eval.Variable {
+	return eval.Variable{Name: name, Value: value.ErrorClass, Doc: "One of CLAIRE's kinds of error; here the same as error."}
+}
+
 func comparing(holds func(order int) bool) func(*call) (any, error) {
 	return func(c *call) (any, error) { return holds(value.Compare(c.Args[0], c.Args[1])), nil }
 }
@@ -136,9 +144,12 @@ func connecting(holds func(a, b bool) bool) func(*call) (any, error) {
 	return func(c *call) (any, error) { return holds(value.Truth(c.Args[0]), value.Truth(c.Args[1])), nil }
 }
 
-func valueOrSlot(c *call) (any, error) {
+func testedValue(c *call) (any, error) {
 	if len(c.Args) == 1 {
 		return c.Args[0], nil
+	}
+	if table, ok := c.Args[0].(*value.Table); ok {
+		return table.Get(c.Args[1])
 	}
 	return getSlot(c)
 }

@@ -139,6 +139,18 @@ var numbersTopic = eval.Topic{
 			return set, nil
 		},
 	}, {
+		Name: "integer!", Signatures: []string{"(places:set[integer]) : integer"}, Doc: "The integer with these bits set: the reverse of make_set.", Example: "integer!({1, 3})",
+		Fn: func(c *call) (any, error) {
+			n := 0
+			for _, place := range c.Ints(0) {
+				if place < 0 || place >= bits.UintSize-1 {
+					return nil, fmt.Errorf("an integer has no bit %d", place)
+				}
+				n |= 1 << place
+			}
+			return n, nil
+		},
+	}, {
 		Name:       "random",
 		Signatures: []string{"(n:integer) : integer", "(a:integer, b:integer) : integer", "(choices:list) : any"},
 		Doc:        "A random integer from 0 to n - 1 or from a to b, or a random element.",

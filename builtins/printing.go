@@ -1,10 +1,12 @@
 package builtins
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 
+	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -14,11 +16,11 @@ var printingTopic = eval.Topic{
 	Doc:  "Output and trace statements.",
 	Builtins: []eval.Builtin{{
 		Name:       "printf",
-		Signatures: []string{"(format:string, values:any...) : void"},
-		Doc:        "Prints the format: ~S stands for print of the next value, ~A for princ, ~I for what evaluating it prints, ~F2 for a number with 2 decimals.",
+		Signatures: []string{"(format:(string U port), values:any...) : void"},
+		Doc:        "Prints the format, to a port if one comes first: ~S stands for print of the next value, ~A for princ, ~I for what evaluating it prints, ~F2 for a number with 2 decimals.",
 		Example:    `printf("~A costs ~S\n", "tea", 3)`,
 		Lazy:       true,
-		Fn:         func(c *call) (any, error) { return eval.Void(printFormat(c, 0)) },
+		Fn:         func(c *call) (any, error) { return eval.Void(printFormatted(c)) },
 	}, {
 		Name:       "print",
 		Signatures: []string{"(x:any) : void"},
@@ -48,7 +50,7 @@ var printingTopic = eval.Topic{
 			if err != nil || level.(int) > c.Verbosity {
 				return eval.Void(err)
 			}
-			return eval.Void(printFormat(c, 1))
+			return eval.Void(printTo(c, portsOf(c.Interp).trace, func() error { return printFormat(c, 1) }))
 		},
 	}, {
 		Name:       "verbose",
@@ -67,15 +69,36 @@ func printWith(c *call, format func(any) (string, error), v any) error {
 	return c.Print(text)
 }
 
-// printFormat prints the format that is argument first of a lazy builtin,
-// evaluating each later argument when its directive is reached.
-func printFormat(c *call, first int) error {
-	v, err := c.Eval(first)
+func printFormatted(c *call) error {
+	v, err := c.Eval(0)
 	if err != nil {
 		return err
 	}
-	format := v.(string)
-	for next := first + 1; ; next++ {
+	if port, ok := v.(*session.Port); ok {
+		return printTo(c, port, func() error { return printFormat(c, 1) })
+	}
+	return printValues(c, v.(string), 1)
+}
+
+// printFormat prints the format that is argument i of a lazy builtin.
+func printFormat(c *call, i int) error {
+	if i >= c.NumArgs() {
+		return errors.New("the format is missing")
+	}
+	v, err := c.Eval(i)
+	if err != nil {
+		return err
+	}
+	format, ok := v.(string)
+	if !ok {
+		return fmt.Errorf("a format is a string, not %s", value.Brief(v))
+	}
+	return printValues(c, format, i+1)
+}
+
+// printValues evaluates each argument from next on when its directive is reached.
+func printValues(c *call, format string, next int) error {
+	for ; ; next++ {
 		text, directive, rest := cutDirective(format)
 		if directive != "" && next >= c.NumArgs() {
 			return fmt.Errorf("the format has no value for its ~%s", directive)
@@ -83,7 +106,8 @@ func printFormat(c *call, first int) error {
 		if err := c.Print(text); err != nil || directive == "" {
 			return err
 		}
-		if v, err = c.Eval(next); err == nil {
+		v, err := c.Eval(next)
+		if err == nil {
 			err = printDirective(c, directive, v)
 		}
 		if err != nil {

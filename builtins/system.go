@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"time"
@@ -35,6 +36,10 @@ var systemTopic = eval.Topic{
 		Class: systemClass, Name: "verbose", Type: "integer", Doc: "The level up to which trace statements print; 0 at first.",
 		Get: func(in *eval.Interp, _ any) any { return in.Verbosity },
 		Set: func(in *eval.Interp, _, v any) error { in.Verbosity = v.(int); return nil },
+	}, {
+		Class: systemClass, Name: "ctrace", Type: "port", Doc: "Where the program's trace statements print.",
+		Get: func(in *eval.Interp, _ any) any { return cmp.Or(portsOf(in).trace, portsOf(in).of(in.Output())) },
+		Set: func(in *eval.Interp, _, v any) error { portsOf(in).trace = v.(*session.Port); return nil },
 	},
 		ignoredSlot(value.ClassClass, "open"), ignoredSlot(value.PropertyClass, "open"), ignoredSlot(value.PropertyClass, "multivalued?"),
 		compilerSlot("active?", "boolean", false), compilerSlot("loading?", "boolean", false),
@@ -74,6 +79,9 @@ var systemTopic = eval.Topic{
 		Fn: func(c *call) (any, error) {
 			return eval.Void(c.Printf("Elapsed time: %d ms\n", readClock(c, true)))
 		},
+	}, {
+		Name: "date!", Signatures: []string{"(form:integer) : string"}, Doc: "The date and the time, whatever the form.", Example: "length(date!(0))",
+		Fn: func(*call) (any, error) { return time.Now().Format(time.ANSIC), nil },
 	}, {
 		Name: "exit", Signatures: []string{"() : void", "(status:integer) : void"}, Doc: "Ends the program with a status, 0 by default.", Example: "if (1 > 2) exit(1)",
 		Fn: func(c *call) (any, error) {

@@ -21,6 +21,12 @@ var worldsTopic = eval.Topic{
 		Example:    "let l := list(1, 2) in (choice(), store(l, 1, 9), backtrack(), l)",
 		Fn:         storeElement,
 	}, {
+		Name:       "put_store",
+		Signatures: []string{"(slot:any, x:object, v:any, undoable:boolean) : void"},
+		Doc:        "Does x.slot := v, and if asked lets backtracking undo it although the slot is not stored.",
+		Example:    exampleClass + "(choice(), put_store(hours, t, 9, true), backtrack(), t.hours)",
+		Fn:         storeSlot,
+	}, {
 		Name: "choice", Aliases: []string{"world+"}, Signatures: []string{"() : void"}, Doc: "Starts a new world.", Example: "(choice(), world?())",
 		Fn: func(c *call) (any, error) { return eval.Void(c.PushWorld()) },
 	}, {
@@ -79,6 +85,21 @@ func storeElement(c *call) (any, error) {
 		})
 	}
 	return eval.Void(c.SetElement(l, c.Args[1:2], c.Args[2]))
+}
+
+func storeSlot(c *call) (any, error) {
+	old, err := getSlot(c)
+	if err != nil {
+		return nil, err
+	}
+	slot, _ := slotArgument(c)
+	if err := c.SetSlot(slot, c.Args[1], c.Args[2]); err != nil {
+		return nil, err
+	}
+	if o, ok := c.Args[1].(*value.Object); ok && c.Bool(3) && o.Class.SlotIndex(slot.Name) >= 0 {
+		c.OnBacktrack(func() { o.SetField(o.Class.SlotIndex(slot.Name), old) })
+	}
+	return value.Nil, nil
 }
 
 func leaveWorlds(c *call, commit bool) (any, error) {

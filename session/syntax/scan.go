@@ -157,6 +157,7 @@ func (s *scanner) word() string {
 	for r, size := s.peek(); continuesName(r) && !strings.HasPrefix(s.rest(), "!="); r, size = s.peek() {
 		s.pos += size
 	}
+	s.pos += len(s.rest()) - len(strings.TrimLeft(s.rest(), "'")) // primes, as in x'
 	return s.text[start:s.pos]
 }
 
