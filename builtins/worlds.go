@@ -38,6 +38,7 @@ var worldsTopic = eval.Topic{
 		Fn:         func(c *call) (any, error) { return leaveWorlds(c, false) },
 	}, {
 		Name:       "commit",
+		Aliases:    []string{"world!-", "world!="},
 		Signatures: []string{"() : void", "(world:integer) : void"},
 		Doc:        "Goes back to the previous world, or to the given one, keeping the changes.",
 		Example:    "(choice(), commit(), world?())",

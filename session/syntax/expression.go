@@ -86,7 +86,7 @@ func (p *Parser) infixLevel() int {
 	// Where one expression may directly follow another, `-1` and `max(a, b)` start the second.
 	boundary := p.place.head || op.newline && p.place.opener.kind == kindEnd
 	switch {
-	case boundary && op.is("-") && op.blank && !next.blank:
+	case boundary && (op.is("-") || op.is("+") && next.kind == kindNumber && p.place.head) && op.blank && !next.blank:
 		return 0
 	case boundary && next.glued("(") && (op.kind == kindName || !p.place.head):
 		return 0
@@ -162,6 +162,9 @@ func (p *Parser) unary() Node {
 	first := p.peek()
 	var n Node
 	switch {
+	case first.is("+") && p.look(1).kind == kindNumber && !p.look(1).blank:
+		p.take()
+		n = p.number(first, p.take().text)
 	case !first.is("-") || p.look(1).glued("(") || !p.startsOperand(p.look(1)) && p.look(1).kind != kindEnd:
 		n = p.postfix(first, p.primary())
 	case p.look(1).kind == kindNumber:

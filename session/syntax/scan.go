@@ -177,10 +177,10 @@ func (s *scanner) name() (kind, string) {
 		start = s.pos
 		name = s.word()
 	}
-	if name == "world" || name == "nth" {
-		for _, suffix := range []string{"+(", "-(", "=("} {
+	if name == "world" || name == "world!" || name == "nth" {
+		for _, suffix := range []string{"+(", "-(", "=(", "!=("} {
 			if strings.HasPrefix(s.rest(), suffix) {
-				s.pos++
+				s.pos += len(suffix) - len("(")
 				return kindName, s.text[start:s.pos]
 			}
 		}

@@ -2,6 +2,7 @@ package value
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/chocorepl/chocorepl/session/limit"
 )
@@ -68,7 +69,11 @@ func (t *Table) Cell(indexes []Value) (Cell, error) {
 	return cell, nil
 }
 
+// spread takes a tuple for several indexes, and several indexes for a tuple.
 func (t *Table) spread(indexes []Value) []Value {
+	if len(indexes) > 1 && len(t.Domains) == 1 && Bound(t.Domains[0]) == TupleClass {
+		return []Value{NewTuple(slices.Clone(indexes)...)}
+	}
 	if len(indexes) == 1 && len(t.Domains) > 1 {
 		if items, ok := stored(indexes[0]); ok {
 			return items

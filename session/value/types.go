@@ -260,7 +260,7 @@ func fits(t Type, v Value, sample int) bool {
 		case FloatClass:
 			return rank(v) == rankNumber
 		case ListClass, SetClass, ArrayClass, BagClass:
-			return isRun(v)
+			return isRun(listed(v))
 		case TupleClass:
 			return ClassOf(v).Inherits(BagClass)
 		}
@@ -270,7 +270,7 @@ func fits(t Type, v Value, sample int) bool {
 		if r, ok := v.(Interval); ok {
 			return r.Len() == 0 || fits(t.of, r.Lo, sample) && fits(t.of, r.Hi, sample)
 		}
-		if items, ok := stored(v); ok {
+		if items, ok := stored(listed(v)); ok {
 			items = items[:min(len(items), sample)]
 			lax := sample < limit.Elements // a program's own lists may have gaps
 			return !slices.ContainsFunc(items, func(item Value) bool { return (item != nil || !lax) && !fits(t.of, item, sample) })
@@ -280,6 +280,17 @@ func fits(t Type, v Value, sample int) bool {
 		return ok && slices.EqualFunc(t.parts, items, func(t Type, v Value) bool { return fits(t, v, sample) })
 	}
 	return t.Contains(v)
+}
+
+// listed returns the instances of a class or the values of a union as a list, and anything else as it is.
+func listed(v Value) Value {
+	switch v.(type) {
+	case *Class, *Union:
+		if items, err := Items(v); err == nil {
+			return NewList(items)
+		}
+	}
+	return v
 }
 
 func isRun(v Value) bool { return rank(v) == rankSequence || rank(v) == rankSet }
