@@ -24,5 +24,18 @@ func topics() []eval.Topic {
 		filesTopic,
 		worldsTopic,
 		systemTopic,
+		problemsTopic,
+		intVarsTopic,
+		setVarsTopic,
+		termsTopic,
+		constraintsTopic,
+		globalsTopic,
+		relationsTopic,
+		propagationTopic,
+		searchTopic,
+		resultsTopic,
+		branchingsTopic,
+		heuristicsTopic,
+		tracingTopic,
 	}
 }

@@ -112,6 +112,9 @@ func (x *IntVar) state() (*engine.Engine, engine.Var) {
 // Problem returns the problem of x.
 func (x *IntVar) Problem() *Problem { return x.problem }
 
+// Rank orders the integer variables of a problem by creation. Ranks need not be consecutive.
+func (x *IntVar) Rank() int { return x.decl.Index }
+
 // Name returns the name of x.
 func (x *IntVar) Name() string { return x.decl.Name }
 

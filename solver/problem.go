@@ -13,6 +13,9 @@ import (
 
 // Problem is a set of variables and the constraints posted on them.
 type Problem struct {
+	// Data is the caller's own, to find its way back from a variable or a constraint.
+	Data any
+
 	name    string
 	program *compile.Program
 	standing

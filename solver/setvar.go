@@ -53,6 +53,9 @@ func (s *SetVar) Err() error {
 // Problem returns the problem of s.
 func (s *SetVar) Problem() *Problem { return s.problem }
 
+// Rank orders the set variables of a problem by creation.
+func (s *SetVar) Rank() int { return s.place }
+
 // Name returns the name of s.
 func (s *SetVar) Name() string { return s.decl.Name }
 

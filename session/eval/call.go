@@ -73,6 +73,23 @@ func (c *Call) ArgName(i int) string {
 	return ""
 }
 
+// ArgOperator returns the operator or the function that argument i was written with, or "".
+func (c *Call) ArgOperator(i int) string {
+	if i >= len(c.site.args) {
+		return ""
+	}
+	switch n := c.site.args[i].(type) {
+	case *syntax.Call:
+		return n.Name
+	case *syntax.Logic:
+		if n.And {
+			return "&"
+		}
+		return "|"
+	}
+	return ""
+}
+
 // NumArgs counts the arguments, of a lazy builtin too.
 func (c *Call) NumArgs() int { return max(len(c.Args), len(c.site.thunks)) }
 

@@ -90,6 +90,9 @@ func (m *Method) Signature() string { return m.Name + m.signature }
 // User reports whether a program defined the method.
 func (m *Method) User() bool { return m.user }
 
+// TakesFirst reports whether v may be the first argument.
+func (m *Method) TakesFirst(v Value) bool { return len(m.params) > 0 && value.Fits(m.params[0], v) }
+
 func (m *Method) takes(n int) bool { return n == len(m.params) || m.variadic && n > len(m.params) }
 
 func (m *Method) all(test func(value.Type, Value) bool, args []Value) bool {

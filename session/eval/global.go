@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
@@ -74,6 +75,36 @@ func (in *Interp) defineGlobal(g *Global, v Value, t value.Type, def *Definition
 	g.Value, g.Type, g.definitions = v, t, []*Definition{def}
 	g.defined, g.user, g.constant = true, true, def.Kind != VariableDefinition
 	def.global = g
+	offerName(v, g.Name, 3)
+}
+
+// A Nameable host takes the name of the first global that holds it, unless it has one.
+type Nameable interface {
+	value.Host
+	OfferName(name string)
+}
+
+// offerName names v, or the elements of lists of such values, as name[i][j], up to a depth.
+func offerName(v Value, name string, depth int) {
+	switch v := v.(type) {
+	case Nameable:
+		v.OfferName(name)
+	case *value.List:
+		if holdsNameables(v, depth) {
+			for i, item := range v.Items {
+				offerName(item, fmt.Sprintf("%s[%d]", name, i+1), depth-1)
+			}
+		}
+	}
+}
+
+// holdsNameables judges a list by its first element, so that other lists cost nothing.
+func holdsNameables(v Value, depth int) bool {
+	if l, ok := v.(*value.List); ok {
+		return depth > 0 && len(l.Items) > 0 && holdsNameables(l.Items[0], depth-1)
+	}
+	_, ok := v.(Nameable)
+	return ok
 }
 
 func (in *Interp) setGlobal(g *Global, v Value) error {

@@ -18,6 +18,8 @@ func Equal(a, b Value) bool {
 		if b, ok := b.(int); ok {
 			return a == b
 		}
+	case Alias:
+		return a.Same(b)
 	case nil, bool, string, Char, Symbol, *Object, Host:
 		return a == b
 	}
@@ -180,6 +182,9 @@ func (w *walk) compareElements(a, b Value) int {
 
 // compareOthers orders hosts, tables and types, which are known to be distinct.
 func compareOthers(a, b Value) int {
+	if a, ok := a.(Alias); ok && a.Same(b) {
+		return 0
+	}
 	if order := strings.Compare(ClassOf(a).Name, ClassOf(b).Name); order != 0 {
 		return order
 	}

@@ -87,3 +87,9 @@ func ClassOf(v Value) *Class {
 	}
 	return TypeClass
 }
+
+// An Alias is a host of which several Go values may stand for the same thing.
+type Alias interface {
+	Host
+	Same(other Value) bool
+}

@@ -1,0 +1,242 @@
+package builtins
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+var (
+	solverClass       = value.NewClass("Solver", value.ObjectClass)
+	globalSolverClass = value.NewClass("GlobalSearchSolver", solverClass)
+)
+
+// keptTreeNodes is how much of each search is recorded for showTree.
+const keptTreeNodes = 2000
+
+// An algorithm is a solver object of the language: settings, a problem, and the results of its last run.
+type algorithm struct {
+	engine  engine
+	problem *problem       // nil until attach
+	options solver.Options // what the program set; see runOptions
+	results results        // nil until it has run on this problem
+
+	live       bool       // the live line is showing
+	seeded     bool       // by setSeed
+	printDepth int        // by setMaxPrintDepth; -1 if it was not called
+	shown      []variable // by setVarsToShow
+	decisions  decisionTrace
+}
+
+// An engine is a way to search: by tree, or locally.
+type engine interface {
+	class() *value.Class
+	// run searches a.problem. It sets a.results first, since the user's methods may read them meanwhile.
+	run(c *call, a *algorithm) error
+}
+
+// results is what solver.Search and solver.LocalSearch have in common.
+type results interface {
+	Status() solver.Status
+	Stats() solver.Stats
+	Solutions() []solver.Solution
+	Best() (solver.Solution, bool)
+}
+
+func newAlgorithm(e engine, options solver.Options) *algorithm {
+	return &algorithm{engine: e, options: options, printDepth: -1}
+}
+
+func algorithmArg(c *call, i int) *algorithm { return c.Args[i].(*algorithm) }
+
+func (a *algorithm) Class() *value.Class { return a.engine.class() }
+
+func (a *algorithm) String() string {
+	goal := "one solution"
+	switch a.options.Goal {
+	case solver.AllSolutions:
+		goal = "all solutions"
+	case solver.Minimize:
+		goal = "the least " + termText(a.options.Objective)
+	case solver.Maximize:
+		goal = "the greatest " + termText(a.options.Objective)
+	case solver.FirstSolution:
+	}
+	if a.problem == nil {
+		return fmt.Sprintf("<%s for %s, not attached>", a.Class(), goal)
+	}
+	return fmt.Sprintf("<%s for %s of %s>", a.Class(), goal, a.problem.Name())
+}
+
+// termText writes a term as in a constraint: a variable without its domain.
+func termText(t solver.Term) string {
+	if x, ok := t.(intVar); ok {
+		return x.Name()
+	}
+	return t.String()
+}
+
+func (a *algorithm) optimises() bool { return a.options.Objective != nil }
+
+func (a *algorithm) attached() (*problem, error) {
+	if a.problem == nil {
+		return nil, errors.New("this solver has no problem yet; call attach(algo, pb) first")
+	}
+	return a.problem, nil
+}
+
+func (a *algorithm) attach(pb *problem) error {
+	if a.problem != nil && a.problem.working && a.problem != pb {
+		return errors.New("a solver cannot change its problem during a search")
+	}
+	if a.optimises() {
+		if owner := ownerOfTerm(a.options.Objective); owner != nil && owner != pb {
+			return fmt.Errorf("the objective belongs to the problem %q, not to %q", owner.Name(), pb.Name())
+		}
+	}
+	if a.problem != pb {
+		a.problem, a.results = pb, nil
+	}
+	if a.Class() == globalSolverClass {
+		pb.solver = a
+	}
+	return nil
+}
+
+func (a *algorithm) stats() solver.Stats {
+	if a.results == nil {
+		return solver.Stats{}
+	}
+	return a.results.Stats()
+}
+
+// bestValue returns the objective's value in the best solution, or unknown.
+func (a *algorithm) bestValue() any {
+	if stats := a.stats(); stats.Solutions > 0 && a.optimises() {
+		return stats.Best
+	}
+	return nil
+}
+
+// run is the builtin: it returns an optimiser's best value, or else whether there is a solution.
+func (a *algorithm) run(c *call) (any, error) {
+	err := a.work(c, func() error { return a.engine.run(c, a) })
+	if a.optimises() {
+		return a.bestValue(), err
+	}
+	return a.stats().Solutions > 0, err
+}
+
+// work lets the solver go on by some steps, or to its end.
+func (a *algorithm) work(c *call, advance func() error) error {
+	pb, err := a.attached()
+	if err != nil {
+		return err
+	}
+	err = pb.work(advance)
+	a.clearProgress()
+	pb.feasible = a.stats().Solutions > 0
+	if best := a.bestValue(); best != nil && errors.Is(err, context.Canceled) {
+		c.Warn("the best value so far is %d; restoreBestSolution(%s) brings its solution back", best, solverText(c))
+	}
+	return err
+}
+
+// solverText names the solver of the call in progress, for advice.
+func solverText(c *call) string {
+	if _, direct := c.Args[0].(*algorithm); direct {
+		return cmp.Or(c.ArgName(0), "algo")
+	}
+	return "getGlobalSearchSolver(" + cmp.Or(c.ArgName(0), "pb") + ")"
+}
+
+// runOptions adds to the program's settings the seed and the live line.
+func (a *algorithm) runOptions(in *eval.Interp) solver.Options {
+	o := a.options
+	if !a.seeded {
+		o.Seed = in.Rand.Uint64()
+	}
+	if show := in.Options.Progress; show != nil {
+		o.OnProgress = func(stats solver.Stats) {
+			if stats.Time >= progressDelay {
+				a.live = true
+				show(a.progressLine(stats))
+			}
+		}
+	}
+	return o
+}
+
+// How long a search runs before the live line appears, and before it gives advice.
+const (
+	progressDelay = 300 * time.Millisecond
+	adviceDelay   = 3 * time.Second
+)
+
+func (a *algorithm) progressLine(stats solver.Stats) string {
+	_, tree := a.engine.(*treeSearch)
+	steps := "moves"
+	if tree {
+		steps = "nodes"
+	}
+	line := fmt.Sprintf("%.1f s, %d %s", stats.Time.Seconds(), stats.Nodes, steps)
+	if stats.Solutions > 0 && a.optimises() {
+		line += fmt.Sprintf(", best %d", stats.Best)
+	} else if stats.Solutions > 0 {
+		line += fmt.Sprintf(", %d solutions", stats.Solutions)
+	}
+	if tree && stats.Time >= adviceDelay && stats.Nogoods == 0 && a.options.Goal != solver.AllSolutions {
+		return line + "; makeFreeSearch() may be faster"
+	}
+	return line + "; Ctrl-C stops"
+}
+
+func (a *algorithm) clearProgress() {
+	if a.live {
+		a.live = false
+		a.problem.in.Options.Progress("")
+	}
+}
+
+// treeSearch is the engine of a GlobalSearchSolver.
+type treeSearch struct {
+	branchings []any // hosts, or the user's objects; nil for the default
+}
+
+func (*treeSearch) class() *value.Class { return globalSolverClass }
+
+func (t *treeSearch) run(c *call, a *algorithm) error {
+	search, err := t.prepare(c.Interp, a)
+	if err != nil {
+		return err
+	}
+	if err = search.Run(c.Context()); err != nil {
+		return err
+	}
+	if threads := search.Stats().Threads; threads == 1 && a.options.Threads > 1 {
+		c.Warn("this search ran on one thread, not %d: the language's methods and traces cannot run on several", a.options.Threads)
+	}
+	return a.traceEnd(c.Interp)
+}
+
+// prepare returns the solver's search with the current settings, ready for Run, Step or Next.
+func (t *treeSearch) prepare(in *eval.Interp, a *algorithm) (*solver.Search, error) {
+	o := a.runOptions(in)
+	o.KeepTree, o.OnSolution, o.OnEvent = keptTreeNodes, a.solutionTracer(in), a.decisions.tracer(in, a.printDepth)
+	var err error
+	if o.Branchings, err = bindBranchings(in, t.branchings, &a.decisions); err != nil {
+		return nil, err
+	}
+	search, ok := a.results.(*solver.Search)
+	if !ok {
+		search = solver.NewSearch(a.problem.Problem, o)
+	}
+	search.Options, a.results, a.problem.solver = o, search, a
+	return search, nil
+}

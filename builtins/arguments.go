@@ -1,0 +1,88 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// This file turns arguments, which fit their signature, into what package solver takes.
+
+// The types of a term and of a list of terms, for signatures.
+const (
+	anyTerm  = "(IntExp U integer)"
+	anyTerms = "list[IntExp U integer]"
+)
+
+// examplePair starts most examples.
+const examplePair = "pb := makeProblem(\"p\", 9)\nx := makeIntVar(pb, 1, 5)\ny := makeIntVar(pb, 1, 5)\n"
+
+func problemArg(c *call, i int) *problem      { return c.Args[i].(*problem) }
+func intVarArg(c *call, i int) *solver.IntVar { return c.Args[i].(intVar).IntVar }
+func setVarArg(c *call, i int) *solver.SetVar { return c.Args[i].(setVar).SetVar }
+func termArg(c *call, i int) solver.Term      { return termOf(c.Args[i]) }
+func termsArg(c *call, i int) []solver.Term   { return mapped(c.Items(i), termOf) }
+func matrixArg(c *call, i int) [][]int        { return mapped(c.Items(i), eval.Slice[int]) }
+
+func intVarsArg(c *call, i int) []*solver.IntVar {
+	return mapped(c.Items(i), func(v any) *solver.IntVar { return v.(intVar).IntVar })
+}
+
+func constraintsArg(c *call, i int) []solver.Constraint {
+	return mapped(c.Items(i), func(v any) solver.Constraint { return v.(constraint).Constraint })
+}
+
+func termOf(v any) solver.Term {
+	if n, ok := v.(int); ok {
+		return solver.Int(n)
+	}
+	return v.(solver.Term)
+}
+
+func mapped[T, U any](items []T, convert func(T) U) []U {
+	converted := make([]U, len(items))
+	for i, item := range items {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
+// constraintArg also takes a boolean that comes from comparing two integers, as a model
+// with some constants for variables gives. Any other boolean is a slip.
+func constraintArg(c *call, i int) (solver.Constraint, error) {
+	if k, ok := c.Args[i].(constraint); ok {
+		return k.Constraint, nil
+	}
+	switch operator := c.ArgOperator(i); {
+	case slices.Contains([]string{"==", "!==", "<>", "<", "<=", ">", ">="}, operator):
+		if c.Bool(i) {
+			return solver.And(), nil
+		}
+		return solver.Or(), nil
+	case operator == "&" || operator == "|":
+		return solver.Constraint{}, errors.New("`&` and `|` join tests; join constraints with `and` and `or`")
+	case operator == "not":
+		return solver.Constraint{}, errors.New("`not` denies a test; deny a constraint with opposite(c)")
+	}
+	return solver.Constraint{}, fmt.Errorf("%s is a boolean, not a constraint; `=` compares two values, write `==` to state a constraint", value.Brief(c.Args[i]))
+}
+
+// methodArg returns a method that can be called with n arguments.
+func methodArg(c *call, i, n int, takes string) (any, error) {
+	if !eval.Takes(c.Args[i], n) {
+		return nil, fmt.Errorf("%s must take %s", value.Brief(c.Args[i]), takes)
+	}
+	return c.Args[i], nil
+}
+
+// countArg returns an integer that must not be negative.
+func countArg(c *call, i int, what string) (int, error) {
+	if c.Int(i) < 0 {
+		return 0, fmt.Errorf("%s cannot be negative, as %d is", what, c.Int(i))
+	}
+	return c.Int(i), nil
+}

@@ -1,0 +1,155 @@
+package builtins
+
+import (
+	"cmp"
+
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+var (
+	comparesTerms = []string{"(a:" + anyTerm + ", b:" + anyTerm + ") : AbstractConstraint"}
+	joinsTwo      = []string{"(a:(AbstractConstraint U boolean), b:(AbstractConstraint U boolean)) : AbstractConstraint"}
+	joinsList     = []string{"(constraints:list[AbstractConstraint]) : AbstractConstraint"}
+	countsList    = []string{"(constraints:list[AbstractConstraint], n:" + anyTerm + ") : AbstractConstraint"}
+)
+
+var constraintsTopic = eval.Topic{
+	Name:    "constraints",
+	Doc:     "Comparing terms, joining constraints, and posting them. A constraint has no effect until it is posted.",
+	Classes: []*value.Class{constraintClass},
+	Variables: []eval.Variable{
+		{Name: "Constraint", Value: constraintClass, Doc: "Another name of the class AbstractConstraint."},
+		{Name: "IntConstraint", Value: constraintClass, Doc: "Another name of the class AbstractConstraint."},
+	},
+	Slots: []eval.HostSlot{
+		occurSlot("nbSure", "For a comparison on occur, the variables that are fixed to the value.", func(sure, _ int) int { return sure }),
+		occurSlot("nbPossible", "For a comparison on occur, the variables that still have the value.", func(_, possible int) int { return possible }),
+	},
+	Builtins: []eval.Builtin{{
+		Name:       "post",
+		Signatures: []string{"(pb:Problem, c:(AbstractConstraint U boolean)) : void"},
+		Doc:        "Adds a constraint to a problem, for good. It does not propagate.",
+		Example:    examplePair + "(post(pb, x + 3 <= y), propagate(pb), x)",
+		Fn: func(c *call) (any, error) {
+			k, err := constraintArg(c, 1)
+			if err != nil {
+				return nil, err
+			}
+			return eval.Void(problemArg(c, 0).post(k))
+		},
+	}, {
+		Name:       "post",
+		Signatures: []string{"(pb:Problem, constraints:list[AbstractConstraint]) : void"},
+		Doc:        "Posts each constraint of a list.",
+		Example:    examplePair + "(post(pb, list(x < y, y < 3)), propagate(pb), x)",
+		Fn:         func(c *call) (any, error) { return eval.Void(problemArg(c, 0).post(constraintsArg(c, 1)...)) },
+	}, {
+		Name: "==", Signatures: comparesTerms, Example: examplePair + "x == y + 1", Fn: comparingTerms(solver.Equal),
+		Doc: "The terms are equal. As x == y + c it acts on values, and on a longer sum on bounds.",
+	}, {
+		Name: "!==", Aliases: []string{"<>"}, Signatures: comparesTerms, Doc: "The terms differ.", Example: examplePair + "x !== y", Fn: comparingTerms(solver.NotEqual),
+	}, {
+		Name:       "!=",
+		Signatures: []string{"(a:(IntVar U Term), b:(IntVar U Term U integer)) : AbstractConstraint", "(a:integer, b:(IntVar U Term)) : AbstractConstraint"},
+		Doc:        "The same as !==, but as a condition it tests whether a and b are two objects.",
+		Example:    examplePair + "x != y",
+		Fn: func(c *call) (any, error) {
+			k := compared(c, solver.NotEqual)
+			k.trivial = c.Args[0] == c.Args[1]
+			return k, nil // variables of two problems can be told apart; only a post reports the mix
+		},
+	}, {
+		Name: "<", Signatures: comparesTerms, Doc: "Term a is less than b.", Example: examplePair + "x < y", Fn: comparingTerms(solver.Less),
+	}, {
+		Name: "<=", Signatures: comparesTerms, Doc: "Term a is at most b.", Example: examplePair + "x + y <= 4", Fn: comparingTerms(solver.LessEq),
+	}, {
+		Name: ">", Signatures: comparesTerms, Doc: "Term a is greater than b.", Example: examplePair + "x > 2", Fn: comparingTerms(solver.Greater),
+	}, {
+		Name: ">=", Signatures: comparesTerms, Doc: "Term a is at least b.", Example: examplePair + "2 * x >= y", Fn: comparingTerms(solver.GreaterEq),
+	}, {
+		Name: "and", Signatures: joinsTwo, Doc: "Both constraints hold.", Example: examplePair + "(x < 3) and (y > 3)",
+		Fn: joining(func(a, b solver.Constraint) solver.Constraint { return solver.And(a, b) }),
+	}, {
+		Name: "and", Signatures: joinsList, Doc: "All the constraints hold.", Example: examplePair + "and(list(x < 3, y > 3, x + 2 == y))",
+		Fn: func(c *call) (any, error) { return newConstraint(solver.And(constraintsArg(c, 0)...)) },
+	}, {
+		Name: "or", Signatures: joinsTwo, Doc: "At least one of the two constraints holds.", Example: examplePair + "(x + 2 <= y) or (y + 2 <= x)",
+		Fn: joining(func(a, b solver.Constraint) solver.Constraint { return solver.Or(a, b) }),
+	}, {
+		Name: "or", Signatures: joinsList, Doc: "At least one of the constraints holds.", Example: examplePair + "or(list(x == 1, y == 1, x == y))",
+		Fn: func(c *call) (any, error) { return newConstraint(solver.Or(constraintsArg(c, 0)...)) },
+	}, {
+		Name: "implies", Signatures: joinsTwo, Doc: "Constraint b holds if a does. It propagates both ways.", Example: examplePair + "(x == 1) implies (y == 2)",
+		Fn: joining(solver.Implies),
+	}, {
+		Name: "ifThen", Infix: true, Signatures: joinsTwo, Example: examplePair + "ifThen(x == 1, y == 2)", Fn: joining(solver.IfThen),
+		Doc: "The same meaning as implies, but it waits until a is sure and never reasons back from b.",
+	}, {
+		Name: "ifOnlyIf", Signatures: joinsTwo, Doc: "Both constraints hold, or neither.", Example: examplePair + "(x == 1) ifOnlyIf (y == 2)",
+		Fn: joining(solver.Iff),
+	}, {
+		Name: "opposite", Signatures: []string{"(c:(AbstractConstraint U boolean)) : AbstractConstraint"},
+		Doc: "The constraint does not hold.", Example: examplePair + "opposite(x < y)",
+		Fn: func(c *call) (any, error) {
+			k, err := constraintArg(c, 0)
+			if err != nil {
+				return nil, err
+			}
+			return newConstraint(solver.Not(k))
+		},
+	}, {
+		Name: "card", Signatures: countsList, Doc: "Exactly n of the constraints hold.", Example: examplePair + "card(list(x == 1, y == 1, x < y), 2)",
+		Fn: counting("card", solver.Equal),
+	}, {
+		Name: "atleast", Aliases: []string{"atLeast"}, Signatures: countsList, Doc: "At least n of the constraints hold.",
+		Example: examplePair + "atleast(list(x == 1, y == 1, x < y), 2)", Fn: counting("atleast", solver.GreaterEq),
+	}, {
+		Name: "atmost", Aliases: []string{"atMost"}, Signatures: countsList, Doc: "At most n of the constraints hold.",
+		Example: examplePair + "atmost(list(x == 1, y == 1, x < y), 1)", Fn: counting("atmost", solver.LessEq),
+	}},
+}
+
+func (pb *problem) post(constraints ...solver.Constraint) error {
+	return pb.change(func() error { return pb.Post(constraints...) })
+}
+
+type comparator func(a, b solver.Term) solver.Constraint
+
+func compared(c *call, compare comparator) constraint {
+	left, _ := c.Args[0].(term)
+	right, _ := c.Args[1].(term)
+	return constraint{Constraint: compare(termArg(c, 0), termArg(c, 1)), counted: cmp.Or(left.counted, right.counted), fresh: true}
+}
+
+func comparingTerms(compare comparator) func(*call) (any, error) {
+	return func(c *call) (any, error) { k := compared(c, compare); return k, k.Err() }
+}
+
+func joining(join func(a, b solver.Constraint) solver.Constraint) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		a, errA := constraintArg(c, 0)
+		b, errB := constraintArg(c, 1)
+		if err := cmp.Or(errA, errB); err != nil {
+			return nil, err
+		}
+		return newConstraint(join(a, b))
+	}
+}
+
+func counting(name string, compare comparator) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		constraints, n := constraintsArg(c, 0), termArg(c, 1)
+		return newConstraint(compare(solver.Count(constraints...), n).WrittenAs(name, solver.List(constraints), n))
+	}
+}
+
+func occurSlot(name, doc string, pick func(sure, possible int) int) eval.HostSlot {
+	return readOnly(constraintClass, name, "(integer U {unknown})", doc, func(k constraint) any {
+		if k.counted == nil {
+			return nil
+		}
+		return pick(k.counted.tally())
+	})
+}

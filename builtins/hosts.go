@@ -1,0 +1,103 @@
+package builtins
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/session/value"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// This file makes the solver's variables, terms and constraints values of the language.
+
+var (
+	intExpClass     = value.NewClass("IntExp", value.ObjectClass) // whatever has an integer value in a solution
+	intVarClass     = value.NewClass("IntVar", intExpClass)
+	termClass       = value.NewClass("Term", intExpClass)
+	constraintClass = value.NewClass("AbstractConstraint", intExpClass)
+	setVarClass     = value.NewClass("SetVar", value.ObjectClass)
+)
+
+type intVar struct{ *solver.IntVar }
+
+func (intVar) Class() *value.Class     { return intVarClass }
+func (x intVar) Order() int            { return x.Rank() }
+func (x intVar) OfferName(name string) { nameIfUnnamed(x, name) }
+
+type setVar struct{ *solver.SetVar }
+
+func (setVar) Class() *value.Class     { return setVarClass }
+func (s setVar) Order() int            { return s.Rank() }
+func (s setVar) OfferName(name string) { nameIfUnnamed(s, name) }
+
+// A variable is an intVar or a setVar.
+type variable interface {
+	value.Host
+	Name() string
+	SetName(name string)
+	Problem() *solver.Problem
+	Err() error
+}
+
+// nameIfUnnamed replaces a name such as _3, which the solver gives for want of one.
+func nameIfUnnamed(x variable, name string) {
+	if digits, numbered := strings.CutPrefix(x.Name(), "_"); numbered {
+		if _, err := strconv.Atoi(digits); err == nil {
+			x.SetName(name)
+		}
+	}
+}
+
+type term struct {
+	solver.Expr
+	counted *occurrences // if it was made by occur
+}
+
+func (term) Class() *value.Class { return termClass }
+
+// newTerm returns a term as a builtin's result.
+func newTerm(t solver.Expr) (any, error) { return term{Expr: t}, t.Err() }
+
+// A constraint that comes back from a problem is constraint{Constraint: c}.
+type constraint struct {
+	solver.Constraint
+	counted *occurrences // if it compares an occur
+	fresh   bool         // it comes straight from the builtin that made it
+	trivial bool         // it is x != x, which as a condition is false
+}
+
+func (constraint) Class() *value.Class { return constraintClass }
+func (k constraint) Truth() bool       { return !k.trivial }
+
+func (k constraint) Same(other any) bool {
+	o, ok := other.(constraint)
+	return ok && k.Constraint.Same(o.Constraint)
+}
+
+func (k constraint) Wasted() string {
+	if !k.fresh {
+		return ""
+	}
+	return "this constraint is made but never posted, so it has no effect; write post(pb, …)"
+}
+
+// newConstraint returns a constraint as a builtin's result.
+func newConstraint(k solver.Constraint) (any, error) {
+	return constraint{Constraint: k, fresh: true}, k.Err()
+}
+
+func listOf[T, H any](items []T, host func(T) H) *value.List {
+	values := make([]any, len(items))
+	for i, item := range items {
+		values[i] = host(item)
+	}
+	return value.NewList(values)
+}
+
+func intVarList(vars []*solver.IntVar) *value.List {
+	return listOf(vars, func(x *solver.IntVar) intVar { return intVar{x} })
+}
+
+func constraintList(constraints []solver.Constraint) *value.List {
+	return listOf(constraints, func(k solver.Constraint) constraint { return constraint{Constraint: k} })
+}

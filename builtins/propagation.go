@@ -1,0 +1,85 @@
+package builtins
+
+import (
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
+)
+
+var propagationEngineClass = value.NewClass("PropagationEngine", value.ObjectClass)
+
+var propagationTopic = eval.Topic{
+	Name:    "propagation",
+	Doc:     "Removing the values that the constraints rule out, and contradictions.",
+	Classes: []*value.Class{propagationEngineClass},
+	Builtins: []eval.Builtin{{
+		Name:       "propagate",
+		Signatures: []string{"(pb:Problem) : void"},
+		Doc:        "Removes values until no constraint has more to remove, or raises a contradiction.",
+		Example:    examplePair + "(post(pb, x + y == 9), propagate(pb), x)",
+		Fn: func(c *call) (any, error) {
+			pb := problemArg(c, 0)
+			return eval.Void(pb.work(func() error { return pb.Propagate(c.Context()) }))
+		},
+	}, {
+		Name:       "setPassive",
+		Signatures: []string{"(c:AbstractConstraint) : void"},
+		Doc:        "Takes a posted constraint out of propagation, until backtracking undoes that.",
+		Example:    examplePair + "c := x < y\n(post(pb, c), setPassive(c), propagate(pb), x)",
+		Fn:         func(c *call) (any, error) { return setActive(c, false) },
+	}, {
+		Name:       "setActive",
+		Signatures: []string{"(c:AbstractConstraint) : void"},
+		Doc:        "Puts a passive constraint back, for the next propagation.",
+		Example:    examplePair + "c := x < y\n(post(pb, c), setPassive(c), setActive(c), propagate(pb), x)",
+		Fn:         func(c *call) (any, error) { return setActive(c, true) },
+	}, {
+		Name:       "raiseContradiction",
+		Signatures: []string{"(cause:(Problem U IntVar U SetVar U AbstractConstraint)) : void"},
+		Doc:        "Raises a contradiction, and notes its cause.",
+		Example:    examplePair + "try raiseContradiction(x) catch contradiction getContradictionCause(pb)",
+		Fn: func(c *call) (any, error) {
+			pb, err := ownerOf(c, c.Args[0])
+			if err != nil {
+				return nil, err
+			}
+			return nil, pb.raise(c.Args[0], nil)
+		},
+	}, {
+		Name:       "getContradictionCause",
+		Signatures: []string{"(pb:Problem) : any"},
+		Doc:        "The cause of the last contradiction: the variable left without a value, else the constraint that failed, else the problem.",
+		Example:    examplePair + "try setVal(x, 9) catch contradiction getContradictionCause(pb)",
+		Fn:         func(c *call) (any, error) { return problemArg(c, 0).cause, nil },
+	}, {
+		Name:       "delay",
+		Signatures: []string{"(c:AbstractConstraint, priority:integer) : AbstractConstraint", "(c:AbstractConstraint) : AbstractConstraint"},
+		Doc:        "The constraint itself; in CHOCO 1.324, a hint to propagate it late.",
+		Example:    examplePair + "post(pb, delay(x < y, 2))",
+		Fn: func(c *call) (any, error) {
+			k := c.Args[0].(constraint)
+			k.fresh = false
+			return k, nil
+		},
+	}, {
+		Name:       "getPropagationEngine",
+		Signatures: []string{"(pb:Problem) : PropagationEngine"},
+		Doc:        "An object that takes CHOCO 1.324's hints about propagation.",
+		Example:    `getPropagationEngine(makeProblem("p", 1))`,
+		Fn:         func(*call) (any, error) { return settingsObject{"<PropagationEngine>", propagationEngineClass}, nil },
+	}, {
+		Name:       "setDelayedLinearConstraintPropagation",
+		Signatures: []string{"(engine:PropagationEngine, delayed:boolean) : void"},
+		Doc:        "Has no effect: the engine orders its propagators by cost.",
+		Example:    `setDelayedLinearConstraintPropagation(getPropagationEngine(makeProblem("p", 1)), true)`,
+		Fn:         func(*call) (any, error) { return value.Nil, nil },
+	}},
+}
+
+func setActive(c *call, active bool) (any, error) {
+	k := c.Args[0].(constraint)
+	pb, err := ownerOf(c, k)
+	if err != nil {
+		return nil, err
+	}
+	return eval.Void(pb.change(func() error { return pb.SetActive(k.Constraint, active) }))
+}

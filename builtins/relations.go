@@ -1,0 +1,264 @@
+package builtins
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+var (
+	relationClass   = value.NewClass("BinRelation", value.ObjectClass)
+	truthTableClass = value.NewClass("TruthTable2D", relationClass)
+)
+
+type relation struct{ *solver.Relation }
+
+func (r relation) Class() *value.Class {
+	if r.Test() == nil {
+		return truthTableClass
+	}
+	return relationClass
+}
+
+// userCode is the method behind a predicate or a filter. Constraint.Format hands it back,
+// as does Relation.Test, so that its source can be saved.
+type userCode struct{ method any }
+
+func (u userCode) String() string { return u.method.(fmt.Stringer).String() }
+
+// A quoted is a string among a constraint's printed arguments.
+type quoted string
+
+func (q quoted) String() string { return value.Quote(string(q)) }
+
+const (
+	twoTerms    = "(x:IntExp, y:IntExp, "
+	pairList    = "pairs:list[tuple(integer, integer) U list[integer]]"
+	tupleList   = "(vars:" + anyTerms + ", tuples:list[list[integer]]"
+	exampleTest = examplePair + "[divides(a:integer, b:integer) : boolean -> b mod a = 0]\n"
+	exampleSum  = examplePair + "[isNine(l:list[integer]) : boolean -> sum(l) = 9]\n"
+)
+
+var (
+	onPairs    = []string{twoTerms + pairList + ") : AbstractConstraint", twoTerms + pairList + ", ac:integer) : AbstractConstraint"}
+	onPairTest = []string{twoTerms + "test:method) : AbstractConstraint", twoTerms + "test:method, ac:integer) : AbstractConstraint"}
+	onListTest = []string{"(vars:" + anyTerms + ", test:method) : AbstractConstraint"}
+)
+
+var relationsTopic = eval.Topic{
+	Name:    "relations",
+	Doc:     "Constraints of your own: by a table, by a test, or by a filter.",
+	Classes: []*value.Class{relationClass, truthTableClass},
+	Variables: []eval.Variable{
+		{Name: "CSPBinConstraint", Value: constraintClass, Doc: "Another name of the class AbstractConstraint."},
+	},
+	Builtins: []eval.Builtin{{
+		Name: "binConstraint",
+		Signatures: []string{
+			twoTerms + "r:BinRelation) : AbstractConstraint",
+			twoTerms + "r:BinRelation, feasible:boolean) : AbstractConstraint",
+			twoTerms + "r:BinRelation, ac:integer) : AbstractConstraint",
+			twoTerms + "r:BinRelation, feasible:boolean, ac:integer) : AbstractConstraint",
+		},
+		Doc:     "The pair is in the relation, or with false is not. It is kept arc consistent by the algorithm ac: 3, 4 or by default 2001.",
+		Example: exampleTest + "(post(pb, binConstraint(x, y, makeBinTruthTest(divides), 3)), setVal(y, 4), propagate(pb), x)",
+		Fn: func(c *call) (any, error) {
+			return binary(c, c.Args[2].(relation).Relation, len(c.Args) == 3 || c.Args[3] != false)
+		},
+	}, {
+		Name:       "makeBinTruthTest",
+		Signatures: []string{"(test:method) : BinRelation"},
+		Doc:        "The relation of the pairs of integers that pass a test, which must always give the same answer.",
+		Example:    exampleTest + "makeBinTruthTest(divides @ integer)",
+		Fn:         func(c *call) (any, error) { r, err := testRelation(c, 0); return relation{r}, err },
+	}, {
+		Name: "makeBinRelation",
+		Signatures: []string{
+			"(lo1:integer, hi1:integer, lo2:integer, hi2:integer) : TruthTable2D",
+			"(lo1:integer, hi1:integer, lo2:integer, hi2:integer, " + pairList + ") : TruthTable2D",
+		},
+		Doc:     "A table of pairs from two ranges, with none or with those given.",
+		Example: "makeBinRelation(1, 3, 1, 3, list(tuple(1, 2), tuple(2, 3)))",
+		Fn:      makeBinRelation,
+	}, {
+		Name: "setTruePair", Signatures: []string{"(r:TruthTable2D, a:integer, b:integer) : void"}, Doc: "Adds a pair to a table.",
+		Example: "r := makeBinRelation(1, 3, 1, 3)\n(setTruePair(r, 1, 2), r)",
+		Fn:      func(c *call) (any, error) { return eval.Void(c.Args[0].(relation).Allow(c.Int(1), c.Int(2))) },
+	}, {
+		Name: "getTruthValue", Signatures: []string{"(r:BinRelation, a:integer, b:integer) : boolean"}, Doc: "Whether a pair is in a relation.",
+		Example: exampleTest + "getTruthValue(makeBinTruthTest(divides), 2, 6)",
+		Fn:      func(c *call) (any, error) { return c.Args[0].(relation).Holds(c.Int(1), c.Int(2)) },
+	}, {
+		Name: "getNbChecks", Signatures: []string{"(r:BinRelation) : integer"},
+		Doc:     "How many pairs arc consistency has looked up in a relation, which is what tells AC3, AC4 and AC2001 apart.",
+		Example: exampleTest + "r := makeBinTruthTest(divides)\n(post(pb, binConstraint(x, y, r, 4)), propagate(pb), getNbChecks(r))",
+		Fn:      func(c *call) (any, error) { return int(c.Args[0].(relation).Checks()), nil },
+	}, {
+		Name: "feasPairConstraint", Signatures: onPairs, Doc: "The two variables are one of the pairs; a binConstraint on a new table.",
+		Example: examplePair + "(post(pb, feasPairConstraint(x, y, list(tuple(1, 2), tuple(4, 3)))), propagate(pb), x)",
+		Fn:      relating(pairRelation, true),
+	}, {
+		Name: "infeasPairConstraint", Signatures: onPairs, Doc: "The two variables are none of the pairs.",
+		Example: examplePair + "(post(pb, infeasPairConstraint(x, y, list(tuple(1, 2)))), setVal(y, 2), propagate(pb), x)",
+		Fn:      relating(pairRelation, false),
+	}, {
+		Name: "feasBinTestConstraint", Signatures: onPairTest, Doc: "The two variables pass the test; a binConstraint on a new relation.",
+		Example: exampleTest + "feasBinTestConstraint(x, y, divides)", Fn: relating(testRelation, true),
+	}, {
+		Name: "infeasBinTestConstraint", Signatures: onPairTest, Doc: "The two variables fail the test.",
+		Example: exampleTest + "(post(pb, infeasBinTestConstraint(x, y, divides)), propagate(pb), x)", Fn: relating(testRelation, false),
+	}, {
+		Name:       "feasTupleConstraint",
+		Signatures: []string{tupleList + ") : AbstractConstraint", tupleList + ", level:string) : AbstractConstraint"},
+		Doc:        `The variables are one of the tuples. It waits until one variable is left open; with "domain" it removes every value in no tuple.`,
+		Example:    examplePair + `(post(pb, feasTupleConstraint(list(x, y), list(list(1, 2), list(4, 3)), "domain")), propagate(pb), x)`,
+		Fn: func(c *call) (any, error) {
+			level, err := levelArg(c, 2, "forward", "domain")
+			if err != nil {
+				return nil, err
+			}
+			return newConstraint(solver.Table(termsArg(c, 0), matrixArg(c, 1), level))
+		},
+	}, {
+		Name: "inFeasTupleConstraint", Aliases: []string{"infeasTupleConstraint"}, Signatures: []string{tupleList + ") : AbstractConstraint"},
+		Doc:     "The variables are none of the tuples. It waits until one variable is left open.",
+		Example: examplePair + "inFeasTupleConstraint(list(x, y), list(list(1, 2), list(4, 3)))",
+		Fn: func(c *call) (any, error) {
+			return newConstraint(solver.ForbiddenTuples(termsArg(c, 0), matrixArg(c, 1)))
+		},
+	}, {
+		Name: "feasTestConstraint", Signatures: onListTest, Doc: "The list of values passes a test. It waits until one variable is left open.",
+		Example: exampleSum + "(post(pb, feasTestConstraint(list(x, y), isNine)), setVal(y, 5), propagate(pb), x)", Fn: predicate(true),
+	}, {
+		Name: "infeasTestConstraint", Aliases: []string{"inFeasTestConstraint"}, Signatures: onListTest, Doc: "The list of values fails a test.",
+		Example: exampleSum + "(post(pb, infeasTestConstraint(list(x, y), isNine)), setVal(y, 5), propagate(pb), x)", Fn: predicate(false),
+	}, {
+		Name:       "makeConstraint",
+		Signatures: []string{"(name:string, vars:list[IntVar], filter:method) : AbstractConstraint"},
+		Doc:        "Calls filter(vars) when one of them changes. It prunes with setMin, remVal and the like, and must raise a contradiction on fixed values that are wrong.",
+		Example: examplePair + "[before(l:list[IntVar]) -> setMax(l[1], getSup(l[2]) - 1), setMin(l[2], getInf(l[1]) + 1)]\n" +
+			`(post(pb, makeConstraint("before", list(x, y), before)), propagate(pb), x)`,
+		Fn: makeConstraint,
+	}},
+}
+
+// levelArg reads an optional level of consistency, among those that a constraint has.
+func levelArg(c *call, i int, offered ...string) (solver.Consistency, error) {
+	if i >= len(c.Args) {
+		return solver.ForwardChecking, nil
+	}
+	if !slices.Contains(offered, c.Str(i)) {
+		return 0, fmt.Errorf("the level is one of %s, not %s", value.Brief(value.ListOf(offered)), value.Brief(c.Str(i)))
+	}
+	names := []string{solver.ForwardChecking: "forward", solver.BoundsConsistency: "bounds", solver.DomainConsistency: "domain"}
+	return solver.Consistency(slices.Index(names, c.Str(i))), nil
+}
+
+// binary reads the two variables, and the algorithm if the last argument gives one.
+func binary(c *call, r *solver.Relation, allowed bool) (any, error) {
+	algorithm := solver.AC2001
+	if n, given := c.Args[len(c.Args)-1].(int); given {
+		algorithm = solver.ArcAlgorithm(n)
+	}
+	return newConstraint(solver.BinaryConstraint(termArg(c, 0), termArg(c, 1), r, allowed, algorithm))
+}
+
+func relating(relationArg func(*call, int) (*solver.Relation, error), allowed bool) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		r, err := relationArg(c, 2)
+		if err != nil {
+			return nil, err
+		}
+		return binary(c, r, allowed)
+	}
+}
+
+func testRelation(c *call, i int) (*solver.Relation, error) {
+	in := c.Interp
+	method, err := methodArg(c, i, 2, "two integers")
+	return solver.NewPredicateRelation(userCode{method}, func(a, b int) (bool, error) {
+		return passes(in.Apply(method, a, b))
+	}), err
+}
+
+// passes reads what a test returned. One that raises a contradiction has failed.
+func passes(v any, err error) (bool, error) {
+	if err != nil && eval.IsContradiction(err) {
+		return false, nil
+	}
+	return value.Truth(v), err
+}
+
+func pairsArg(c *call, i int) ([][]int, error) {
+	pairs := matrixArg(c, i)
+	if k := slices.IndexFunc(pairs, func(pair []int) bool { return len(pair) != 2 }); k >= 0 {
+		return nil, fmt.Errorf("pair %d has %s, not 2", k+1, counted(len(pairs[k]), "value"))
+	}
+	return pairs, nil
+}
+
+// pairRelation returns the table of a list of pairs, over the least ranges that hold them.
+func pairRelation(c *call, i int) (*solver.Relation, error) {
+	pairs, err := pairsArg(c, i)
+	if err != nil {
+		return nil, err
+	}
+	var ranges [2]solver.Range
+	for k, pair := range pairs {
+		for side, v := range pair {
+			if k == 0 {
+				ranges[side] = solver.Range{Lo: v, Hi: v}
+			}
+			ranges[side] = solver.Range{Lo: min(ranges[side].Lo, v), Hi: max(ranges[side].Hi, v)}
+		}
+	}
+	return tableOf(ranges[0], ranges[1], pairs)
+}
+
+func makeBinRelation(c *call) (any, error) {
+	var pairs [][]int
+	if len(c.Args) == 5 {
+		var err error
+		if pairs, err = pairsArg(c, 4); err != nil {
+			return nil, err
+		}
+	}
+	r, err := tableOf(solver.Range{Lo: c.Int(0), Hi: c.Int(1)}, solver.Range{Lo: c.Int(2), Hi: c.Int(3)}, pairs)
+	return relation{r}, err
+}
+
+func tableOf(first, second solver.Range, pairs [][]int) (*solver.Relation, error) {
+	r, err := solver.NewRelation(first, second)
+	for i := 0; i < len(pairs) && err == nil; i++ {
+		err = r.Allow(pairs[i][0], pairs[i][1])
+	}
+	return r, err
+}
+
+func predicate(allowed bool) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		in := c.Interp
+		method, err := methodArg(c, 1, 1, "one list of integers")
+		if err != nil {
+			return nil, err
+		}
+		test := func(values []int) (bool, error) { return passes(in.Apply(method, value.ListOf(values))) }
+		return newConstraint(solver.Predicate(termsArg(c, 0), userCode{method}, test, allowed))
+	}
+}
+
+func makeConstraint(c *call) (any, error) {
+	in, vars := c.Interp, intVarsArg(c, 1)
+	method, err := methodArg(c, 2, 1, "one list of variables")
+	if err != nil {
+		return nil, err
+	}
+	k := solver.Filter(c.Str(0), vars, func() error {
+		_, err := callUser(in, method, intVarList(vars))
+		return err
+	})
+	return newConstraint(k.WrittenAs("makeConstraint", quoted(c.Str(0)), solver.List(vars), userCode{method}))
+}

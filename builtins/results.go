@@ -1,0 +1,122 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+var countOfSolver = []string{"(algo:Solver) : integer"}
+
+func solutionCount(a *algorithm) any  { return int(a.stats().Solutions) }
+func nodeCount(a *algorithm) any      { return int(a.stats().Nodes) }
+func backtrackCount(a *algorithm) any { return int(a.stats().Backtracks) }
+func hasSolution(a *algorithm) any    { return a.stats().Solutions > 0 }
+
+var resultsTopic = eval.Topic{
+	Name: "results",
+	Doc:  "What a solver's last run found.",
+	Slots: []eval.HostSlot{
+		readOnly(solverClass, "nbSol", "integer", "The solutions found.", solutionCount),
+		readOnly(solverClass, "nbNd", "integer", "The choice points opened.", nodeCount),
+		readOnly(solverClass, "nbBk", "integer", "The returns from a branch.", backtrackCount),
+		readOnly(solverClass, "problem", "(Problem U {unknown})", "The problem that it is attached to.", func(a *algorithm) any {
+			if a.problem == nil {
+				return nil
+			}
+			return a.problem
+		}),
+	},
+	Builtins: []eval.Builtin{{
+		Name: "getFeasibility", Aliases: []string{"existsSolution"}, Signatures: []string{"(algo:Solver) : boolean"},
+		Doc: "Whether a solution was found.", Example: exampleSolver + "(run(algo), getFeasibility(algo))", Fn: reporting(hasSolution),
+	}, {
+		Name: "getNbSol", Signatures: countOfSolver, Doc: "The number of solutions found.",
+		Example: exampleSolver + "(run(algo), getNbSol(algo))", Fn: reporting(solutionCount),
+	}, {
+		Name: "getNbNd", Signatures: countOfSolver, Doc: "The number of nodes, which are choice points.",
+		Example: exampleSolver + "(run(algo), getNbNd(algo))", Fn: reporting(nodeCount),
+	}, {
+		Name: "getNbBk", Signatures: countOfSolver, Doc: "The number of backtracks, which are returns from a branch.",
+		Example: exampleSolver + "(run(algo), getNbBk(algo))", Fn: reporting(backtrackCount),
+	}, {
+		Name: "getStatus", Signatures: []string{"(algo:Solver) : string"}, Example: exampleSolver + "(run(algo), getStatus(algo))",
+		Doc: `"solved" (at a solution), "complete" (all found), "optimal" or "infeasible"; after a limit, "feasible" or "unknown".`,
+		Fn: reporting(func(a *algorithm) any {
+			if a.results == nil {
+				return solver.Unknown.String()
+			}
+			return a.results.Status().String()
+		}),
+	}, {
+		Name: "getBestObjectiveValue", Signatures: []string{"(algo:Solver) : (integer U {unknown})"},
+		Doc: "The objective in the best solution, or unknown.", Example: exampleOptimiser + "(run(algo), getBestObjectiveValue(algo))",
+		Fn: reporting((*algorithm).bestValue),
+	}, {
+		Name:       "getGlobalSearchSolver",
+		Signatures: []string{"(pb:Problem) : GlobalSearchSolver"},
+		Doc:        "The tree search that was attached or run last, such as the one made by solve.",
+		Example:    examplePair + "(solve(pb, true), getNbSol(getGlobalSearchSolver(pb)))",
+		Fn: func(c *call) (any, error) {
+			pb := problemArg(c, 0)
+			if pb.solver == nil {
+				return nil, fmt.Errorf("%s has no solver yet; call solve, or attach one", pb.Name())
+			}
+			return pb.solver, nil
+		},
+	}, {
+		Name:       "restoreSolution",
+		Signatures: []string{"(algo:Solver, i:integer) : void"},
+		Doc:        "Puts the problem at the i-th solution found, if setMaxSolutionStorage kept it. It replaces an earlier restore.",
+		Example:    exampleSolver + "(setMaxSolutionStorage(algo, 10), run(algo), restoreSolution(algo, 3), list(x, y))",
+		Fn:         restoring(func(a *algorithm, c *call) (solver.Solution, error) { return a.solution(c.Int(1)) }),
+	}, {
+		Name:       "restoreBestSolution",
+		Signatures: []string{"(algo:Solver) : void"},
+		Doc:        "Puts the problem at the best solution, even if none was stored or the run was interrupted.",
+		Example:    exampleOptimiser + "(run(algo), restoreBestSolution(algo), list(x, y))",
+		Fn:         restoring(func(a *algorithm, _ *call) (solver.Solution, error) { return a.bestSolution() }),
+	}},
+}
+
+func reporting(read func(*algorithm) any) func(*call) (any, error) {
+	return func(c *call) (any, error) { return read(algorithmArg(c, 0)), nil }
+}
+
+func restoring(find func(*algorithm, *call) (solver.Solution, error)) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		a := algorithmArg(c, 0)
+		if a.results == nil {
+			return nil, errors.New("this solver has not run yet")
+		}
+		solution, err := find(a, c)
+		if err != nil {
+			return nil, err
+		}
+		return eval.Void(a.problem.work(func() error { return solution.Restore(c.Context()) }))
+	}
+}
+
+func (a *algorithm) solution(number int) (solver.Solution, error) {
+	found, kept := int(a.stats().Solutions), a.results.Solutions()
+	switch oldest := found - len(kept) + 1; {
+	case number < 1 || number > found:
+		return solver.Solution{}, fmt.Errorf("there is no solution %d: they count from 1, and the last run found %d", number, found)
+	case number < oldest:
+		return solver.Solution{}, fmt.Errorf("solution %d was not kept: the last %d were; call setMaxSolutionStorage(algo, n) before run", number, len(kept))
+	default:
+		return kept[number-oldest], nil
+	}
+}
+
+func (a *algorithm) bestSolution() (solver.Solution, error) {
+	if best, found := a.results.Best(); found {
+		return best, nil
+	}
+	if found := int(a.stats().Solutions); found > 0 {
+		return a.solution(found)
+	}
+	return solver.Solution{}, errors.New("the last run found no solution")
+}
