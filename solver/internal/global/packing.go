@@ -60,9 +60,31 @@ func DiffN(xs, ys, widths, heights []model.Term) (model.Constraint, error) {
 		Test:    func(v []int) bool { return noOverlap(v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]) },
 		Parts:   func() model.Constraint { return eachPairOfBoxes(xs, ys, widths, heights) },
 		Post: func(b model.Builder, v []engine.Var) {
-			b.Post(propagator.NewDiffN(v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]))
+			xs, ys, widths, heights := v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]
+			b.Post(propagator.NewDiffN(xs, ys, widths, heights))
+			postProjection(b, xs, ys, widths, heights)
+			postProjection(b, ys, xs, heights, widths)
 		},
 	}, nil
+}
+
+// postProjection adds what diffn implies along one axis: the rectangles above any x fit in
+// the height of the whole area (Aggoun and Beldiceanu, 1993). That sees crowds, which pairs do not.
+func postProjection(b model.Builder, xs, ys, widths, heights []engine.Var) {
+	e := b.Engine()
+	bottom, top, stacked := engine.Limit, -engine.Limit, 0
+	for i, y := range ys {
+		lowest, highest := e.Declared(y)
+		thinnest, _ := e.Declared(widths[i])
+		shortest, tallest := e.Declared(heights[i])
+		if thinnest < 0 || shortest < 0 {
+			return
+		}
+		bottom, top, stacked = min(bottom, lowest), max(top, highest+tallest), stacked+tallest
+	}
+	if room := top - bottom; len(ys) > 2 && room < min(stacked, engine.Limit) {
+		b.Post(propagator.NewCumulative(e, xs, widths, heights, e.Constant(room)))
+	}
 }
 
 func noOverlap(xs, ys, widths, heights []int) bool {

@@ -47,6 +47,9 @@ func TestDiffNPruning(t *testing.T) {
 		{"one way left", intervals(0, 1, 1, 5, 0, 1, 0, 1, 3, 9), func(x []model.Term) model.Constraint {
 			return built(DiffN(x[:2], x[2:4], []model.Term{x[4], model.Const(2)}, ints(2, 2)))
 		}, intervals(0, 1, 3, 5, 0, 1, 0, 1, 3, 5)},
+		{"a crowd", intervals(0, 0, 0, 0, 0, 9, 0, 1, 0, 1, 0, 1), func(x []model.Term) model.Constraint {
+			return built(DiffN(x[:3], x[3:], ints(2, 2, 2), ints(1, 1, 1)))
+		}, intervals(0, 0, 0, 0, 2, 9, 0, 1, 0, 1, 0, 1)},
 		{"no way left", intervals(0, 1, 0, 1, 0, 1, 0, 1), func(x []model.Term) model.Constraint {
 			return built(DiffN(x[:2], x[2:], ints(2, 2), ints(2, 2)))
 		}, nil},
