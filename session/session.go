@@ -28,6 +28,7 @@ type Session struct {
 	embedded map[*syntax.File]fs.FS // where each file came from that is not on disk
 	modules  map[*value.Object]bool // loaded, or being loaded
 	writing  []*Port                // the files open for writing
+	history  history
 }
 
 // New starts a session. Programs call builtins.NewSession, which gives the topics.
@@ -55,6 +56,9 @@ func (s *Session) Run(ctx context.Context, f Form) error {
 }
 
 func (s *Session) run(ctx context.Context, form syntax.Form) (value.Value, error) {
+	if h := &s.history; h.wanted && h.current == nil {
+		defer h.follow(form.Text())()
+	}
 	s.warn(form, false)
 	v, err := s.interp.Run(ctx, form)
 	return v, s.flushPorts(err)
@@ -81,8 +85,11 @@ func (s *Session) Eval(ctx context.Context, f Form) (printed string, err error) 
 
 // Enter is Eval for a form typed at the prompt: it can be undone, and after an
 // error the problems are as they were.
-func (s *Session) Enter(ctx context.Context, f Form) (string, error) {
-	printed, err := s.Eval(ctx, f)
+func (s *Session) Enter(ctx context.Context, f Form) (printed string, err error) {
+	err = s.history.attempt(ctx, f.parsed.Text(), func() (err error) {
+		printed, err = s.Eval(ctx, f)
+		return err
+	})
 	if err != nil {
 		s.interp.SetOutput(s.interp.Options.Out) // the form may have left it on a port
 	}

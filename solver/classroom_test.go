@@ -33,6 +33,7 @@ func newStudent(t *testing.T, seed uint64) *student {
 	for _, name := range []string{"x", "y", "z"} {
 		s.IntVarIn(name, publicRanges(harness.RandomDomain(s.rng, model.Range{Lo: -2, Hi: 4})))
 	}
+	s.intVars[2].decl.Interval = s.rng.IntN(3) == 0 && len(s.intVars[2].decl.Domain) == 1
 	if s.rng.IntN(3) == 0 {
 		s.SetVar("s", 1, 2)
 	}

@@ -262,6 +262,9 @@ const maxPrintedValues = 30
 
 // String returns the name and the domain, as x:3, x:[1-9] or x:[3]{1, 4, 9}.
 func (x *IntVar) String() string {
+	if x.err == nil && x.Err() != nil {
+		return x.Name() + ":undone"
+	}
 	if v, fixed := x.Value(); fixed {
 		return fmt.Sprintf("%s:%d", x.Name(), v)
 	}

@@ -35,6 +35,7 @@ type Problem struct {
 
 	dropEdit          func() // made once, since every edit in a world registers it
 	lostVars          bool   // the creation of some variable was undone
+	unproven          bool   // contradictions get no proof
 	lastSnapshot      *Snapshot
 	lastLog           *engine.Log
 	lastContradiction *Contradiction

@@ -163,12 +163,11 @@ func (p *Problem) changesFrom(start int) []Change {
 	e := p.program.Engine
 	var changes []Change
 	for i := start; i < e.TrailLength(); i++ {
-		a, who := e.AskedAt(i), e.CauseAt(i).Prop
-		x := p.declaredAs(a.Var())
-		if x == nil || who == engine.Domain {
+		x := p.prunedAt(i)
+		if x == nil {
 			continue
 		}
-		change := Change{Fact: p.describe(a), By: p.constraintBehind(who)}
+		change := Change{Fact: p.describe(e.AskedAt(i)), By: p.constraintBehind(e.CauseAt(i).Prop)}
 		if !x.Hidden() {
 			change.Variable = p.handles[x.Index]
 		}

@@ -115,6 +115,9 @@ func (s *SetVar) Exclude(v int) error {
 
 // String returns the name and the value, as s:{1, 3}, or the kernel and the envelope, as s:[{1}, {1, 2, 3}].
 func (s *SetVar) String() string {
+	if s.err == nil && s.Err() != nil {
+		return s.Name() + ":undone"
+	}
 	kernel, fixed := s.Value()
 	if fixed {
 		return s.Name() + ":" + setText(kernel)

@@ -61,10 +61,10 @@ func (t *turn) over() bool {
 	program := t.problem.program
 	e := program.Engine
 	for t.end = min(t.end, e.TrailLength()); t.end < e.TrailLength(); t.end++ {
-		who := e.CauseAt(t.end).Prop
-		if who == engine.Domain || t.problem.declaredAs(e.AtomAt(t.end).Var()) == nil {
+		if t.problem.prunedAt(t.end) == nil {
 			continue
 		}
+		who := e.CauseAt(t.end).Prop
 		if t.pruned && program.FirstUser(who) != t.post {
 			return true
 		}
@@ -85,6 +85,21 @@ func (p *Problem) declaredAs(id engine.Var) *model.Var {
 		return x
 	}
 	return nil
+}
+
+// prunedAt returns the user's variable that a deduction on the trail is about, or nil
+// if the user has nothing to see there.
+func (p *Problem) prunedAt(position int) *model.Var {
+	e := p.program.Engine
+	a := e.AtomAt(position)
+	x := p.declaredAs(a.Var())
+	if x == nil || e.CauseAt(position).Prop == engine.Domain {
+		return nil
+	}
+	if movesBound := e.CauseAt(position+1).Prop == engine.Domain; x.Interval && a.Relation() == engine.NotEqual && !movesBound {
+		return nil
+	}
+	return x
 }
 
 // PreviousDomain returns the domain that x had before the last direct change, step,

@@ -66,7 +66,7 @@ func (s *SetVar) proveMembers(members []*IntVar) *Proof {
 }
 
 // Proof returns why the contradiction arose. It has no premise if the problem was not
-// explaining, or if the contradiction was met inside a filter or a running search.
+// explaining and proving, or if the contradiction was met inside a filter or a running search.
 func (c *Contradiction) Proof() *Proof {
 	proof := Proof{Basis: Unrecorded}
 	if c.proof != nil {
@@ -80,13 +80,17 @@ func (c *Contradiction) Proof() *Proof {
 // the root of a search, or nil. Restoring a snapshot does not forget it.
 func (p *Problem) LastContradiction() *Contradiction { return p.lastContradiction }
 
+// SetProving says whether each contradiction gets its proof, as it does at first.
+// Without, a search written with Push and Pop is faster.
+func (p *Problem) SetProving(on bool) { p.unproven = !on }
+
 // provenContradiction describes the engine's last conflict with its proof, which must be
 // made now: the changes that led to it are about to be undone.
 func (p *Problem) provenContradiction() *Contradiction {
 	e := p.program.Engine
 	refused, cause := e.Conflict()
 	c := p.describeConflict(refused, cause.Prop)
-	if p.lastContradiction = c; e.Recording() {
+	if p.lastContradiction = c; e.Recording() && !p.unproven {
 		defer e.ExplainFully()()
 		v := prover{Problem: p}
 		first := inference{basis: Follows, post: -1}
@@ -126,6 +130,9 @@ const (
 type prover struct {
 	*Problem
 	work int
+	// These serve one inference at a time.
+	pending []engine.Atom
+	visited []int // its premises, and the changes that were folded into it
 }
 
 // An inference is one line of a proof, in the engine's terms.
@@ -133,7 +140,6 @@ type inference struct {
 	basis    Basis
 	post     int   // the constraint that it uses, or -1
 	premises []int // positions on the trail
-	visited  []int // the premises, and the changes that were folded into it
 	// ofDomain says that it only draws on facts about one variable.
 	ofDomain bool
 	cut      bool
@@ -215,18 +221,19 @@ func (v *prover) reasonAt(position int) []engine.Atom {
 // of one that the reader has no use for, it adds that one's own premises.
 func (v *prover) gather(step *inference, atoms []engine.Atom) {
 	e := v.program.Engine
-	for pending := slices.Clone(atoms); len(pending) > 0; pending = pending[1:] {
-		position := e.Position(pending[0])
-		if position < 0 || slices.Contains(step.visited, position) {
+	v.pending, v.visited = append(v.pending[:0], atoms...), v.visited[:0]
+	for i := 0; i < len(v.pending); i++ {
+		position := e.Position(v.pending[i])
+		if position < 0 || slices.Contains(v.visited, position) {
 			continue
 		}
 		if v.work++; v.work > maxProofWork {
 			step.cut = true
 			return
 		}
-		step.visited = append(step.visited, position)
+		v.visited = append(v.visited, position)
 		if v.folds(step, position) {
-			pending = append(pending, v.reasonAt(position)...)
+			v.pending = append(v.pending, v.reasonAt(position)...)
 		} else {
 			step.premises = append(step.premises, position)
 		}

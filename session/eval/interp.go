@@ -42,9 +42,8 @@ type Interp struct {
 	// while it runs, so that its choice points restore stored values.
 	ActiveWorlds Worlds
 
-	library   library
-	globals   map[string]*Global
-	functions map[string]*Function
+	library library
+	namespace
 	states    []any
 	ownWorlds plainWorlds
 	output    io.Writer
@@ -85,8 +84,7 @@ func New(opts Options, topics ...Topic) *Interp {
 	in := &Interp{
 		Options:    opts,
 		Vocabulary: syntax.NewVocabulary(),
-		globals:    map[string]*Global{},
-		functions:  map[string]*Function{},
+		namespace:  namespace{map[string]*Global{}, map[string]*Function{}},
 		output:     opts.Out,
 	}
 	in.config = conf.CreateNew()

@@ -87,3 +87,9 @@ func Keywords() []string {
 		"lambda", "let", "return", "some", "true", "try", "unknown", "until", "when", "while",
 	}
 }
+
+// IsOperator reports whether a name may stand between two operands.
+func (v *Vocabulary) IsOperator(name string) bool {
+	_, found := v.levels[name]
+	return found
+}

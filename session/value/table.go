@@ -2,6 +2,7 @@ package value
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/session/limit"
@@ -129,11 +130,7 @@ func (t *Table) Fill() error {
 	}
 	indexes := make([]Value, len(t.Domains))
 	for offset := range t.size {
-		for i, rest := len(indexes)-1, offset; i >= 0; i-- {
-			r := t.Domains[i].(Interval)
-			indexes[i], rest = r.Lo+rest%r.Len(), rest/r.Len()
-		}
-		v, err := t.initial(indexes)
+		v, err := t.initial(t.indexesOf(Cell{offset: offset}, indexes))
 		if err == nil {
 			err = t.Put(Cell{offset: offset}, v)
 		}
@@ -142,6 +139,60 @@ func (t *Table) Fill() error {
 		}
 	}
 	return nil
+}
+
+// indexesOf is the inverse of Cell. It fills indexes, and returns it.
+func (t *Table) indexesOf(cell Cell, indexes []Value) []Value {
+	for i := len(indexes) - 1; i >= 0; i-- {
+		switch {
+		case t.sparse == nil:
+			r := t.Domains[i].(Interval)
+			indexes[i], cell.offset = r.Lo+cell.offset%r.Len(), cell.offset/r.Len()
+		case i == 0:
+			indexes[i] = valueOfKey(cell.key)
+		default:
+			last := cell.key.(link)
+			indexes[i], cell.key = valueOfKey(last.last), last.before
+		}
+	}
+	return indexes
+}
+
+// valueOfKey returns a value that has the given map key.
+func valueOfKey(key Value) Value {
+	chain, isCollection := key.(link)
+	if !isCollection {
+		return key
+	}
+	var items []Value
+	for ; chain.before != nil; chain = chain.before.(link) {
+		items = append(items, valueOfKey(chain.last))
+	}
+	slices.Reverse(items)
+	return NewTuple(items...)
+}
+
+// Written visits, in no fixed order, the cells that have been given a value. It reuses the indexes.
+func (t *Table) Written() iter.Seq2[[]Value, Value] {
+	return func(yield func([]Value, Value) bool) {
+		indexes := make([]Value, len(t.Domains))
+		visit := func(cell Cell, v Value) bool {
+			if _, unknown := v.(unset); unknown {
+				v = nil
+			}
+			return yield(t.indexesOf(cell, indexes), v)
+		}
+		for offset, v := range t.dense {
+			if v != nil && !visit(Cell{offset: offset}, v) {
+				return
+			}
+		}
+		for key, v := range t.sparse {
+			if !visit(Cell{key: key}, v) {
+				return
+			}
+		}
+	}
 }
 
 // Erase gives every cell its first value again.

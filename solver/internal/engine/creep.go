@@ -12,6 +12,14 @@ type Pusher interface {
 	Pushes(e *Engine, moving map[Var]int, pushes []Push) []Push
 }
 
+// Pushes implements Pusher.
+func (g *Guarded) Pushes(e *Engine, moving map[Var]int, pushes []Push) []Push {
+	if inner, ok := g.Inner.(Pusher); ok && e.IsTrue(g.Guard) {
+		return inner.Pushes(e, moving, pushes)
+	}
+	return pushes
+}
+
 // creep watches one propagation for bounds that go round a cycle in small steps.
 type creep struct {
 	start     int // the length of the trail when it began
