@@ -1,12 +1,17 @@
 package propagator
 
-import "math/bits"
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
 
 // Automaton is a deterministic finite automaton, laid out to move whole sets of states at once.
 // It never changes, so constraints and goroutines may share it.
 type Automaton struct {
 	words   int        // for a set of states, where bit q stands for state q + 1
 	bundles [][]bundle // by symbol - 1, in the order of their source words
+	kinds   []int      // by symbol - 1: the first symbol that has the same transitions
 	start   []uint64
 	finals  []uint64
 }
@@ -32,6 +37,7 @@ func NewAutomaton(transitions [][]int, start int, finals []int) *Automaton {
 			}
 		}
 	}
+	a.findKinds()
 	for _, list := range a.bundles {
 		for k := len(list) - 2; k >= 0; k-- {
 			if list[k].from == list[k+1].from {
@@ -40,6 +46,22 @@ func NewAutomaton(transitions [][]int, start int, finals []int) *Automaton {
 		}
 	}
 	return a
+}
+
+func (a *Automaton) findKinds() {
+	symbols := countUp(len(a.bundles))
+	compare := func(s, t int) int { return slices.CompareFunc(a.bundles[s], a.bundles[t], compareBundles) }
+	slices.SortStableFunc(symbols, compare)
+	a.kinds = make([]int, len(symbols))
+	for k, s := range symbols {
+		if a.kinds[s] = s + 1; k > 0 && compare(s, symbols[k-1]) == 0 {
+			a.kinds[s] = a.kinds[symbols[k-1]]
+		}
+	}
+}
+
+func compareBundles(a, b bundle) int {
+	return cmp.Or(cmp.Compare(a.sources, b.sources), int(a.from-b.from), int(a.to-b.to), int(a.rotation-b.rotation))
 }
 
 func (a *Automaton) setOf(states ...int) []uint64 {

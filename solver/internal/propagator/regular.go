@@ -90,9 +90,12 @@ func (p *regular) revise(e *engine.Engine, i int) bool {
 	before, after := a.layer(p.layers, i), a.layer(p.layers, i+1)
 	clear(p.sources)
 	clear(p.targets)
-	size := 0
+	size, kind, used := 0, 0, false
 	for s := e.Min(x); s != engine.None; s = e.Next(x, s) {
-		if a.link(s, before, after, p.sources, p.targets) {
+		if a.kinds[s-1] != kind {
+			kind, used = a.kinds[s-1], a.link(s, before, after, p.sources, p.targets)
+		}
+		if used {
 			size++
 			continue
 		}
@@ -128,7 +131,11 @@ func (p *regular) Explain(r *engine.Reason, a engine.Atom, h engine.Hint) {
 	if p.explainer == nil {
 		p.explainer = newRegularExplainer(p.vars, p.automaton)
 	}
-	for _, atom := range p.explainer.reason(r, int(h), a.Value()) {
+	symbol := a.Value()
+	if !p.repeats {
+		symbol = p.automaton.kinds[symbol-1] // those of one kind go together, for one reason
+	}
+	for _, atom := range p.explainer.reason(r, int(h), symbol) {
 		r.Add(atom)
 	}
 }

@@ -61,8 +61,9 @@ func (x *regularExplainer) findAccepting(r *engine.Reason, place, symbol int) {
 		if i != place {
 			lo, hi = r.Min(x.vars[i]), r.Max(x.vars[i])
 		}
-		for s := max(lo, 1); s <= min(hi, len(x.bundles)); s++ {
-			if s == lo || s == hi || r.Contains(x.vars[i], s) {
+		for s, kind := max(lo, 1), 0; s <= min(hi, len(x.bundles)); s++ {
+			if x.kinds[s-1] != kind && (s == lo || s == hi || r.Contains(x.vars[i], s)) {
+				kind = x.kinds[s-1]
 				x.addPredecessors(before, s, after)
 			}
 		}
@@ -76,11 +77,15 @@ func (x *regularExplainer) advance(r *engine.Reason, i int, atoms []engine.Atom)
 	v, known := x.vars[i], len(atoms)
 	before, after, accepting := x.layer(x.reached, i), x.layer(x.reached, i+1), x.layer(x.accepting, i+1)
 	lo, hi := r.Declared(v)
+	kind, blocked := 0, false
 	for s := max(lo, 1); s <= min(hi, len(x.bundles)); s++ {
-		if x.leads(s, before, accepting) {
+		if x.kinds[s-1] != kind {
+			if kind, blocked = x.kinds[s-1], x.leads(s, before, accepting); !blocked {
+				x.addSuccessors(after, s, before)
+			}
+		}
+		if blocked {
 			atoms = append(atoms, engine.Ne(v, s))
-		} else {
-			x.addSuccessors(after, s, before)
 		}
 	}
 	if len(atoms) <= known+1 || !r.Fixed(v) {

@@ -18,6 +18,11 @@ func (w *walk) randomRegular(vars []engine.Var, states int) engine.Propagator {
 			finals = append(finals, q+1)
 		}
 	}
+	if twin := w.IntN(4); twin < 2 {
+		for _, row := range transitions {
+			row[twin] = row[2]
+		}
+	}
 	start := 1 + w.IntN(states)
 	w.means(vars, func(word []int) bool {
 		q := start

@@ -1,7 +1,6 @@
 package propagator
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
@@ -29,6 +28,7 @@ type tableColumn struct {
 	live     []int32 // places in values, those that x was last seen with first
 	size     int     // how many these are
 	residues []int32
+	blamed   engine.Range // the bounds that the reason being built relies on
 }
 
 // NewTable returns the domain consistent propagator for: the variables are one of the rows.
@@ -84,7 +84,11 @@ func (p *compactTable) Propagate(e *engine.Engine) bool {
 		changes = 2 // so that no column is spared below
 	}
 	for i := range p.columns {
-		if c := &p.columns[i]; c.size != e.Size(c.x) && p.update(e, c) {
+		c := &p.columns[i]
+		if c.size == 1 {
+			continue
+		}
+		if size := e.Size(c.x); size != c.size && p.update(e, c, size) {
 			changes, changed = changes+1, i
 		}
 	}
@@ -122,12 +126,12 @@ func (p *compactTable) start(e *engine.Engine) bool {
 
 // update drops the rows of the values that a variable has lost, and reports whether there were any.
 // It works from the lost values or from the others, whichever are fewer.
-func (p *compactTable) update(e *engine.Engine, c *tableColumn) bool {
-	size := c.size
-	for k := size - 1; k >= 0; k-- {
-		if !e.Contains(c.x, c.values[c.live[k]]) {
-			size--
-			c.live[k], c.live[size] = c.live[size], c.live[k]
+func (p *compactTable) update(e *engine.Engine, c *tableColumn, size int) bool {
+	live, lo, hi := c.live[:c.size], e.Min(c.x), e.Max(c.x)
+	for k, end := len(live)-1, len(live); end > size; k-- {
+		if v := c.values[live[k]]; v < lo || v > hi || !e.Contains(c.x, v) {
+			end--
+			live[k], live[end] = live[end], live[k]
 		}
 	}
 	chosen, flip := c.live[:size], uint64(0)
@@ -169,74 +173,25 @@ func (p *compactTable) narrow(e *engine.Engine, mask []uint64, flip uint64) (cha
 
 // filter removes the values of column i that no valid row has.
 func (p *compactTable) filter(e *engine.Engine, i int) bool {
-	c, places := &p.columns[i], p.places[:p.limit]
-	size := c.size
+	c, places, h := &p.columns[i], p.places[:p.limit], engine.Hint(i)
+	live := c.live[:c.size]
+	size := len(live)
 	for k := size - 1; k >= 0; k-- {
-		if v := c.live[k]; !c.supports[v].meets(p.valid, places, &c.residues[v]) {
-			if !e.Remove(c.x, c.values[v], engine.Hint(i)) {
-				return false
-			}
+		if v := live[k]; !c.supports[v].meets(p.valid, places, &c.residues[v]) {
 			size--
-			c.live[k], c.live[size] = c.live[size], v
+			live[k], live[size] = live[size], v
 		}
 	}
 	e.SetInt(&c.size, size)
+	// With no reason to give for each value, the bounds can move in one step.
+	if len(live)-size > 1 && !e.Recording() &&
+		(!e.SetMin(c.x, c.values[slices.Min(live[:size])], h) || !e.SetMax(c.x, c.values[slices.Max(live[:size])], h)) {
+		return false
+	}
+	for _, v := range live[size:] {
+		if !e.Remove(c.x, c.values[v], h) {
+			return false
+		}
+	}
 	return e.Spend(size + p.limit/8)
-}
-
-// Explain rules out each row that has the removed value, or every row after a failure.
-// The hint is the value's column.
-func (p *compactTable) Explain(r *engine.Reason, a engine.Atom, h engine.Hint) {
-	rows := p.mask
-	copy(rows, p.usable)
-	var asked *tableColumn
-	if a != engine.False() {
-		asked = &p.columns[h]
-		p.keepRowsOf(asked.supportOf(a.Value()))
-	}
-	for w := range rows {
-		for rows[w] != 0 {
-			row := p.tuples.Row(w*wordBits + bits.TrailingZeros64(rows[w]))
-			c, position := p.firstLoss(r, row, asked)
-			if v := r.Min(c.x); v == r.Max(c.x) && r.Position(engine.Eq(c.x, v)) <= position {
-				r.AddValue(c.x)
-				p.keepRowsOf(c.supportOf(v))
-			} else {
-				r.Add(engine.Ne(c.x, row[c.place]))
-				c.supportOf(row[c.place]).removeFrom(rows)
-			}
-		}
-	}
-}
-
-// keepRowsOf narrows mask to the given rows.
-func (p *compactTable) keepRowsOf(s *rowSet) {
-	for w, word := range s.words {
-		p.mask[w] &= word
-	}
-	if s.words != nil {
-		return
-	}
-	rows := s.rows
-	for w := range p.mask {
-		var word uint64
-		for ; len(rows) > 0 && int(rows[0])/wordBits == w; rows = rows[1:] {
-			word |= bitOf(int(rows[0]))
-		}
-		p.mask[w] &= word
-	}
-}
-
-// firstLoss returns the column whose value in a row went first, and when. Old removals
-// make nogoods that jump far back.
-func (p *compactTable) firstLoss(r *engine.Reason, row []int, except *tableColumn) (first *tableColumn, position int) {
-	for i := range p.columns {
-		c := &p.columns[i]
-		if gone := engine.Ne(c.x, row[c.place]); c != except && r.IsTrue(gone) {
-			if at := r.Position(gone); first == nil || at < position {
-				first, position = c, at
-			}
-		}
-	}
-	return first, position
 }
