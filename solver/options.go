@@ -53,7 +53,7 @@ type Options struct {
 
 	// KeepSolutions is how many of the last solutions are kept for Solutions.
 	KeepSolutions int
-	// KeepTree is how many branches are kept for Tree.
+	// KeepTree is how many branches are kept for Tree. Above 0, FirstSolutions has some too.
 	KeepTree int
 
 	// OnSolution is called at each solution, which is valid until it returns. With several
@@ -210,12 +210,17 @@ func (s *Search) hooks() search.Hooks {
 	return hooks
 }
 
-func (s *Search) publicStats(t search.Stats) Stats {
+// objectiveValue undoes the negation by which the search maximises.
+func (s *Search) objectiveValue(minimised int) int {
 	if s.ran.Goal == Maximize {
-		t.Best = -t.Best
+		return -minimised
 	}
+	return minimised
+}
+
+func (s *Search) publicStats(t search.Stats) Stats {
 	return Stats{
 		t.Solutions, t.Nodes, t.Backtracks, t.Failures, t.Restarts, t.Nogoods, t.Propagations,
-		t.Depth, t.Best, s.run.Threads(), t.Time,
+		t.Depth, s.objectiveValue(t.Best), s.run.Threads(), t.Time,
 	}
 }

@@ -42,6 +42,20 @@ func (s *Search) noteSolution(values search.Solution, counts search.Stats) error
 // Solutions returns the solutions that the last run kept, oldest first. The caller must not change the slice.
 func (s *Search) Solutions() []Solution { return s.kept }
 
+// FirstSolutions returns up to a hundred of the last run's first solutions, if it had KeepTree.
+func (s *Search) FirstSolutions() []Solution {
+	if s.run == nil {
+		return nil
+	}
+	var first []Solution
+	for i, found := range s.run.First() {
+		if len(found.Values) <= len(s.problem.program.Vars) {
+			first = append(first, s.newSolution(found.Values, Stats{Solutions: int64(i + 1), Best: s.objectiveValue(found.Objective)}))
+		}
+	}
+	return first
+}
+
 // Best returns an optimiser's best solution, or the one that a search stopped at.
 // It needs no KeepSolutions.
 func (s *Search) Best() (best Solution, found bool) {

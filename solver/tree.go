@@ -13,6 +13,8 @@ type TreeNode struct {
 	Parent    int
 	Decisions []Constraint
 	Solution  bool
+	// Objective is the value of an optimiser's solution.
+	Objective int
 	// Failure is the contradiction that the node ended in, or nil.
 	Failure *Contradiction
 	// Bounded says that it failed because it could not beat the best solution.
@@ -39,6 +41,7 @@ func (s *Search) Tree() []TreeNode {
 	nodes := make([]TreeNode, len(tree.Nodes))
 	for i, n := range tree.Nodes {
 		node := TreeNode{Parent: min(int(n.Parent), i-1), Decisions: p.describeAll(n.Atoms), Solution: n.Solution, Cut: n.Cut}
+		node.Objective = s.objectiveValue(n.Objective)
 		if n.Failed {
 			node.Failure, node.Bounded = p.describeConflict(n.Refused, n.Culprit), n.Culprit == engine.Given
 		}

@@ -88,7 +88,7 @@ func (w *worker) visitLeaf() (found bool) {
 	if w.jumping || w.complete() {
 		stop := w.err
 		found = w.report()
-		w.tree.markSolution(w.node)
+		w.tree.markSolution(w.node, w.engine.Min(w.options.Objective))
 		w.survives(stop)
 		w.improved = w.options.Goal == Minimise
 	}

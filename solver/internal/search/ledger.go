@@ -27,7 +27,20 @@ type results struct {
 	last     Solution
 	lastPath []engine.Atom
 	held     []int32 // the values of the neighbourhood's variables in the last solution
+	first    []Found // kept with the tree, to be shown
 }
+
+// Found is a solution with the value of its objective.
+type Found struct {
+	Values    Solution
+	Objective int
+}
+
+// The first solutions are kept while they are few and small.
+const (
+	maxFirstSolutions = 100
+	maxFirstValues    = 1 << 20
+)
 
 const progressInterval = 100 * time.Millisecond
 
@@ -88,6 +101,9 @@ func (w *worker) report() bool {
 	l.stats.Solutions++
 	l.stats.Best = value
 	w.flush()
+	if n := len(l.first); o.TreeLimit > 0 && n < maxFirstSolutions && n*len(w.program.Vars) < maxFirstValues {
+		l.first = append(l.first, Found{slices.Clone(w.snapshot()), value})
+	}
 	if o.Goal == All && o.Hooks.Solution == nil && o.Limits.Solutions < 0 {
 		return true
 	}

@@ -103,6 +103,9 @@ func (s *Search) Stats() Stats { return s.ledger.stats }
 // Last returns the last solution, which is an optimiser's best, or nil.
 func (s *Search) Last() Solution { return s.ledger.last }
 
+// First returns the first few solutions, if the search records its tree.
+func (s *Search) First() []Found { return s.ledger.first }
+
 // Tree returns the recorded part of the tree.
 func (s *Search) Tree() *Tree { return s.main.tree }
 
@@ -200,7 +203,7 @@ func (s *Search) Settle() error {
 func (s *Search) Copy() *Search {
 	search, w := *s, *s.main
 	r := s.ledger.results
-	r.last, r.lastPath = slices.Clone(r.last), slices.Clone(r.lastPath)
+	r.last, r.lastPath, r.first = slices.Clone(r.last), slices.Clone(r.lastPath), slices.Clip(r.first)
 	search.ledger = &ledger{results: r}
 	search.ledger.bound.Store(s.ledger.bound.Load())
 	w.choices, w.path, w.nogood, w.tree = slices.Clone(w.choices), slices.Clone(w.path), nil, w.tree.copy()

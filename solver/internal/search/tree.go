@@ -19,11 +19,12 @@ type Tree struct {
 
 // TreeNode is the state after one branch. Node 0 is the root.
 type TreeNode struct {
-	Parent   int32
-	Atoms    []engine.Atom
-	Solution bool
-	Failed   bool
-	Cut      bool // some of its children were not recorded
+	Parent    int32
+	Atoms     []engine.Atom
+	Solution  bool
+	Objective int // of the solution
+	Failed    bool
+	Cut       bool // some of its children were not recorded
 	// Refused and Culprit say what failed: the atom that could not hold, and who wanted it.
 	Refused engine.Atom
 	Culprit engine.PropID
@@ -82,9 +83,9 @@ func (w *worker) addNode(atoms []engine.Atom, ok, explained bool) {
 	w.node, t.Nodes = int32(len(t.Nodes)), append(t.Nodes, n)
 }
 
-func (t *Tree) markSolution(node int32) {
+func (t *Tree) markSolution(node int32, objective int) {
 	if t != nil && node >= 0 && int(node) < len(t.Nodes) {
-		t.Nodes[node].Solution = true
+		t.Nodes[node].Solution, t.Nodes[node].Objective = true, objective
 	}
 }
 
