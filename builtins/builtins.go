@@ -37,5 +37,6 @@ func topics() []eval.Topic {
 		branchingsTopic,
 		heuristicsTopic,
 		tracingTopic,
+		showTopic,
 	}
 }

@@ -19,6 +19,8 @@ type TreeNode struct {
 	Failure *Contradiction
 	// Bounded says that it failed because it could not beat the best solution.
 	Bounded bool
+	// Learnt says that it failed on a nogood.
+	Learnt bool
 	// Cut says that the search went on below it, but was not recorded.
 	Cut bool
 	// Domains has those of the problem's first hundred integer variables.
@@ -39,12 +41,16 @@ func (s *Search) Tree() []TreeNode {
 	}
 	p, tree := s.problem, s.run.Tree()
 	nodes := make([]TreeNode, len(tree.Nodes))
+	hasBound := false
 	for i, n := range tree.Nodes {
 		node := TreeNode{Parent: min(int(n.Parent), i-1), Decisions: p.describeAll(n.Atoms), Solution: n.Solution, Cut: n.Cut}
 		node.Objective = s.objectiveValue(n.Objective)
 		if n.Failed {
-			node.Failure, node.Bounded = p.describeConflict(n.Refused, n.Culprit), n.Culprit == engine.Given
+			node.Failure, node.Learnt = p.describeConflict(n.Refused, n.Culprit), n.Culprit == engine.Nogood
+			// A propagator of no posted constraint defines the objective.
+			node.Bounded = n.Culprit == engine.Given || hasBound && n.Culprit >= 0 && node.Failure.Constraint.IsZero()
 		}
+		hasBound = hasBound || n.Solution && s.ran.Goal.optimises()
 		for k, x := range tree.Vars {
 			if !x.Hidden() {
 				node.Domains = append(node.Domains, NodeDomain{p.handleOf(x), sketchRanges(n.Domains[k], x.Interval)})

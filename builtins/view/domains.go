@@ -19,6 +19,8 @@ type SetDomain struct {
 	Name     string
 	Kernel   Ranges // the elements that it must hold
 	Envelope Ranges // the elements that it may hold, the kernel's too
+	// The two before the last change. EnvelopeBefore is nil if they are not known.
+	KernelBefore, EnvelopeBefore Ranges
 }
 
 const (
@@ -117,16 +119,24 @@ func (s Style) SetDomains(domains []SetDomain) string {
 	if len(domains) == 0 {
 		return ""
 	}
+	header := []string{"set variable", "kernel", "envelope"}
 	rows := make([][]string, len(domains))
 	for i, d := range domains {
-		rows[i] = []string{d.Name, braces(d.Kernel), braces(d.Envelope)}
+		rows[i] = []string{d.Name, d.Kernel.Braced(), d.Envelope.Braced()}
+		if change := d.lastChange(); change != "" {
+			header, rows[i] = append(header[:3], "just changed"), append(rows[i], change)
+		}
 	}
-	return s.Table([]string{"set variable", "kernel", "envelope"}, rows)
+	return s.Table(header, rows)
 }
 
-func braces(set Ranges) string {
-	if len(set) == 0 {
-		return set.String()
+func (d SetDomain) lastChange() string {
+	var parts []string
+	if added := d.Kernel.minus(d.KernelBefore); added != nil && d.EnvelopeBefore != nil {
+		parts = append(parts, added.String()+" in")
 	}
-	return "{" + set.String() + "}"
+	if removed := d.EnvelopeBefore.minus(d.Envelope); removed != nil {
+		parts = append(parts, removed.String()+" out")
+	}
+	return strings.Join(parts, "; ")
 }

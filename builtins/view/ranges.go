@@ -2,6 +2,7 @@ package view
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,16 +23,32 @@ func RangesOf(values ...int) Ranges {
 	return union(set)
 }
 
-// String writes the set as "1..4, 7, 9", and the empty set as "{}".
+// maxWrittenRanges keeps a domain with a great many holes to a few lines.
+const maxWrittenRanges = 60
+
+// String writes the set as "1..4, 7, 9", and the empty set as "{}". Of a very long
+// one it writes the start and the end, and counts the values in between.
 func (rs Ranges) String() string {
 	if len(rs) == 0 {
 		return "{}"
+	}
+	if len(rs) > maxWrittenRanges {
+		head, last := maxWrittenRanges/2, len(rs)-1
+		return fmt.Sprintf("%s, … %d more …, %s", rs[:head], rs[head:last].size(), rs[last])
 	}
 	parts := make([]string, len(rs))
 	for i, r := range rs {
 		parts[i] = r.String()
 	}
 	return strings.Join(parts, ", ")
+}
+
+// Braced writes the set as the value of a set variable: "{1..4, 7}".
+func (rs Ranges) Braced() string {
+	if len(rs) == 0 {
+		return rs.String()
+	}
+	return "{" + rs.String() + "}"
 }
 
 // String writes the range as "1..4", or as "7" if it holds one value.

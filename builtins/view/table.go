@@ -21,6 +21,11 @@ func (s Style) Table(header []string, rows [][]string) string {
 	return b.String()
 }
 
+// Fits reports whether Table would draw one table, and not several.
+func (s Style) Fits(header []string, rows [][]string) bool {
+	return len(panels(makeColumns(header, rows), s.width())) <= 1
+}
+
 // A column holds printable text. Its first cell is the header, if the table has one.
 type column struct {
 	cells []string

@@ -66,7 +66,7 @@ type tally [CutOff + 1]int
 
 func (t tally) String() string {
 	return fmt.Sprintf("%s, %s, %s",
-		count(t[Open]+t[Failed]+t[Solution]+t[CutOff], "node"), count(t[Solution], "solution"), count(t[Failed], "failure"))
+		count(t[Open]+t[Failed]+t[Solution]+t[CutOff], "decision"), count(t[Solution], "solution"), count(t[Failed], "failure"))
 }
 
 // A shape gives the links of a tree downwards.
@@ -94,6 +94,40 @@ func (t Tree) shape() shape {
 		}
 	}
 	return sh
+}
+
+// levels counts the nodes at each depth.
+func (t Tree) levels() []int {
+	var levels []int
+	depths := make([]int, len(t.Nodes))
+	for i, n := range t.Nodes {
+		if n.Parent >= 0 {
+			depths[i] = depths[n.Parent] + 1
+		}
+		if depths[i] == len(levels) {
+			levels = append(levels, 0)
+		}
+		levels[depths[i]]++
+	}
+	return levels
+}
+
+// Depth is the number of decisions on the longest path.
+func (t Tree) Depth() int { return max(len(t.levels())-1, 0) }
+
+// screenful is the number of nodes that can be taken in at a glance.
+const screenful = 60
+
+// FittingDepth is the depth down to which a tree takes a screenful of lines, and its
+// indentation half of the width. It is at least 1.
+func (s Style) FittingDepth(t Tree) int {
+	fitting, nodes := 1, 0
+	for depth, n := range t.levels() {
+		if nodes += n; nodes <= screenful && 3*depth <= s.width()/2 {
+			fitting = max(fitting, depth)
+		}
+	}
+	return fitting
 }
 
 // Tree draws a search tree as indented text, down to depth decisions below the root.
@@ -128,7 +162,7 @@ func (s Style) Tree(t Tree, depth int) string {
 		write(root, depth, "", "")
 	}
 	if t.Note != "" {
-		b.WriteString(strings.Join(Wrap(Printable(t.Note), s.width()), "\n") + "\n")
+		b.WriteString(s.Paragraph(t.Note))
 	}
 	return b.String()
 }

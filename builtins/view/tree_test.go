@@ -39,7 +39,7 @@ root
 The recording stopped here.
 `)
 	expect(t, Style{}.Tree(sampleTree(), 0), `
-root  (4 nodes, 1 solution, 1 failure below)
+root  (4 decisions, 1 solution, 1 failure below)
 The recording stopped here.
 `)
 }

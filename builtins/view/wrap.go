@@ -49,3 +49,8 @@ func unbreakable(word string) []string {
 	}
 	return pieces
 }
+
+// Paragraph makes text printable, and wraps it into lines that fit.
+func (s Style) Paragraph(text string) string {
+	return strings.Join(Wrap(Printable(text), s.width()), "\n") + "\n"
+}

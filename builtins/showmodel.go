@@ -1,0 +1,198 @@
+package builtins
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// This file shows the variables and the constraints of problems.
+
+func showVars(c *call) (any, error) {
+	var ints []*solver.IntVar
+	var sets []*solver.SetVar
+	if pb, ok := c.Args[0].(*problem); ok {
+		ints, sets = pb.IntVars(), pb.SetVars()
+	} else {
+		var err error
+		if ints, sets, err = variablesIn(c.Args[0]); err != nil {
+			return nil, err
+		}
+	}
+	r := newReport(c)
+	if len(ints)+len(sets) == 0 {
+		r.note("There is no variable to show.")
+	}
+	r.add(r.Domains(mapped(firstRows(ints), domainView)))
+	r.noteLeftOut(len(ints), "integer variables", "a list of variables chooses others")
+	r.add(r.SetDomains(mapped(firstRows(sets), setDomainView)))
+	r.noteLeftOut(len(sets), "set variables", "a list of variables chooses others")
+	return r.print()
+}
+
+// variablesIn returns the variables of an argument that is a variable, a list of them or a list of such lists.
+func variablesIn(arg any) (ints []*solver.IntVar, sets []*solver.SetVar, err error) {
+	for _, v := range flattened(arg) {
+		if err := v.(variable).Err(); err != nil {
+			return nil, nil, err
+		}
+		if x, ok := v.(intVar); ok {
+			ints = append(ints, x.IntVar)
+		} else {
+			sets = append(sets, v.(setVar).SetVar)
+		}
+	}
+	return ints, sets, nil
+}
+
+func flattened(v any) []any {
+	if _, ok := v.(variable); ok {
+		return []any{v}
+	}
+	return slices.Concat(mapped(eval.Slice[any](v), flattened)...)
+}
+
+func domainView(x *solver.IntVar) view.Domain {
+	return view.Domain{
+		Name: x.Name(), Values: rangesView(x.Domain()),
+		Before: rangesView(x.PreviousDomain()), Initial: rangesView(x.Declared()),
+	}
+}
+
+func setDomainView(s *solver.SetVar) view.SetDomain {
+	kernel, envelope := s.PreviousDomain()
+	return view.SetDomain{
+		Name: s.Name(), Kernel: view.RangesOf(s.Kernel()...), Envelope: view.RangesOf(s.Envelope()...),
+		KernelBefore: view.RangesOf(kernel...), EnvelopeBefore: view.RangesOf(envelope...),
+	}
+}
+
+func rangesView(ranges []solver.Range) view.Ranges { return mapped(ranges, rangeView) }
+func rangeView(r solver.Range) view.Range          { return view.Range{Min: r.Lo, Max: r.Hi} }
+
+func showConstraints(c *call) (any, error) {
+	constraints, err := constraintsToShow(c)
+	if err != nil {
+		return nil, err
+	}
+	var rows [][]string
+	var counts [solver.NotPosted + 1]int
+	for i, k := range constraints {
+		if err := c.Poll(); err != nil {
+			return nil, err
+		}
+		state := k.state()
+		if counts[state]++; i < maxRows {
+			rows = append(rows, []string{strconv.Itoa(k.place), k.String(), state.String()})
+		}
+	}
+	r := newReport(c)
+	if len(rows) == 0 {
+		r.note("There is no constraint to show.")
+		return r.print()
+	}
+	r.add(r.Table([]string{"#", "constraint", "state"}, rows))
+	if len(constraints) > maxRows {
+		r.noteLeftOut(len(constraints), "constraints", "showConstraints(x) has those on one variable")
+		r.note("In all: %s.", stateCounts(counts[:]))
+	}
+	return r.print()
+}
+
+// A listedConstraint has its place, from 1, in its problem or in the list that it came from.
+type listedConstraint struct {
+	solver.Constraint
+	place int
+}
+
+func (k listedConstraint) state() solver.State {
+	if p := k.Problem(); p != nil {
+		return p.State(k.Constraint)
+	}
+	return solver.NotPosted
+}
+
+func constraintsToShow(c *call) ([]listedConstraint, error) {
+	var all []solver.Constraint
+	wanted := func(solver.Constraint) bool { return true }
+	switch arg := c.Args[0].(type) {
+	case *problem:
+		all = arg.Constraints()
+	case variable:
+		if err := arg.Err(); err != nil {
+			return nil, err
+		}
+		all, wanted = arg.Problem().Constraints(), func(k solver.Constraint) bool { return involves(k, arg) }
+	default:
+		all = constraintsArg(c, 0)
+	}
+	var listed []listedConstraint
+	for i, k := range all {
+		if err := c.Poll(); err != nil {
+			return nil, err
+		}
+		if wanted(k) {
+			listed = append(listed, listedConstraint{k, i + 1})
+		}
+	}
+	return listed, nil
+}
+
+func involves(k solver.Constraint, v variable) bool {
+	ints, sets := k.Vars()
+	if x, ok := v.(intVar); ok {
+		return slices.Contains(ints, x.IntVar)
+	}
+	return slices.Contains(sets, v.(setVar).SetVar)
+}
+
+// stateCounts writes "3 open, 1 entailed".
+func stateCounts(counts []int) string {
+	var parts []string
+	for state, n := range counts {
+		if n > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", n, solver.State(state)))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func showProblems(c *call) (any, error) {
+	m, r := modelsOf(c.Interp), newReport(c)
+	if len(m.problems) == 0 {
+		r.note("There is no problem yet; makeProblem makes one.")
+		return r.print()
+	}
+	rows := mapped(m.problems, func(pb *problem) []string {
+		name := pb.Name()
+		if pb == m.active {
+			name += " (active)"
+		}
+		variables := len(pb.IntVars()) + len(pb.SetVars())
+		return append([]string{name, globalHolding(c, pb)}, mapped([]int{variables, countFixed(pb), len(pb.Constraints()), pb.Depth()}, strconv.Itoa)...)
+	})
+	r.add(r.Table([]string{"problem", "global", "variables", "fixed", "constraints", "world"}, rows))
+	if len(m.problems) == maxListedProblems {
+		r.note("Only the last %d problems are listed.", maxListedProblems)
+	}
+	return r.print()
+}
+
+func countFixed(pb *problem) (n int) {
+	for _, x := range pb.IntVars() {
+		if _, fixed := x.Value(); fixed {
+			n++
+		}
+	}
+	for _, s := range pb.SetVars() {
+		if _, fixed := s.Value(); fixed {
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,211 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// This file shows what a solver's last run found.
+
+// finishedArg returns a solver that has run: the argument, or the last one of a problem.
+func finishedArg(c *call, i int) (*algorithm, error) {
+	a, isSolver := c.Args[i].(*algorithm)
+	if !isSolver {
+		if a = problemArg(c, i).solver; a == nil {
+			return nil, fmt.Errorf("%s has not been searched yet; call solve first", problemArg(c, i).Name())
+		}
+	}
+	if _, err := a.attached(); err != nil {
+		return nil, err
+	}
+	if a.results == nil {
+		return nil, fmt.Errorf("this solver has not run yet; call run(%s) first", solverText(c))
+	}
+	return a, nil
+}
+
+// searchArg is finishedArg for what only a tree search has.
+func searchArg(c *call, i int) (*solver.Search, error) {
+	a, err := finishedArg(c, i)
+	if err != nil {
+		return nil, err
+	}
+	if search, ok := a.results.(*solver.Search); ok {
+		return search, nil
+	}
+	return nil, errors.New("a local search has no tree and learns no nogood")
+}
+
+// objectiveName is short enough to head a column.
+func objectiveName(objective solver.Term) string {
+	if text := termText(objective); len(text) <= 20 {
+		return text
+	}
+	return "objective"
+}
+
+func showSolutions(c *call) (any, error) {
+	a, err := finishedArg(c, 0)
+	if err != nil {
+		return nil, err
+	}
+	ints, sets := a.problem.IntVars(), a.problem.SetVars()
+	if len(c.Args) == 2 {
+		if ints, sets, err = variablesOfProblem(c.Args[1], a.problem); err != nil {
+			return nil, err
+		}
+	}
+	r, solutions, found := newReport(c), solutionsToShow(a), int(a.stats().Solutions)
+	if found == 0 {
+		r.note("The last run found no solution; its status is %s.", a.results.Status())
+		return r.print()
+	}
+	if len(solutions) > 0 {
+		table := solutionTable(a, solutions, firstRows(ints), firstRows(sets))
+		if len(table[0]) > len(table) && !r.Fits(table[0], table[1:]) {
+			table = transposed(table)
+		}
+		r.add(r.Table(table[0], table[1:]))
+	}
+	if len(solutions) < found {
+		r.note("These are %d of %d solutions. After setMaxSolutionStorage(%s, n), a run keeps its last n for this table and for saveSolutions.",
+			len(solutions), found, solverText(c))
+	}
+	r.noteLeftOut(len(ints), "integer variables", "a list as second argument chooses others")
+	r.noteLeftOut(len(sets), "set variables", "a list as second argument chooses others")
+	return r.print()
+}
+
+func variablesOfProblem(arg any, pb *problem) ([]*solver.IntVar, []*solver.SetVar, error) {
+	for _, v := range flattened(arg) {
+		if x := v.(variable); x.Problem() != pb.Problem {
+			return nil, nil, fmt.Errorf("%s belongs to the problem %q, not to %q", x.Name(), x.Problem().Name(), pb.Name())
+		}
+	}
+	return variablesIn(arg)
+}
+
+// solutionsToShow prefers those that the program asked to keep, and ends with the best.
+func solutionsToShow(a *algorithm) []solver.Solution {
+	solutions := a.results.Solutions()
+	if search, ok := a.results.(*solver.Search); ok && len(solutions) == 0 {
+		solutions = search.FirstSolutions()
+	}
+	solutions = slices.Clone(firstRows(solutions))
+	best, found := a.results.Best()
+	if found && a.options.Goal != solver.AllSolutions && (len(solutions) == 0 || solutions[len(solutions)-1].Number < best.Number) {
+		solutions = append(solutions, best)
+	}
+	return solutions
+}
+
+// solutionTable has a header, then a row for each solution.
+func solutionTable(a *algorithm, solutions []solver.Solution, ints []*solver.IntVar, sets []*solver.SetVar) [][]string {
+	column := func(name string, cell func(solver.Solution) string) []string {
+		return append([]string{name}, mapped(solutions, cell)...)
+	}
+	columns := [][]string{column("solution", func(s solver.Solution) string { return strconv.FormatInt(s.Number, 10) })}
+	if x, _ := a.options.Objective.(intVar); a.optimises() && !slices.Contains(ints, x.IntVar) {
+		columns = append(columns, column(objectiveName(a.options.Objective), func(s solver.Solution) string { return strconv.Itoa(s.Objective) }))
+	}
+	for _, x := range ints {
+		columns = append(columns, column(x.Name(), func(s solver.Solution) string {
+			if !s.Has(x) {
+				return "" // it was made after the run
+			}
+			return strconv.Itoa(s.Value(x))
+		}))
+	}
+	for _, set := range sets {
+		columns = append(columns, column(set.Name(), func(s solver.Solution) string { return view.RangesOf(s.SetValue(set)...).Braced() }))
+	}
+	return transposed(columns)
+}
+
+func transposed(table [][]string) [][]string {
+	turned := make([][]string, len(table[0]))
+	for j := range turned {
+		turned[j] = mapped(table, func(row []string) string { return row[j] })
+	}
+	return turned
+}
+
+func showStats(c *call) (any, error) {
+	a, err := finishedArg(c, 0)
+	if err != nil {
+		return nil, err
+	}
+	stats := a.stats()
+	rows := [][]string{{"status", a.results.Status().String()}}
+	add := func(shown bool, name string, n int64) {
+		if shown {
+			rows = append(rows, []string{name, strconv.FormatInt(n, 10)})
+		}
+	}
+	_, tree := a.results.(*solver.Search)
+	add(true, "solutions", stats.Solutions)
+	add(a.bestValue() != nil, "best", int64(stats.Best))
+	add(!tree, "moves", stats.Nodes)
+	add(tree, "nodes", stats.Nodes)
+	add(tree, "backtracks", stats.Backtracks)
+	add(tree, "failures", stats.Failures)
+	add(tree, "depth", int64(stats.Depth))
+	add(stats.Restarts > 0, "restarts", stats.Restarts)
+	add(stats.Nogoods > 0, "nogoods", stats.Nogoods)
+	add(stats.Threads > 1, "threads", int64(stats.Threads))
+	if local, ok := a.results.(*solver.LocalSearch); ok {
+		add(local.Violated() >= 0, "violated", int64(local.Violated()))
+	}
+	r := newReport(c)
+	r.add(r.Table(nil, append(rows, []string{"time", milliseconds(stats.Time)})))
+	return r.print()
+}
+
+func milliseconds(d time.Duration) string { return fmt.Sprintf("%d ms", d.Milliseconds()) }
+
+// The limits of showNogoods: a long search learns thousands, of hundreds of facts each.
+const (
+	defaultNogoods = 10
+	maxNogoodFacts = 30
+)
+
+func showNogoods(c *call) (any, error) {
+	search, err := searchArg(c, 0)
+	if err != nil {
+		return nil, err
+	}
+	wanted := defaultNogoods
+	if len(c.Args) == 2 {
+		if wanted, err = countArg(c, 1, "a number of nogoods"); err != nil {
+			return nil, err
+		}
+	}
+	r, nogoods, learnt := newReport(c), search.Nogoods(), int(search.Stats().Nogoods)
+	if learnt == 0 {
+		r.note("The last run learnt no nogood. It learns from its failures after setLearning(%s, true), or under makeFreeSearch().", solverText(c))
+		return r.print()
+	}
+	rows := mapped(nogoods[:min(len(nogoods), wanted)], func(facts []solver.Constraint) []string {
+		texts := mapped(facts, solver.Constraint.String)
+		slices.Sort(texts) // which brings the facts on one variable together
+		text := strings.Join(texts[:min(len(texts), maxNogoodFacts)], " and ")
+		if len(facts) > maxNogoodFacts {
+			text += " and …"
+		}
+		return []string{strconv.Itoa(len(facts)), text}
+	})
+	if len(rows) > 0 {
+		r.add(r.Table([]string{"facts", "cannot all be true"}, rows))
+	}
+	if len(rows) < learnt {
+		r.note("These are the shortest %d of those still in store; the run learnt %d.", len(rows), learnt)
+	}
+	return r.print()
+}
