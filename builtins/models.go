@@ -41,6 +41,8 @@ type problem struct {
 	feasible  bool
 	cause     any        // of its last contradiction
 	solver    *algorithm // the tree search attached last, or nil
+	choices   int        // its open worlds that choice() pushed
+	madeIn    *problem   // the problem that had such a world open when this one was made, or nil
 	working   bool       // it is being propagated or searched
 
 	warnedOfCapacity, warnedOfBounds bool
@@ -54,7 +56,7 @@ func adopt(in *eval.Interp, p *solver.Problem, capacity int) *problem {
 	m := modelsOf(in)
 	m.made++
 	pb := &problem{Problem: p, in: in, serial: m.made, capacity: capacity}
-	p.Data = pb
+	p.Data, pb.madeIn = pb, m.active.choosing()
 	if m.problems = append(m.problems, pb); len(m.problems) > maxListedProblems {
 		m.problems = slices.Delete(m.problems, 0, 1)
 	}
@@ -81,7 +83,7 @@ func ownerOfTerm(t solver.Term) *problem {
 func activate(in *eval.Interp, pb *problem) {
 	modelsOf(in).active, in.ActiveWorlds = pb, nil
 	if pb != nil {
-		in.ActiveWorlds = problemWorlds{pb}
+		in.ActiveWorlds = activeWorlds{pb}
 	}
 }
 

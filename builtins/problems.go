@@ -164,7 +164,11 @@ func leavingWorld(leave func(problemWorlds) error) func(*call) (any, error) {
 			c.Warn("%s has no world to leave", pb.Name())
 			return value.Nil, nil
 		}
-		return eval.Void(leave(problemWorlds{pb}))
+		var err error
+		for n := worldsToLeave(pb, pb.Depth()); n > 0 && err == nil; n-- {
+			err = leave(problemWorlds{pb})
+		}
+		return eval.Void(err)
 	}
 }
 

@@ -61,6 +61,9 @@ func (p *Problem) releaseWorlds(depth int) error {
 // With no world open it does nothing.
 func (p *Problem) OnBacktrack(undo func()) { p.program.Engine.OnBacktrack(undo) }
 
+// AtSolution reports whether the last world is the one that a search or Restore opened to show a solution.
+func (p *Problem) AtSolution() bool { return p.solutionWorld > 0 && p.solutionWorld == p.Depth() }
+
 // leaveSolution pops the world that shows a solution, if there is one.
 func (p *Problem) leaveSolution() error {
 	if p.solutionWorld == 0 {

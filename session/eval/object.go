@@ -153,6 +153,9 @@ func (in *Interp) relate(f *Function, x, y Value) {
 	if !ok || slices.Contains(related(o.Field(i)), y) {
 		return
 	}
+	if t := o.Class.Slots[i].Type; !value.Admits(t, y) && !value.Admits(t, value.NewList([]Value{y})) {
+		return // y is of another class that has a slot of the same name
+	}
 	switch held := value.Copy(o.Field(i)).(type) {
 	case *value.List:
 		held.Items = append(held.Items, y)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"reflect"
 	"strings"
+	"unsafe"
 
 	"github.com/chocorepl/chocorepl/session/limit"
 )
@@ -200,20 +201,20 @@ func compareOthers(a, b Value) int {
 }
 
 func compareAddresses(a, b Value) int {
-	return cmp.Or(cmp.Compare(address(reflect.ValueOf(a)), address(reflect.ValueOf(b))), 1)
+	return cmp.Or(cmp.Compare(uintptr(address(reflect.ValueOf(a))), uintptr(address(reflect.ValueOf(b)))), 1)
 }
 
-// address returns the pointer that a value is or starts with, or 0.
-func address(v reflect.Value) uintptr {
+// address returns the pointer that a value is or starts with, or nil.
+func address(v reflect.Value) unsafe.Pointer {
 	switch {
 	case v.Kind() == reflect.Pointer:
-		return v.Pointer()
+		return v.UnsafePointer()
 	case v.Kind() == reflect.Interface:
 		return address(v.Elem())
 	case v.Kind() == reflect.Struct && v.NumField() > 0:
 		return address(v.Field(0))
 	}
-	return 0
+	return nil
 }
 
 // A link chains the keys of a collection's elements.
@@ -221,6 +222,9 @@ type link struct{ before, last Value }
 
 // key returns a Go map key that is the same for collections with the same elements.
 func (w *walk) key(v Value) Value {
+	if _, ok := v.(Alias); ok {
+		return address(reflect.ValueOf(v))
+	}
 	items, ok := stored(v)
 	if !ok {
 		return v

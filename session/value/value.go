@@ -88,7 +88,7 @@ func ClassOf(v Value) *Class {
 	return TypeClass
 }
 
-// An Alias is a host of which several Go values may stand for the same thing.
+// An Alias is a host of which several Go values may stand for the same thing. They all start with a pointer to it.
 type Alias interface {
 	Host
 	Same(other Value) bool
