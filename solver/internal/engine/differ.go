@@ -86,7 +86,7 @@ type allDifferent struct {
 // It prunes as the pairwise disequalities would.
 func (e *Engine) PostAllDifferent(vars []Var) {
 	g := &allDifferent{vars: vars}
-	g.id = e.Post(g)
+	g.id, e.groups = e.Post(g), append(e.groups, g)
 	for _, x := range vars {
 		lists := e.differencesOf(x)
 		lists.groups = append(lists.groups, g)

@@ -222,6 +222,12 @@ func (e *Engine) Window(x Var, lo int) uint64 {
 	return inside
 }
 
+// Word is Window for a domain of at most 64 declared values, and 0 for any other. The compiler inlines it.
+func (e *Engine) Word(x Var, lo int) uint64 {
+	d := &e.domains[x>>1]
+	return shifted(d.word, int(d.first)-lo)
+}
+
 // Ranges returns the domain of x as its maximal ranges, in increasing order.
 func (e *Engine) Ranges(x Var) []Range {
 	var ranges []Range

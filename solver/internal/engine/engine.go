@@ -27,6 +27,7 @@ type Engine struct {
 	scope       Subscriber
 
 	differences []differences // by variable index
+	groups      []*allDifferent
 	clauses     clauseStore
 
 	recording bool

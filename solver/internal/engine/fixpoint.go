@@ -3,7 +3,7 @@ package engine
 import "math/bits"
 
 // queue is a ring of waiting propagators. It has room for all those of its cost,
-// since none waits twice.
+// since none waits twice, and for one more.
 type queue struct {
 	ring       []PropID
 	head, tail uint32
@@ -14,7 +14,7 @@ func (q *queue) at(i uint32) PropID { return q.ring[i&uint32(len(q.ring)-1)] }
 
 // reserve makes room for one more member.
 func (q *queue) reserve() {
-	if q.members++; q.members <= len(q.ring) {
+	if q.members++; q.members < len(q.ring) {
 		return
 	}
 	ring := make([]PropID, max(16, 2*len(q.ring)))
@@ -34,9 +34,17 @@ func (e *Engine) Schedule(id PropID) {
 	}
 }
 
+// schedule is Schedule for a list. Whether each one is waiting already is hard for the
+// processor to guess, so it is written after the tail in any case, and the tail moves or not.
 func (e *Engine) schedule(ids []PropID) {
+	states := e.state
 	for _, id := range ids {
-		e.Schedule(id)
+		s := states[id]
+		idle := (uint32(s) - uint32(queued)) >> 31
+		states[id] = s | state(idle)*queued
+		q := &e.queues[s&costBits]
+		q.ring[q.tail&uint32(len(q.ring)-1)] = id
+		q.tail += idle
 	}
 }
 
@@ -51,16 +59,25 @@ func (e *Engine) clearQueues() {
 
 // wakeSubscribers queues the propagators that wait for the newest events.
 func (e *Engine) wakeSubscribers() {
-	for i := e.woken; i < len(e.trail); i++ {
-		ev := &e.trail[i]
+	news, domains := e.trail[e.woken:], e.domains
+	e.woken = len(e.trail)
+	lastHole := int32(0)
+	for i := range news {
+		ev := &news[i]
+		key := ev.atom.key
 		index := ev.atom.Var().Index()
-		for kinds := uint8(ev.events & e.domains[index].subscribed); kinds != 0; kinds &= kinds - 1 {
-			for _, id := range e.subscribers[index*eventKinds+bits.TrailingZeros8(kinds)] {
-				e.Schedule(id)
-			}
+		kinds := uint8(ev.events & domains[index].subscribed)
+		// A bound that has moved again, or one more hole in the same variable, adds nothing.
+		if kinds == 0 || key == lastHole || key >= 0 && e.bounds[key] != ev.atom.value {
+			continue
+		}
+		if key < 0 {
+			lastHole = key
+		}
+		for ; kinds != 0; kinds &= kinds - 1 {
+			e.schedule(e.subscribers[index*eventKinds+bits.TrailingZeros8(kinds)])
 		}
 	}
-	e.woken = len(e.trail)
 }
 
 // Propagate runs the waiting propagators until none has more to remove. After false,

@@ -26,6 +26,45 @@ func (e *Engine) StartLearning() {
 	e.ExtendRoot()
 }
 
+// maxPermutation is the longest allDifferent that gets a clause for each value.
+const maxPermutation = 500
+
+// LearnPermutations adds what conflict analysis is very slow to find: when an allDifferent has
+// as many values as open variables, each value is taken by one of them.
+func (e *Engine) LearnPermutations() bool {
+	for _, g := range e.groups {
+		if e.IsPassive(g.id) || len(g.vars) > maxPermutation {
+			continue
+		}
+		open := slices.DeleteFunc(slices.Clone(g.vars), e.Fixed)
+		for _, clause := range e.takersOfEachValue(open) {
+			if !e.AddNogood(clause, 0) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// takersOfEachValue returns, for each value, the atoms that give it to a variable.
+// It returns nothing if there are more values than variables.
+func (e *Engine) takersOfEachValue(vars []Var) [][]Atom {
+	var takers [][]Atom
+	places := map[int]int{}
+	for _, x := range vars {
+		for v := range e.Values(x) {
+			if _, known := places[v]; !known {
+				places[v], takers = len(takers), append(takers, nil)
+			}
+			if len(takers) > len(vars) {
+				return nil
+			}
+			takers[places[v]] = append(takers[places[v]], e.Canonical(Eq(x, v)))
+		}
+	}
+	return takers
+}
+
 // Learning reports whether a learning search is under way.
 func (e *Engine) Learning() bool { return e.analysis.learning }
 
@@ -136,7 +175,7 @@ func (e *Engine) keepNogoods(keep []clauseRef) {
 	slices.Sort(keep)
 	keep = slices.Compact(keep)
 	for i, list := range c.lists {
-		c.lists[i] = slices.DeleteFunc(list, func(w watcher) bool { return int(max(w.ref, ^w.ref)) >= c.modelEnd })
+		c.lists[i] = slices.DeleteFunc(list, func(w watcher) bool { return w.isNogood(c) })
 		if cap(list) > 4*len(c.lists[i])+64 {
 			c.lists[i] = slices.Clone(c.lists[i]) // or every list would keep its largest size for ever
 		}

@@ -113,6 +113,13 @@ func (s *Subscriber) OnEach(vars []Var, events Events) {
 
 // OnTrue wakes the propagator when a may have become true.
 func (s *Subscriber) OnTrue(a Atom) {
+	if e := s.engine; e != nil {
+		a = e.Canonical(a)
+		if d := &e.domains[a.Var()>>1]; d.shape != pair && int(d.last)-int(d.first) < 1<<maxListsLog2 {
+			e.wakeWhen(a, s.id)
+			return
+		}
+	}
 	s.On(a.Var(), [...]Events{AtLeast: MinRose, AtMost: MaxFell, Equal: Fixed, NotEqual: Changed}[a.Relation()])
 }
 

@@ -1,12 +1,25 @@
 package engine
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // watcher waits for one atom of a clause to become false.
 type watcher struct {
 	blocker Atom      // another atom of the clause: while it is true, there is nothing to do
 	ref     clauseRef // complemented for a clause of two atoms, which needs only the blocker
 	value   int32     // the value of the trigger, the opposite of the watched atom
+}
+
+// wakeRef marks a watcher that queues a propagator. Its blocker is never true, and holds the PropID.
+const wakeRef clauseRef = math.MinInt32
+
+// wakeWhen queues a propagator each time that an atom becomes true.
+func (e *Engine) wakeWhen(a Atom, id PropID) { e.watch(a.Not(), Ge(Zero, int(id)+1), wakeRef) }
+
+func (w *watcher) isNogood(c *clauseStore) bool {
+	return w.ref != wakeRef && int(max(w.ref, ^w.ref)) >= c.modelEnd
 }
 
 // watchTable finds the watchers of one variable and relation by the trigger's value.
@@ -79,11 +92,28 @@ func (e *Engine) propagateClauses(ev event, watched uint8) bool {
 			goneLo, goneHi = -goneHi, -goneLo
 		}
 	}
-	if watched&(1<<NotEqual) != 0 && !e.visitRange(int32(x)|valueFlag|1, goneLo, goneHi) {
+	if watched&(1<<NotEqual) != 0 && !e.visitGone(x, ev.word, goneLo, goneHi) {
 		return false
 	}
 	if watched&(1<<Equal) != 0 && ev.events&Fixed != 0 {
 		return e.visitRange(int32(x)|valueFlag, e.bounds[x], e.bounds[x])
+	}
+	return true
+}
+
+// visitGone visits the watchers of x ≠ v for the values from lo to hi. Of a small domain
+// it takes only those that were in its word before.
+func (e *Engine) visitGone(x Var, word uint64, lo, hi int32) bool {
+	key := int32(x) | valueFlag | 1
+	d := &e.domains[x>>1]
+	if d.shape != small {
+		return e.visitRange(key, lo, hi)
+	}
+	first := int(e.clauses.tables[tableIndex(Atom{key: key})].first)
+	for word &= maskOf(int(lo-d.first), int(hi-d.first)); word != 0; word &= word - 1 {
+		if i := first + bits.TrailingZeros64(word); len(e.clauses.lists[i]) > 0 && !e.visit(i, key, lo, hi) {
+			return false
+		}
 	}
 	return true
 }
@@ -115,6 +145,12 @@ func (e *Engine) visit(index int, key, lo, hi int32) bool {
 			continue
 		}
 		ref := w.ref
+		if ref == wakeRef {
+			e.Schedule(PropID(w.blocker.value - 1))
+			list[kept] = w
+			kept++
+			continue
+		}
 		if ref < 0 {
 			ref = ^ref
 		} else {

@@ -1,6 +1,10 @@
 package propagator
 
-import "github.com/chocorepl/chocorepl/solver/internal/engine"
+import (
+	"math/bits"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+)
 
 // Element is Result = Vars[Index], with places counted from 1. It is domain consistent
 // while the result's values fit a word, and works on bounds and fixed values otherwise.
@@ -40,28 +44,44 @@ func (p *Element) Propagate(e *engine.Engine) bool {
 // filter removes the places that cannot equal the result, and the values that no place gives.
 func (p *Element) filter(e *engine.Engine) bool {
 	first := e.Min(p.Result)
-	fitsWord := e.Max(p.Result)-first < 64
+	if e.Max(p.Result)-first >= 64 {
+		return p.filterBounds(e)
+	}
 	wanted, given := e.Window(p.Result, first), uint64(0)
-	lo, hi := engine.None, -engine.None
-	for i := e.Min(p.Index); i != engine.None; i = e.Next(p.Index, i) {
-		x, possible := p.Vars[i-1], false
-		if fitsWord {
-			common := e.Window(x, first) & wanted
-			given, possible = given|common, common != 0
-		} else {
-			possible = mayEqual(e, p.Result, x, 0)
+	for from, last := e.Min(p.Index), e.Max(p.Index); from <= last; from += 64 {
+		for places := e.Window(p.Index, from); places != 0; places &= places - 1 {
+			i := from + bits.TrailingZeros64(places)
+			common := e.Word(p.Vars[i-1], first) & wanted
+			if common == 0 {
+				common = e.Window(p.Vars[i-1], first) & wanted
+			}
+			if given |= common; common == 0 && !e.Remove(p.Index, i, placeRefuted) {
+				return false
+			}
 		}
-		if possible {
-			lo, hi = min(lo, e.Min(x)), max(hi, e.Max(x))
-		} else if !e.Remove(p.Index, i, placeRefuted) {
+	}
+	if given == wanted || e.Fixed(p.Index) {
+		return true
+	}
+	return p.narrowResult(e) && removeWindow(e, p.Result, first, e.Window(p.Result, first)&^given, resultNarrowed)
+}
+
+func (p *Element) filterBounds(e *engine.Engine) bool {
+	for i := range e.Values(p.Index) {
+		if !mayEqual(e, p.Result, p.Vars[i-1], 0) && !e.Remove(p.Index, i, placeRefuted) {
 			return false
 		}
 	}
-	if e.Fixed(p.Index) {
-		return true
+	return e.Fixed(p.Index) || p.narrowResult(e)
+}
+
+// narrowResult keeps the result within the bounds of the variables that the index may name.
+func (p *Element) narrowResult(e *engine.Engine) bool {
+	lo, hi := engine.None, -engine.None
+	for i := range e.Values(p.Index) {
+		lo, hi = min(lo, e.Min(p.Vars[i-1])), max(hi, e.Max(p.Vars[i-1]))
 	}
-	return e.SetMin(p.Result, lo, resultNarrowed) && e.SetMax(p.Result, hi, resultNarrowed) &&
-		(!fitsWord || removeWindow(e, p.Result, first, wanted&^given, resultNarrowed))
+	return e.SetMin(p.Result, lo, resultNarrowed) && e.SetMax(p.Result, hi, resultNarrowed)
 }
 
 // Explain implements engine.Explainer.

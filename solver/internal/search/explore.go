@@ -34,6 +34,7 @@ func (w *worker) enterRoot(atoms []engine.Atom) {
 	w.dead, w.rootPath, w.nogood = !ok || !w.propagate(), len(w.path), w.nogood[:0]
 	if w.learning = w.options.Learning; w.learning {
 		e.StartLearning()
+		w.dead = w.dead || !e.LearnPermutations() || !w.propagate()
 	}
 	if w.lns.active = false; !w.jumping && !w.dead {
 		e.Push() // for the last branches, which a restart must undo

@@ -78,6 +78,7 @@ func (w *worker) bestVar(s *Selector) engine.Var {
 			}
 		}
 	default:
+		w.weights.settle(e)
 		lowest := math.Inf(1)
 		for i := w.cursor; i < len(s.Vars); i++ {
 			if x := s.Vars[i]; !e.Fixed(x) {
@@ -109,7 +110,7 @@ func (w *worker) score(s *Selector, i int) float64 {
 	case DomainOverDegree:
 		return float64(w.size(x)) / float64(s.Degrees[i])
 	case DomainOverWeight:
-		return float64(w.size(x)) / float64(s.Degrees[i]+w.weights[x.Index()])
+		return float64(w.size(x)) / float64(s.Degrees[i]+w.weights.byVar[x.Index()])
 	default:
 		return w.random.Float64()
 	}
@@ -123,15 +124,30 @@ func (w *worker) size(x engine.Var) int {
 	return w.engine.Size(x)
 }
 
-// blame adds to the weight of the variables of the propagator that failed.
-func (w *worker) blame() {
-	if _, cause := w.engine.Conflict(); cause.Prop >= 0 {
-		for _, x := range w.engine.Scope(cause.Prop) {
-			if x.Index() < len(w.weights) {
-				w.weights[x.Index()]++
-			}
+// weights counts for each variable the failures of its constraints. A failure is only
+// noted at first, since the branching that reads the weights may never be reached.
+type weights struct {
+	byVar    []int
+	failures []int // by propagator, since the last settle
+	failed   []engine.PropID
+}
+
+func (t *weights) blame(e *engine.Engine) {
+	if _, cause := e.Conflict(); cause.Prop >= 0 && int(cause.Prop) < len(t.failures) {
+		if t.failures[cause.Prop]++; t.failures[cause.Prop] == 1 {
+			t.failed = append(t.failed, cause.Prop)
 		}
 	}
+}
+
+func (t *weights) settle(e *engine.Engine) {
+	for _, id := range t.failed {
+		for _, x := range e.Scope(id) {
+			t.byVar[x.Index()] += t.failures[id]
+		}
+		t.failures[id] = 0
+	}
+	t.failed = t.failed[:0]
 }
 
 // ValueChooser picks a value of the chosen variable.

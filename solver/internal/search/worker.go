@@ -28,8 +28,8 @@ type worker struct {
 	imported int // how many of the shared nogoods it has
 
 	random       *rand.Rand
-	interval     []bool // by engine variable
-	weights      []int  // by engine variable: the failures of its constraints, if a rule uses them
+	interval     []bool  // by engine variable
+	weights      weights // empty unless a rule uses them
 	culprit      engine.Var
 	culpritPlace int
 	activity     *activity
@@ -74,7 +74,7 @@ func (s *Search) newWorker(id int, program *compile.Program) *worker {
 		}
 	}
 	if slices.ContainsFunc(w.branchings, func(b Branching) bool { return b.Vars.Rule == DomainOverWeight }) {
-		w.weights = make([]int, e.VarCount())
+		w.weights = weights{byVar: make([]int, e.VarCount()), failures: make([]int, e.PropagatorCount())}
 	}
 	if s.free() {
 		w.activity = newActivity(e, s.options.Objective)
@@ -137,9 +137,7 @@ func (w *worker) noteFailure() {
 		return
 	}
 	w.stats.Failures++
-	if w.weights != nil {
-		w.blame()
-	}
+	w.weights.blame(w.engine)
 	if n := len(w.choices); n > 0 && w.choices[n-1].level == w.engine.Level()-1 {
 		w.culprit, w.culpritPlace = w.choices[n-1].x, w.choices[n-1].branching
 	}
