@@ -36,6 +36,7 @@ func topics() []eval.Topic {
 		resultsTopic,
 		branchingsTopic,
 		heuristicsTopic,
+		localSearchTopic,
 		tracingTopic,
 		showTopic,
 	}

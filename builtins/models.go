@@ -44,6 +44,7 @@ type problem struct {
 	choices   int        // its open worlds that choice() pushed
 	madeIn    *problem   // the problem that had such a world open when this one was made, or nil
 	working   bool       // it is being propagated or searched
+	effort    localEffort
 
 	warnedOfCapacity, warnedOfBounds bool
 }
