@@ -38,6 +38,10 @@ func topics() []eval.Topic {
 		heuristicsTopic,
 		localSearchTopic,
 		tracingTopic,
+		steppingTopic,
+		askingTopic,
+		undoTopic,
+		savingTopic,
 		showTopic,
 	}
 }

@@ -32,7 +32,7 @@ func (s setVar) OfferName(name string) { nameIfUnnamed(s, name) }
 
 // A variable is an intVar or a setVar.
 type variable interface {
-	value.Host
+	value.Ordered
 	Name() string
 	SetName(name string)
 	Problem() *solver.Problem

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -36,6 +37,7 @@ type problem struct {
 	*solver.Problem
 	in        *eval.Interp
 	serial    int
+	made      int // the session's clock then
 	capacity  int // the n of makeProblem
 	constants int // variables that do not count toward it
 	feasible  bool
@@ -56,7 +58,7 @@ func (pb *problem) Order() int       { return pb.serial }
 func adopt(in *eval.Interp, p *solver.Problem, capacity int) *problem {
 	m := modelsOf(in)
 	m.made++
-	pb := &problem{Problem: p, in: in, serial: m.made, capacity: capacity}
+	pb := &problem{Problem: p, in: in, serial: m.made, made: session.Of(in).Clock(), capacity: capacity}
 	p.Data, pb.madeIn = pb, m.active.choosing()
 	if m.problems = append(m.problems, pb); len(m.problems) > maxListedProblems {
 		m.problems = slices.Delete(m.problems, 0, 1)
@@ -98,6 +100,7 @@ func activeProblem(in *eval.Interp) (*problem, error) {
 // change is the one way by which a builtin changes a problem: its variables, constraints,
 // domains or worlds. A contradiction comes back as one that the program can catch.
 func (pb *problem) change(apply func() error) error {
+	pb.willChange()
 	err := apply()
 	if err == nil || eval.IsContradiction(err) {
 		return err
@@ -111,8 +114,19 @@ func (pb *problem) change(apply func() error) error {
 // work is change for a propagation or a search, which may call the user's methods
 // and may be traced. The problem is the active one meanwhile.
 func (pb *problem) work(apply func() error) error {
+	pb.willChange()
+	last := pb.LastContradiction()
+	err := pb.experiment(func() error { return pb.change(apply) })
+	if met := pb.LastContradiction(); met != last { // a search does not raise it
+		modelsOf(pb.in).failure = failure{pb, met}
+	}
+	return err
+}
+
+// experiment is work that leaves the problem as it was.
+func (pb *problem) experiment(run func() error) error {
 	if pb.working {
-		return pb.change(apply)
+		return run()
 	}
 	outer := modelsOf(pb.in).active
 	activate(pb.in, pb)
@@ -123,7 +137,7 @@ func (pb *problem) work(apply func() error) error {
 		pb.working = false
 		activate(pb.in, outer)
 	}()
-	return pb.change(apply)
+	return run()
 }
 
 // raise notes a contradiction, and returns it as the language's exception.

@@ -83,8 +83,9 @@ func (s *Session) placesFor(caller *syntax.File, name string) ([]script, error) 
 }
 
 // Locate returns the path of a file on disk that a call names: beside the
-// calling script if it is there, and otherwise as given. It checks NoFiles.
-func (s *Session) Locate(call syntax.Span, name string) (string, error) {
+// calling script if it is there, and otherwise as given. It tries the name
+// with each extension too, and checks NoFiles.
+func (s *Session) Locate(call syntax.Span, name string, extensions ...string) (string, error) {
 	if err := s.CheckFiles(); err != nil {
 		return "", err
 	}
@@ -92,7 +93,7 @@ func (s *Session) Locate(call syntax.Span, name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	found, _ := find(slices.DeleteFunc(places, func(p script) bool { return p.fsys != nil }), "")
+	found, _ := find(slices.DeleteFunc(places, func(p script) bool { return p.fsys != nil }), append([]string{""}, extensions...)...)
 	return found.path, nil
 }
 
@@ -183,4 +184,19 @@ func (s *Session) runFile(ctx context.Context, file *syntax.File) (last value.Va
 			return nil, err
 		}
 	}
+}
+
+// RunApart runs a text whose definitions stay its own, and returns the value of its last form.
+func (s *Session) RunApart(name, text string) (last value.Value, err error) {
+	found := script{path: name}
+	if err := s.checkCycle(found); err != nil {
+		return nil, err
+	}
+	s.loading = append(s.loading, found)
+	defer func() { s.loading = s.loading[:len(s.loading)-1] }()
+	err = s.interp.Apart(func() error {
+		last, err = s.runFile(s.interp.Context(), syntax.NewFile(name, 1, text))
+		return err
+	})
+	return last, err
 }

@@ -37,6 +37,9 @@ func (s *Session) NewSource(methods []value.Value) *Source {
 	for _, name := range syntax.Keywords() {
 		src.names[name] = 1
 	}
+	for _, m := range methods {
+		src.checkMethod(m)
+	}
 	first := map[string]*eval.Definition{}
 	for _, d := range src.definitions {
 		if src.names[d.Name] = 1; first[d.Name] == nil {
@@ -51,6 +54,12 @@ func (s *Session) NewSource(methods []value.Value) *Source {
 func (s *Source) fail(err error) {
 	if s.err == nil {
 		s.err = err
+	}
+}
+
+func (s *Source) checkMethod(m value.Value) {
+	if eval.Captures(m) {
+		s.fail(fmt.Errorf("%s uses local variables from around it; make them globals", value.Brief(m)))
 	}
 }
 
@@ -96,7 +105,7 @@ func (s *Source) Definitions() ([]string, error) {
 			s.fillTable(d.Global().Value.(*value.Table))
 		} else if d.Kind == eval.ClassDefinition {
 			for _, instance := range d.Global().Value.(*value.Class).Instances {
-				s.Literal(instance)
+				s.literal(instance)
 			}
 		}
 	}
@@ -127,21 +136,21 @@ func (s *Source) define(d *eval.Definition) {
 }
 
 func (s *Source) assign(target string, v value.Value) {
-	text := s.Literal(v) // which may add the forms that make its objects
+	text := s.literal(v) // which may add the forms that make its objects
 	s.forms = append(s.forms, target+" "+text)
 }
 
 func (s *Source) fillTable(table *value.Table) {
 	var cells []string
 	for indexes, v := range table.Written() {
-		cells = append(cells, s.enclose(table.Name+"[", indexes, "] := ")+s.Literal(v))
+		cells = append(cells, s.enclose(table.Name+"[", indexes, "] := ")+s.literal(v))
 	}
 	slices.Sort(cells)
 	s.forms = append(s.forms, cells...)
 }
 
-// Literal returns an expression whose value is a copy of v.
-func (s *Source) Literal(v value.Value) string {
+// literal returns an expression whose value is a copy of v.
+func (s *Source) literal(v value.Value) string {
 	switch v := v.(type) {
 	case *value.List:
 		if v.Array {
@@ -161,9 +170,7 @@ func (s *Source) Literal(v value.Value) string {
 			s.fail(fmt.Errorf("it needs %v, which cannot be written", v))
 		}
 	case *eval.Method:
-		if eval.Captures(v) {
-			s.fail(fmt.Errorf("%s uses local variables from around it; make it a method", value.Brief(v)))
-		}
+		s.checkMethod(v)
 	case *eval.Function:
 	case value.Host:
 		text := s.Host(v)
@@ -190,7 +197,7 @@ func (s *Source) enclose(opener string, items []value.Value, closer string) stri
 	}
 	texts := make([]string, len(items))
 	for i := 0; i < len(items) && s.err == nil; i++ {
-		texts[i] = s.Literal(items[i])
+		texts[i] = s.literal(items[i])
 	}
 	s.depth--
 	return opener + strings.Join(texts, ", ") + closer

@@ -49,6 +49,7 @@ func (p *Problem) busy() bool { return p.running != nil || p.program.Engine.Prop
 func (p *Problem) note(d edit) {
 	d.previous, d.world, d.vars, d.posts = p.edits, p.Depth(), len(p.program.Vars), len(p.program.Posts)
 	p.edits = &d
+	p.version++
 	p.OnBacktrack(p.dropEdit)
 }
 

@@ -44,7 +44,7 @@ type Problem struct {
 // NewProblem returns a problem with no variable.
 func NewProblem(name string) *Problem {
 	p := &Problem{name: name, program: compile.New()}
-	p.dropEdit = func() { p.edits = p.edits.previous }
+	p.dropEdit = func() { p.edits, p.version = p.edits.previous, p.version+1 }
 	p.program.Engine.SetRecording(true)
 	return p
 }
@@ -81,6 +81,7 @@ func (p *Problem) constraintOf(c model.Constraint) Constraint {
 // A post outlives the world that it was made in.
 func (p *Problem) Post(constraints ...Constraint) error {
 	for _, c := range constraints {
+		p.version++
 		o := operands{problem: p}
 		if node := o.constraint(c); o.err != nil {
 			return o.err

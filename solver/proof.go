@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/solver/internal/model"
@@ -10,7 +9,7 @@ import (
 // Proof says why a fact holds: it follows from its premises, the constraint By and the
 // declared domains. Two proofs may share a premise.
 type Proof struct {
-	// Fact is such as x >= 3. It is the zero value at the top of the proof of a whole domain.
+	// Fact is such as x >= 3. It may be the zero value at the top of the proof of a whole domain.
 	Fact  Constraint
 	Basis Basis
 	// By is the posted constraint, if the basis is Deduced.
@@ -43,31 +42,32 @@ const maxProofText = 120
 // String returns the proof as indented lines: each fact, with its premises below it.
 func (p *Proof) String() string {
 	var b strings.Builder
-	p.write(&b, "", &[]*Proof{})
+	p.write(&b, "", map[*Proof]bool{})
 	return strings.TrimSuffix(b.String(), "\n")
 }
 
-func (p *Proof) write(b *strings.Builder, indent string, shown *[]*Proof) {
-	if len(p.Premises) > 0 && slices.Contains(*shown, p) {
+func (p *Proof) write(b *strings.Builder, indent string, shown map[*Proof]bool) {
+	if shown[p] && len(p.Premises) > 0 {
 		b.WriteString(indent + brief(p.Fact) + "  (shown above)\n")
 		return
 	}
-	*shown = append(*shown, p)
+	shown[p] = true
 	b.WriteString(indent + p.line())
 	switch {
-	case len(p.Premises) > 0:
-		b.WriteString(", since\n")
-	case p.Cut:
+	case len(p.Premises) == 0 && p.Cut:
 		b.WriteString(", since ...\n")
-		return
-	default:
+	case len(p.Premises) == 0:
 		b.WriteString("\n")
-	}
-	for _, premise := range p.Premises {
-		premise.write(b, indent+"  ", shown)
-	}
-	if p.Cut {
-		b.WriteString(indent + "  ...\n")
+	case len(p.Premises) == 1 && !p.Cut && shown[p.Premises[0]]:
+		b.WriteString(", since " + brief(p.Premises[0].Fact) + "\n")
+	default:
+		b.WriteString(", since\n")
+		for _, premise := range p.Premises {
+			premise.write(b, indent+"  ", shown)
+		}
+		if p.Cut {
+			b.WriteString(indent + "  ...\n")
+		}
 	}
 }
 

@@ -3,8 +3,11 @@ package solver
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
 // Retract removes a posted constraint, and gives back the values that went because of it.
@@ -27,6 +30,7 @@ func (p *Problem) Retract(ctx context.Context, c Constraint) error {
 	for _, post := range p.posts(c) {
 		p.program.Retract(post)
 	}
+	p.version++
 	posts := p.program.Posts
 	err := p.redoEdits(ctx, before, posts, true)
 	if errors.Is(err, ErrContradiction) {
@@ -77,4 +81,27 @@ func (p *Problem) propagateQuietly(ctx context.Context) error {
 	}
 	e.Pop()
 	return e.TakeAbort()
+}
+
+// Posted returns c if it is posted, and otherwise the last posted constraint that is
+// written like it, on the same variables.
+func (p *Problem) Posted(c Constraint) (Constraint, error) {
+	if len(p.posts(c)) > 0 {
+		return c, nil
+	}
+	for _, post := range slices.Backward(p.program.Posts) {
+		if !post.Retracted && c.node != nil && writtenAlike(post.Constraint, c.node) {
+			return p.constraintOf(post.Constraint), nil
+		}
+	}
+	return c, fmt.Errorf("%w in %s: %s", ErrNotPosted, p.name, c)
+}
+
+func writtenAlike(a, b model.Node) bool {
+	switch a.(type) {
+	case *model.Var, *model.SetVar:
+		return a == b
+	}
+	f, g := a.Form(), b.Form()
+	return f.Kind == g.Kind && f.Name == g.Name && slices.EqualFunc(f.Args, g.Args, writtenAlike)
 }

@@ -23,11 +23,13 @@ type Search struct {
 
 // progress is what a search has done so far.
 type progress struct {
-	run      *search.Search
-	ran      Options // those of that run
-	kept     []Solution
-	pausedAt int // the problem's depth at the last pause
-	move     Move
+	run             *search.Search
+	ran             Options // those of that run
+	kept            []Solution
+	pausedAt        int // the problem's depth at the last pause
+	move            Move
+	solutionsBefore int64 // that move
+	version         int   // of the problem when the run ended
 }
 
 // NewSearch returns a search on p.
@@ -58,7 +60,7 @@ func (s *Search) Run(ctx context.Context) error {
 func (s *Search) Step(ctx context.Context) (bool, error) { return s.advance(ctx, search.AfterDecision) }
 
 // Next goes on to the next solution, or for an optimiser the next better one, and leaves
-// the problem there. It returns false once there is none. After a Run that stopped at its
+// the problem there. It returns false once there is none, until the problem changes. After a Run that stopped at its
 // first solution, it gives the second.
 func (s *Search) Next(ctx context.Context) (bool, error) { return s.advance(ctx, search.AfterSolution) }
 
@@ -80,14 +82,14 @@ func (s *Search) advance(ctx context.Context, pause search.Pause) (paused bool, 
 		return false, errors.New("a search cannot start inside a filter, or inside itself")
 	case s.Paused():
 		p.program.Engine.PopTo(s.pausedAt)
-	case pause != search.AtEnd && s.run != nil && s.run.Complete && s.run.Pausing():
+	case pause != search.AtEnd && s.run != nil && s.run.Complete && s.run.Pausing() && s.version == p.version:
 		return false, nil
 	default:
 		if err := s.start(pause != search.AtEnd); err != nil {
 			return false, err
 		}
 	}
-	s.stepping, s.move = pause == search.AfterDecision, Move{}
+	s.stepping, s.move, s.solutionsBefore = pause == search.AfterDecision, Move{}, s.Stats().Solutions
 	if !p.busy() {
 		p.operationStart = p.program.Engine.TrailLength()
 	}
@@ -98,7 +100,9 @@ func (s *Search) advance(ctx context.Context, pause search.Pause) (paused bool, 
 		p.paused, s.pausedAt = s, p.Depth()
 		return true, nil
 	}
-	return false, errors.Join(err, s.finish())
+	err = errors.Join(err, s.finish())
+	s.version = p.version
+	return false, err
 }
 
 func (s *Search) start(pausing bool) error {

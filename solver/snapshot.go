@@ -27,6 +27,7 @@ type standing struct {
 	setVars []*SetVar
 
 	edits          *edit   // the latest
+	version        int     // grows with each edit, post and retraction
 	operationStart int     // where on the trail the last change, step or propagation began
 	paused         *Search // the search that has worlds open between two steps
 	solutionWorld  int     // the depth of the world that shows a solution, or 0

@@ -70,6 +70,9 @@ func (s Solution) Has(x *IntVar) bool {
 	return x.decl.Index < len(s.vars) && s.vars[x.decl.Index] == x.decl
 }
 
+// HasSet is Has for a set variable.
+func (s Solution) HasSet(set *SetVar) bool { return len(set.members) == 0 || s.Has(set.members[0]) }
+
 // Value returns the value of x, or 0 if the solution has none.
 func (s Solution) Value(x *IntVar) int {
 	if !s.Has(x) {

@@ -126,17 +126,23 @@ func (s *SetVar) PreviousDomain() (kernel, envelope []int) {
 type Move struct {
 	// Backtracks counts the branches that it left first.
 	Backtracks int
-	// Decisions are those of the branch that it took, at Depth. It takes none to stop at a solution.
+	// Decisions are those of the branch that it took, at Depth.
 	Decisions []Constraint
 	Depth     int
 	// Propagation is what followed from them.
 	Propagation
 	// Failed says that the branch has no solution.
 	Failed bool
+	// Solution says that it took no branch, and stopped at a solution.
+	Solution bool
 }
 
 // LastMove returns what the last Step did.
-func (s *Search) LastMove() Move { return s.move }
+func (s *Search) LastMove() Move {
+	move := s.move
+	move.Solution = s.Paused() && s.Stats().Solutions > s.solutionsBefore
+	return move
+}
 
 // watchMoves adds to a search's hooks what LastMove needs.
 func (s *Search) watchMoves(hooks *search.Hooks) {

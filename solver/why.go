@@ -28,6 +28,9 @@ func (x *IntVar) Why() *Proof {
 		facts = append(facts, e.Holes(id)...)
 	}
 	proof := x.problem.prove(facts...)
+	if e.Fixed(id) && len(proof.Premises) == 1 && proof.Premises[0].Basis == Follows {
+		proof = proof.Premises[0] // rather than say the value twice
+	}
 	proof.claim = x.String()
 	return proof
 }

@@ -1,0 +1,123 @@
+package builtins
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// A column is one of a file of solutions. Its value is an integer, or a set as a list of them.
+type column struct {
+	name  string
+	value func(solver.Solution) any
+}
+
+func saveSolutions(c *call) (any, error) {
+	a, path := algorithmArg(c, 0), c.Str(1)
+	write := map[string]func(io.Writer, []column, []solver.Solution) error{".csv": writeCSV, ".json": writeJSON}[strings.ToLower(filepath.Ext(path))]
+	if write == nil {
+		return nil, fmt.Errorf("the name of a file of solutions ends in .csv or .json, which %s does not", path)
+	}
+	solutions, err := solutionsToSave(c, a)
+	if err != nil {
+		return nil, err
+	}
+	return writeFile(c, path, func(w io.Writer) error { return write(w, columnsOf(a, solutions), solutions) })
+}
+
+func solutionsToSave(c *call, a *algorithm) ([]solver.Solution, error) {
+	if a.results == nil {
+		return nil, errors.New("this solver has not run yet")
+	}
+	solutions, found := a.results.Solutions(), int(a.stats().Solutions)
+	if best, known := a.results.Best(); known && len(solutions) == 0 {
+		solutions = []solver.Solution{best}
+	}
+	const advice = "call setMaxSolutionStorage(algo, n) before run"
+	switch {
+	case found > 0 && len(solutions) == 0:
+		return nil, errors.New("this solver kept none of its solutions; " + advice)
+	case found > len(solutions) && !a.optimises():
+		c.Warn("only the last %d of the %d solutions were kept, and are saved; %s", len(solutions), found, advice)
+	}
+	return solutions, nil
+}
+
+// columnsOf returns the variables that the solutions have, under distinct names, and
+// the objective if it is not one of them.
+func columnsOf(a *algorithm, solutions []solver.Solution) []column {
+	var columns []column
+	for _, x := range a.problem.IntVars() {
+		if len(solutions) == 0 || solutions[0].Has(x) {
+			columns = append(columns, column{x.Name(), func(s solver.Solution) any { return s.Value(x) }})
+		}
+	}
+	for _, set := range a.problem.SetVars() {
+		if len(solutions) == 0 || solutions[0].HasSet(set) {
+			columns = append(columns, column{set.Name(), func(s solver.Solution) any { return s.SetValue(set) }})
+		}
+	}
+	if _, isVariable := a.options.Objective.(intVar); a.optimises() && !isVariable {
+		columns = append(columns, column{"objective", func(s solver.Solution) any { return s.Objective }})
+	}
+	uses := map[string]int{}
+	for i := range columns {
+		for name := columns[i].name; uses[columns[i].name] > 0; {
+			uses[name]++
+			columns[i].name = fmt.Sprintf("%s (%d)", name, uses[name])
+		}
+		uses[columns[i].name] = 1
+	}
+	return columns
+}
+
+func writeCSV(w io.Writer, columns []column, solutions []solver.Solution) error {
+	file := csv.NewWriter(w)
+	err := file.Write(mapped(columns, func(c column) string { return asSpreadsheetText(c.name) }))
+	for _, s := range solutions {
+		if err != nil {
+			return err
+		}
+		err = file.Write(mapped(columns, func(c column) string { return csvCell(c.value(s)) }))
+	}
+	file.Flush()
+	return file.Error()
+}
+
+// asSpreadsheetText puts an apostrophe before what a spreadsheet would take for a formula.
+func asSpreadsheetText(name string) string {
+	if strings.IndexAny(strings.TrimLeft(name, " "), "=+-@\t\r\n") == 0 {
+		return "'" + name
+	}
+	return name
+}
+
+func csvCell(v any) string {
+	if set, isSet := v.([]int); isSet {
+		return setText(set)
+	}
+	return strconv.Itoa(v.(int))
+}
+
+// writeJSON writes one object to a line, with its keys in the order of the columns.
+func writeJSON(w io.Writer, columns []column, solutions []solver.Solution) error {
+	encode := func(v any) string {
+		text, _ := json.Marshal(v) // strings and integers always can be
+		return string(text)
+	}
+	separator := "["
+	for _, s := range solutions {
+		members := mapped(columns, func(c column) string { return encode(c.name) + ": " + encode(c.value(s)) })
+		fmt.Fprintf(w, "%s\n  {%s}", separator, strings.Join(members, ", "))
+		separator = ","
+	}
+	_, err := io.WriteString(w, strings.TrimSuffix(separator, ",")+"\n]\n")
+	return err
+}

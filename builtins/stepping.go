@@ -1,0 +1,158 @@
+package builtins
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+var steppingTopic = eval.Topic{
+	Name: "stepping",
+	Doc:  "Propagation and search, one move at a time.",
+	Builtins: []eval.Builtin{{
+		Name:       "step",
+		Signatures: []string{"(pb:Problem) : boolean"},
+		Doc:        "Propagates up to the next constraint that prunes, and prints what it removed; false at the fixpoint.",
+		Example:    examplePair + "post(pb, x + 2 < y)\nstep(pb)",
+		Fn:         stepPropagation,
+	}, {
+		Name:       "step",
+		Signatures: []string{"(algo:GlobalSearchSolver) : boolean"},
+		Doc:        "Takes one decision of a search, prints what follows from it and stays there; false once the search is over.",
+		Example:    exampleSolver + "step(algo)",
+		Fn:         stepSearch,
+	}, {
+		Name:       "next",
+		Signatures: []string{"(algo:GlobalSearchSolver) : boolean"},
+		Doc:        "Goes on to the next solution, or an optimiser's next better one, and stays there; false if there is none.",
+		Example:    exampleSolver + "(next(algo), next(algo), list(x, y))",
+		Fn: func(c *call) (any, error) {
+			var found bool
+			err := advance(c, func(s *solver.Search) (err error) {
+				found, err = s.Next(c.Context())
+				return err
+			})
+			return found, err
+		},
+	}},
+}
+
+// maxStepLines is how many variables one step tells of.
+const maxStepLines = 20
+
+func stepPropagation(c *call) (any, error) {
+	pb := problemArg(c, 0)
+	var changes []solver.Change
+	err := pb.work(func() (err error) {
+		changes, err = pb.Step(c.Context())
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	lines := []string{"no constraint has more to remove"}
+	if len(changes) > 0 {
+		lines = append([]string{"by the meaning of a term"}, losses(changes)...)
+		if by := changes[0].By; !by.IsZero() {
+			lines[0] = "by " + by.String()
+		}
+	}
+	_, err = say(c, strings.Join(lines, "\n"))
+	return len(changes) > 0, err
+}
+
+// losses returns an indented line for each variable that some changes have just narrowed.
+func losses(changes []solver.Change) []string {
+	var narrowed []variable
+	seen := map[variable]bool{}
+	for _, change := range changes {
+		var x variable = intVar{change.Variable}
+		if change.Variable == nil {
+			_, sets := change.Fact.Vars()
+			x = setVar{sets[0]}
+		}
+		if !seen[x] {
+			seen[x], narrowed = true, append(narrowed, x)
+		}
+	}
+	slices.SortStableFunc(narrowed, func(x, y variable) int { return cmp.Compare(x.Order(), y.Order()) })
+	lines := mapped(narrowed[:min(len(narrowed), maxStepLines)], loss)
+	if more := len(narrowed) - maxStepLines; more > 0 {
+		lines = append(lines, fmt.Sprintf("  and %d more", more))
+	}
+	return lines
+}
+
+func loss(x variable) string {
+	if s, isSet := x.(setVar); isSet {
+		return "  " + setDomainView(s.SetVar).Narrowing()
+	}
+	return "  " + domainView(x.(intVar).IntVar).Narrowing()
+}
+
+// advance lets the search of the call's solver go on.
+func advance(c *call, move func(*solver.Search) error) error {
+	a := algorithmArg(c, 0)
+	return a.work(c, func() (err error) {
+		search, _ := a.results.(*solver.Search)
+		if search == nil || !search.Paused() {
+			if search, err = a.engine.(*treeSearch).prepare(c.Interp, a); err != nil {
+				return err
+			}
+		}
+		return move(search)
+	})
+}
+
+func stepSearch(c *call) (any, error) {
+	var lines []string
+	var paused bool
+	err := advance(c, func(s *solver.Search) (err error) {
+		if paused, err = s.Step(c.Context()); paused {
+			lines = moveLines(algorithmArg(c, 0), s.LastMove())
+		} else {
+			stats := s.Stats()
+			lines = []string{fmt.Sprintf("the search is over: %s, with %s in %s", s.Status(),
+				counted(int(stats.Solutions), "solution"), counted(int(stats.Nodes), "node"))}
+		}
+		return err
+	})
+	if err == nil {
+		_, err = say(c, strings.Join(lines, "\n"))
+	}
+	return paused, err
+}
+
+func moveLines(a *algorithm, move solver.Move) []string {
+	if move.Solution {
+		return []string{solutionLine(a)}
+	}
+	line := fmt.Sprintf("depth %d: try %s", move.Depth, cmp.Or(strings.Join(mapped(move.Decisions, solver.Constraint.String), ", "), "a branch"))
+	if move.Backtracks > 0 {
+		line = "back to " + line
+	}
+	switch {
+	case move.Failure != nil:
+		return []string{line, "  " + move.Failure.Error() + "; why() explains"}
+	case move.Failed:
+		return []string{line, "  this branch fails"}
+	default:
+		return append([]string{line}, losses(move.Changes)...)
+	}
+}
+
+func solutionLine(a *algorithm) string {
+	line := fmt.Sprintf("solution %d", a.stats().Solutions)
+	if best := a.bestValue(); best != nil {
+		line += fmt.Sprintf(", of value %d", best)
+	}
+	values := slices.Concat(mapped(a.problem.IntVars(), (*solver.IntVar).String), mapped(a.problem.SetVars(), (*solver.SetVar).String))
+	if len(values) > maxStepLines {
+		values = append(values[:maxStepLines], "...")
+	}
+	return line + ": " + strings.Join(values, " ")
+}

@@ -1,0 +1,76 @@
+package builtins
+
+import (
+	"strings"
+
+	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/eval"
+)
+
+var undoTopic = eval.Topic{
+	Name: "undoing",
+	Doc:  "Taking changes back. At the prompt, a form that fails leaves every problem as it was.",
+	Builtins: []eval.Builtin{{
+		Name:       "undo",
+		Signatures: []string{"() : boolean"},
+		Doc:        "Takes back the last form that changed a problem, and tells whether there was one. Globals and methods stay.",
+		Example:    examplePair + "setVal(x, 2)\nundo()\nx",
+		Fn:         undo,
+	}, {
+		Name:       "retract",
+		Signatures: []string{"(pb:Problem, c:AbstractConstraint) : void"},
+		Doc:        "Removes a posted constraint, and gives back the values that it took. The problem first leaves any solution.",
+		Example:    examplePair + "c := x < y\n(post(pb, c), propagate(pb), retract(pb, c), x)",
+		Fn:         retract,
+	}},
+}
+
+// Made implements session.Undoable.
+func (pb *problem) Made() int { return pb.made }
+
+// Keep implements session.Undoable.
+func (pb *problem) Keep() (restore func() error) {
+	snapshot, was := pb.Snapshot(), *pb
+	return func() error {
+		if err := snapshot.Restore(); err != nil {
+			return err
+		}
+		pb.constants, pb.feasible, pb.solver = was.constants, was.feasible, was.solver
+		return nil
+	}
+}
+
+// willChange lets the session keep the problem for undo. Inside a propagation or a search that is done already.
+func (pb *problem) willChange() {
+	if !pb.working {
+		s := session.Of(pb.in)
+		s.WillChange(pb)
+		pb.SetProving(s.MayAskWhy())
+	}
+}
+
+func undo(c *call) (any, error) {
+	s := session.Of(c.Interp)
+	form, err := s.Undo()
+	switch {
+	case err != nil || !s.Interactive():
+		return form != "", err
+	case form == "":
+		return false, c.Print("nothing to undo\n")
+	}
+	line, _, more := strings.Cut(form, "\n")
+	if more {
+		line += " ..."
+	}
+	return true, c.Printf("took back %s\n", view.Printable(line))
+}
+
+func retract(c *call) (any, error) {
+	pb, k := problemArg(c, 0), c.Args[1].(constraint).Constraint
+	k, err := pb.Posted(k)
+	if err != nil {
+		return nil, err
+	}
+	return eval.Void(pb.work(func() error { return pb.Retract(c.Context(), k) }))
+}

@@ -1,0 +1,101 @@
+package builtins
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+const exampleImpossible = examplePair + "post(pb, list(x < y, x + y == 6, x !== 3, y < 3))\n"
+
+var askingTopic = eval.Topic{
+	Name: "asking",
+	Doc:  "Why a value went, and why a problem has no solution.",
+	Builtins: []eval.Builtin{{
+		Name:       "why",
+		Signatures: []string{"(x:(IntVar U SetVar), v:integer) : void"},
+		Doc:        "Prints the constraints and decisions that removed a value, or that put it in or out of a set.",
+		Example:    examplePair + "(post(pb, x < y), setMax(y, 3), propagate(pb), why(x, 4))",
+		Fn:         whyValue,
+	}, {
+		Name:       "why",
+		Signatures: []string{"(x:(IntVar U SetVar)) : void"},
+		Doc:        "Prints how a variable came to have its domain.",
+		Example:    examplePair + "(post(pb, x < y), remVal(x, 2), propagate(pb), why(x))",
+		Fn: func(c *call) (any, error) {
+			if err := c.Args[0].(variable).Err(); err != nil {
+				return nil, err
+			}
+			return say(c, c.Args[0].(interface{ Why() *solver.Proof }).Why().String())
+		},
+	}, {
+		Name:       "why",
+		Signatures: []string{"() : void"},
+		Doc:        "Prints how the last contradiction arose.",
+		Example:    exampleImpossible + "try propagate(pb) catch contradiction why()",
+		Fn:         func(c *call) (any, error) { return say(c, modelsOf(c.Interp).failure.explanation()) },
+	}, {
+		Name:       "conflict",
+		Signatures: []string{"(pb:Problem) : list[AbstractConstraint]"},
+		Doc:        "Posted constraints that cannot hold together, none of them needlessly; an empty list if the problem has a solution.",
+		Example:    exampleImpossible + "conflict(pb)",
+		Fn:         diagnosing((*solver.Problem).Conflict),
+	}, {
+		Name:       "repair",
+		Signatures: []string{"(pb:Problem) : list[AbstractConstraint]"},
+		Doc:        "A smallest list of posted constraints without which the problem has a solution.",
+		Example:    exampleImpossible + "repair(pb)",
+		Fn:         diagnosing((*solver.Problem).Repair),
+	}},
+}
+
+// say prints some lines that hold the user's names, and is a builtin's void result.
+func say(c *call, text string) (any, error) {
+	return eval.Void(c.Print(strings.Join(mapped(strings.Split(text, "\n"), view.Printable), "\n") + "\n"))
+}
+
+func whyValue(c *call) (any, error) {
+	x, v := c.Args[0].(variable), c.Int(1)
+	if err := x.Err(); err != nil {
+		return nil, err
+	}
+	if s, isSet := x.(setVar); isSet {
+		if proof := s.WhyValue(v); proof != nil {
+			return say(c, proof.String())
+		}
+		return say(c, fmt.Sprintf("%s may still contain %d, or not", s.Name(), v))
+	}
+	if proof := x.(intVar).WhyNot(v); proof != nil {
+		return say(c, proof.String())
+	}
+	return say(c, fmt.Sprintf("%d is still in the domain of %s", v, x.Name()))
+}
+
+func (f failure) explanation() string {
+	switch {
+	case f.problem == nil:
+		return "there has been no contradiction outside a search; conflict(pb) tells why a problem has no solution"
+	case f.details == nil:
+		return "the last contradiction was raised by the program itself"
+	default:
+		return f.details.Proof().String()
+	}
+}
+
+func diagnosing(find func(*solver.Problem, context.Context) ([]solver.Constraint, error)) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		pb := problemArg(c, 0)
+		var found []solver.Constraint
+		last, cause := modelsOf(c.Interp).failure, pb.cause
+		err := pb.experiment(func() (err error) {
+			found, err = find(pb.Problem, c.Context())
+			return err
+		})
+		modelsOf(c.Interp).failure, pb.cause = last, cause // the user's filters may have met others
+		return constraintList(found), err
+	}
+}
