@@ -1,5 +1,7 @@
 package engine
 
+import "sort"
+
 // Cause is who made a change, with what it needs to explain it later.
 type Cause struct {
 	Prop PropID
@@ -9,7 +11,7 @@ type Cause struct {
 // note is what recording adds to an event.
 type note struct {
 	Cause
-	previous int32 // the position of the previous event on the same bound, or -1
+	repeated bool // the bound had moved before
 	level    int32
 }
 
@@ -17,11 +19,15 @@ type note struct {
 type history struct {
 	notes   []note        // parallel to the trail
 	latest  []int32       // by Var: the position of the last event on that bound, or -1
+	earlier [][]move      // by Var: the events on that bound before the last, oldest first
 	fixedAt []int32       // by variable index: the position of x = v, or -1
 	holes   []holeHistory // by variable index
 	stored  []Atom        // the reasons given to Because, each after an entry with its length
 	reason  Reason
 }
+
+// move is an event on a bound, with the bound before it.
+type move struct{ position, old int32 }
 
 // holeHistory has the positions of one variable's x ≠ v events.
 type holeHistory struct {
@@ -90,7 +96,14 @@ func (e *Engine) annotate(position int, cause Cause, level int) {
 	n := note{Cause: cause, level: int32(level)}
 	switch index := a.Var().Index(); {
 	case a.key >= 0:
-		n.previous, h.latest[a.key] = h.latest[a.key], int32(position)
+		if last := h.latest[a.key]; last >= 0 {
+			if missing := len(h.latest) - len(h.earlier); missing > 0 {
+				h.earlier = append(h.earlier, make([][]move, missing)...)
+			}
+			h.earlier[a.key] = append(h.earlier[a.key], move{last, e.trail[last].old})
+			n.repeated = true
+		}
+		h.latest[a.key] = int32(position)
 	case a.key&1 == 0:
 		h.fixedAt[index] = int32(position)
 	default:
@@ -108,8 +121,11 @@ func (e *Engine) forgetNotes(length int) {
 	h := &e.history
 	for p := len(h.notes) - 1; p >= length; p-- {
 		switch a := e.trail[p].atom; {
+		case h.notes[p].repeated:
+			moves := h.earlier[a.key]
+			h.latest[a.key], h.earlier[a.key] = moves[len(moves)-1].position, moves[:len(moves)-1]
 		case a.key >= 0:
-			h.latest[a.key] = h.notes[p].previous
+			h.latest[a.key] = -1
 		case a.key&1 == 0:
 			h.fixedAt[a.Var()>>1] = -1
 		default:
@@ -248,12 +264,32 @@ func (e *Engine) Position(a Atom) int {
 	}
 }
 
+// boundPosition returns where the minimum of x reached v, or -1.
 func (e *Engine) boundPosition(x Var, v int32) int {
-	p := e.history.latest[x]
-	for p >= 0 && e.trail[p].old >= v {
-		p = e.history.notes[p].previous
+	h := &e.history
+	if p := h.latest[x]; p < 0 || e.trail[p].old < v {
+		return int(p)
+	} else if !h.notes[p].repeated {
+		return -1
 	}
-	return int(p)
+	moves := h.earlier[x]
+	if i := sort.Search(len(moves), func(i int) bool { return moves[i].old >= v }); i > 0 {
+		return int(moves[i-1].position)
+	}
+	return -1
+}
+
+// minBefore returns the minimum that x had before a position, if its last event is not before it.
+func (e *Engine) minBefore(x Var, position int32) int {
+	h := &e.history
+	last := h.latest[x]
+	if h.notes[last].repeated {
+		moves := h.earlier[x]
+		if i := sort.Search(len(moves), func(i int) bool { return moves[i].position >= position }); i < len(moves) {
+			return int(moves[i].old)
+		}
+	}
+	return int(e.trail[last].old)
 }
 
 func (e *Engine) holesOf(x Var) []int32 {

@@ -56,12 +56,10 @@ type Reason struct {
 
 // Min returns the minimum that x had.
 func (r *Reason) Min(x Var) int {
-	e := r.engine
-	v := e.bounds[x]
-	for p := e.history.latest[x]; p >= r.before; p = e.history.notes[p].previous {
-		v = e.trail[p].old
+	if r.engine.history.latest[x] < r.before {
+		return int(r.engine.bounds[x])
 	}
-	return int(v)
+	return r.engine.minBefore(x, r.before)
 }
 
 // Max returns the maximum that x had.
