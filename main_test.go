@@ -112,19 +112,30 @@ func TestCases(t *testing.T) {
 
 // TestExamples runs each example from another folder, as an installed program would.
 func TestExamples(t *testing.T) {
+	outputs, err := filepath.Abs("scripts/testdata")
+	if err != nil {
+		t.Fatal(err)
+	}
 	t.Chdir(t.TempDir())
 	for _, e := range scripts.Examples() {
 		t.Run(e.Name, func(t *testing.T) {
 			if !strings.HasPrefix(e.Text, "//") {
 				t.Error("the first line should be a comment that says what the example does")
 			}
-			if succeed(t, "--example", e.Name) == "" {
-				t.Error("the example prints nothing")
-			}
+			compare(t, succeed(t, "--example", e.Name), read(t, filepath.Join(outputs, e.Name+".out")))
 		})
 	}
-	if got := succeed(t, "--example", "queens"); !strings.Contains(got, "92") {
-		t.Errorf("queens printed\n%s", got)
+}
+
+// TestPeriodPrograms runs programs in the style of 2002. Their counts and optima agree with enumeration.
+func TestPeriodPrograms(t *testing.T) {
+	t.Chdir("scripts/testdata/programs")
+	for name, args := range map[string][]string{
+		"colouring":   {"-s", "3", "3", "-m", "colouring", "-e", "main()"},
+		"cutting":     {"cutting.cl"},
+		"frequencies": {"frequencies.cl"},
+	} {
+		t.Run(name, func(t *testing.T) { compare(t, succeed(t, args...), read(t, name+".out")) })
 	}
 }
 
