@@ -124,3 +124,61 @@ func TestLexIsDomainConsistent(t *testing.T) {
 		return build(w, w.pick(4, vars), w.pick(4, vars))
 	})
 }
+
+func TestInverseOfListsLongerThanAWord(t *testing.T) {
+	const n = 70
+	e := engine.New()
+	var vars []engine.Var
+	for range 2 * n {
+		vars = append(vars, e.NewVar(-5, 100))
+	}
+	xs, ys := vars[:n], vars[n:]
+	e.Post(NewInverse(xs, ys))
+	e.Assume(engine.Eq(xs[67], 69), engine.User)
+	e.Assume(engine.Le(ys[0], 65), engine.User)
+	if !e.Propagate() || !e.IsTrue(engine.Eq(ys[68], 68)) {
+		t.Fatalf("y69 is in %v", e.Ranges(ys[68]))
+	}
+	if got, want := e.Ranges(xs[65]), []engine.Range{{Lo: 2, Hi: 68}, {Lo: 70, Hi: 70}}; !slices.Equal(got, want) {
+		t.Errorf("x66 is in %v, want %v", got, want)
+	}
+}
+
+func TestDistinctBoundsOnALongReversedList(t *testing.T) {
+	const n = 300
+	e := engine.New()
+	var vars []engine.Var
+	for i := range n {
+		vars = append(vars, e.NewVar(1, n-i))
+	}
+	e.Post(NewDistinctBounds(vars))
+	if !e.Propagate() {
+		t.Fatal("failed")
+	}
+	for i, x := range vars {
+		if !e.IsTrue(engine.Eq(x, n-i)) {
+			t.Fatalf("variable %d is in %v", i, e.Ranges(x))
+		}
+	}
+}
+
+func TestCardinalityDecidesAtItsLimits(t *testing.T) {
+	const n = 70
+	e := engine.New()
+	x, y, z := e.NewVar(0, n), e.NewVar(67, 68), e.NewVar(68, 69)
+	counts := make([]engine.Var, n)
+	for k := range counts {
+		counts[k] = e.NewVar(0, 3)
+	}
+	e.Post(NewCardinality([]engine.Var{x, y, z}, countUp(n), counts))
+	e.Assume(engine.Ge(counts[69], 2), engine.User)
+	e.Assume(engine.Le(counts[67], 0), engine.User)
+	if !e.Propagate() {
+		t.Fatal("failed")
+	}
+	for _, a := range []engine.Atom{engine.Eq(x, 69), engine.Eq(y, 68), engine.Eq(z, 69), engine.Eq(counts[68], 1), engine.Eq(counts[3], 0)} {
+		if !e.IsTrue(a) {
+			t.Errorf("%v was not deduced", a)
+		}
+	}
+}

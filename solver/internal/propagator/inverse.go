@@ -20,10 +20,13 @@ type inverse struct {
 // NewInverse returns the propagator of two lists of one length that are inverse
 // permutations of the numbers from 1.
 func NewInverse(xs, ys []engine.Var) engine.Propagator {
-	n := len(xs)
+	n, places := len(xs), 2*len(xs)
+	if slices.Equal(xs, ys) {
+		places = n // a list that is its own inverse has the same news on both sides
+	}
 	return &inverse{
 		vars: slices.Concat(xs, ys), n: n, words: wordsFor(n),
-		seen: slices.Repeat(fullBitSet(n), 2*n), open: countUp(2 * n), count: 2 * n,
+		seen: slices.Repeat(fullBitSet(n), places), open: countUp(places), count: places,
 	}
 }
 

@@ -84,17 +84,18 @@ func (x *regularExplainer) advance(r *engine.Reason, i int, atoms []engine.Atom)
 				x.addSuccessors(after, s, before)
 			}
 		}
-		if blocked {
-			atoms = append(atoms, engine.Ne(v, s))
+		if !blocked {
+			continue
 		}
+		if len(atoms) == known+1 && r.Fixed(v) {
+			// Its value says as much in one atom, and leaves fewer words to rule out.
+			value := r.Min(v)
+			if clear(after); value >= 1 && value <= len(x.bundles) {
+				x.addSuccessors(after, value, before)
+			}
+			return append(atoms[:known], engine.Eq(v, value))
+		}
+		atoms = append(atoms, engine.Ne(v, s))
 	}
-	if len(atoms) <= known+1 || !r.Fixed(v) {
-		return atoms
-	}
-	// Its value says the same in one atom, and leaves fewer words to rule out.
-	s := r.Min(v)
-	if clear(after); s >= 1 && s <= len(x.bundles) {
-		x.addSuccessors(after, s, before)
-	}
-	return append(atoms[:known], engine.Eq(v, s))
+	return atoms
 }
