@@ -2,6 +2,7 @@ package builtins
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -76,71 +77,54 @@ func rangesView(ranges []solver.Range) view.Ranges { return mapped(ranges, range
 func rangeView(r solver.Range) view.Range          { return view.Range{Min: r.Lo, Max: r.Hi} }
 
 func showConstraints(c *call) (any, error) {
-	constraints, err := constraintsToShow(c)
-	if err != nil {
-		return nil, err
+	var states iter.Seq2[solver.Constraint, solver.State]
+	on, onVariable := c.Args[0].(variable)
+	if pb, ok := c.Args[0].(*problem); ok {
+		states = pb.States()
+	} else if !onVariable {
+		states = statesOf(constraintsArg(c, 0))
+	} else if states = on.Problem().States(); on.Err() != nil {
+		return nil, on.Err()
 	}
 	var rows [][]string
 	var counts [solver.NotPosted + 1]int
-	for i, k := range constraints {
+	place, total := 0, 0
+	for k, state := range states {
 		if err := c.Poll(); err != nil {
 			return nil, err
 		}
-		state := k.state()
-		if counts[state]++; i < maxRows {
-			rows = append(rows, []string{strconv.Itoa(k.place), k.String(), state.String()})
+		if place++; onVariable && !involves(k, on) {
+			continue
+		}
+		counts[state]++
+		if total++; total <= maxRows {
+			rows = append(rows, []string{strconv.Itoa(place), k.String(), state.String()})
 		}
 	}
 	r := newReport(c)
-	if len(rows) == 0 {
+	if total == 0 {
 		r.note("There is no constraint to show.")
 		return r.print()
 	}
 	r.add(r.Table([]string{"#", "constraint", "state"}, rows))
-	if len(constraints) > maxRows {
-		r.noteLeftOut(len(constraints), "constraints", "showConstraints(x) has those on one variable")
+	if r.noteLeftOut(total, "constraints", "a variable or a list of constraints chooses others"); total > maxRows {
 		r.note("In all: %s.", stateCounts(counts[:]))
 	}
 	return r.print()
 }
 
-// A listedConstraint has its place, from 1, in its problem or in the list that it came from.
-type listedConstraint struct {
-	solver.Constraint
-	place int
-}
-
-func (k listedConstraint) state() solver.State {
-	if p := k.Problem(); p != nil {
-		return p.State(k.Constraint)
-	}
-	return solver.NotPosted
-}
-
-func constraintsToShow(c *call) ([]listedConstraint, error) {
-	var all []solver.Constraint
-	wanted := func(solver.Constraint) bool { return true }
-	switch arg := c.Args[0].(type) {
-	case *problem:
-		all = arg.Constraints()
-	case variable:
-		if err := arg.Err(); err != nil {
-			return nil, err
-		}
-		all, wanted = arg.Problem().Constraints(), func(k solver.Constraint) bool { return involves(k, arg) }
-	default:
-		all = constraintsArg(c, 0)
-	}
-	var listed []listedConstraint
-	for i, k := range all {
-		if err := c.Poll(); err != nil {
-			return nil, err
-		}
-		if wanted(k) {
-			listed = append(listed, listedConstraint{k, i + 1})
+func statesOf(constraints []solver.Constraint) iter.Seq2[solver.Constraint, solver.State] {
+	return func(yield func(solver.Constraint, solver.State) bool) {
+		for _, k := range constraints {
+			state := solver.NotPosted
+			if p := k.Problem(); p != nil {
+				state = p.State(k)
+			}
+			if !yield(k, state) {
+				return
+			}
 		}
 	}
-	return listed, nil
 }
 
 func involves(k solver.Constraint, v variable) bool {

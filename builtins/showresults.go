@@ -51,6 +51,9 @@ func objectiveName(objective solver.Term) string {
 	return "objective"
 }
 
+// maxSolutionCells allows fewer solutions the more variables there are.
+const maxSolutionCells = 2000
+
 func showSolutions(c *call) (any, error) {
 	a, err := finishedArg(c, 0)
 	if err != nil {
@@ -62,7 +65,8 @@ func showSolutions(c *call) (any, error) {
 			return nil, err
 		}
 	}
-	r, solutions, found := newReport(c), solutionsToShow(a), int(a.stats().Solutions)
+	r, found := newReport(c), int(a.stats().Solutions)
+	solutions := solutionsToShow(a, maxSolutionCells/max(1, len(firstRows(ints))+len(firstRows(sets))))
 	if found == 0 {
 		r.note("The last run found no solution; its status is %s.", a.results.Status())
 		return r.print()
@@ -75,8 +79,7 @@ func showSolutions(c *call) (any, error) {
 		r.add(r.Table(table[0], table[1:]))
 	}
 	if len(solutions) < found {
-		r.note("These are %d of %d solutions. After setMaxSolutionStorage(%s, n), a run keeps its last n for this table and for saveSolutions.",
-			len(solutions), found, solverText(c))
+		r.note("These are %d of %d solutions; saveSolutions writes as many as setMaxSolutionStorage keeps.", len(solutions), found)
 	}
 	r.noteLeftOut(len(ints), "integer variables", "a list as second argument chooses others")
 	r.noteLeftOut(len(sets), "set variables", "a list as second argument chooses others")
@@ -92,13 +95,13 @@ func variablesOfProblem(arg any, pb *problem) ([]*solver.IntVar, []*solver.SetVa
 	return variablesIn(arg)
 }
 
-// solutionsToShow prefers those that the program asked to keep, and ends with the best.
-func solutionsToShow(a *algorithm) []solver.Solution {
+// solutionsToShow returns up to n, those that the program asked to keep if any, and then the best.
+func solutionsToShow(a *algorithm, n int) []solver.Solution {
 	solutions := a.results.Solutions()
 	if search, ok := a.results.(*solver.Search); ok && len(solutions) == 0 {
 		solutions = search.FirstSolutions()
 	}
-	solutions = slices.Clone(firstRows(solutions))
+	solutions = slices.Clone(solutions[:min(len(solutions), n, maxRows)])
 	best, found := a.results.Best()
 	if found && a.options.Goal != solver.AllSolutions && (len(solutions) == 0 || solutions[len(solutions)-1].Number < best.Number) {
 		solutions = append(solutions, best)

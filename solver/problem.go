@@ -3,6 +3,7 @@ package solver
 import (
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
@@ -64,7 +65,7 @@ func (p *Problem) SetVars() []*SetVar { return p.setVars }
 
 // Constraints returns the posted constraints, in order.
 func (p *Problem) Constraints() []Constraint {
-	var posted []Constraint
+	posted := make([]Constraint, 0, len(p.program.Posts))
 	for _, post := range p.program.Posts {
 		if !post.Retracted {
 			posted = append(posted, p.constraintOf(post.Constraint))
@@ -147,13 +148,28 @@ func (s State) String() string {
 // State returns where a constraint stands.
 func (p *Problem) State(c Constraint) State {
 	posts := p.posts(c)
-	switch {
-	case len(posts) == 0:
+	if len(posts) == 0 {
 		return NotPosted
-	case !p.program.Active(posts[0]):
+	}
+	return p.stateOfPost(posts[0])
+}
+
+// States visits the posted constraints in order, each with its state.
+func (p *Problem) States() iter.Seq2[Constraint, State] {
+	return func(yield func(Constraint, State) bool) {
+		for i, post := range p.program.Posts {
+			if !post.Retracted && !yield(p.constraintOf(post.Constraint), p.stateOfPost(i)) {
+				return
+			}
+		}
+	}
+}
+
+func (p *Problem) stateOfPost(i int) State {
+	if !p.program.Active(i) {
 		return Passive
 	}
-	switch model.Judge(c.node, p.program) {
+	switch model.Judge(p.program.Posts[i].Constraint, p.program) {
 	case model.Entailed:
 		return Entailed
 	case model.Violated:
