@@ -207,8 +207,13 @@ func showNogoods(c *call) (any, error) {
 	if len(rows) > 0 {
 		r.add(r.Table([]string{"facts", "cannot all be true"}, rows))
 	}
-	if len(rows) < learnt {
-		r.note("These are the shortest %d of those still in store; the run learnt %d.", len(rows), learnt)
+	if len(nogoods) == 0 {
+		r.note("The first failure showed that nothing was left to search.")
+	} else if len(rows) < len(nogoods) {
+		r.note("These are the shortest %d of the %d nogoods that the run learnt.", len(rows), learnt)
+	}
+	if len(rows) > 0 && search.Objective != nil {
+		r.note("Each holds only for solutions better than the best at the time.")
 	}
 	return r.print()
 }

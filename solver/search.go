@@ -196,8 +196,8 @@ func (s *Search) Stats() Stats {
 	return s.publicStats(s.run.Stats())
 }
 
-// Nogoods returns the shortest of the nogoods that the last run had in store when it
-// ended or paused. Each is a list of facts that cannot all be true.
+// Nogoods returns the 200 shortest nogoods that the last run learnt. Each is a list of facts
+// that cannot all be true; for an optimiser, in a solution better than the best at the time.
 func (s *Search) Nogoods() [][]Constraint {
 	if s.run == nil {
 		return nil

@@ -43,12 +43,19 @@ func (rs Ranges) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// Braced writes the set as the value of a set variable: "{1..4, 7}".
+// Braced writes the set as the value of a set variable: "{1..4, 7, 8}".
 func (rs Ranges) Braced() string {
 	if len(rs) == 0 {
 		return rs.String()
 	}
-	return "{" + rs.String() + "}"
+	var spelt Ranges
+	for _, r := range rs {
+		if r.Max == r.Min+1 {
+			spelt, r.Min = append(spelt, Range{r.Min, r.Min}), r.Max
+		}
+		spelt = append(spelt, r)
+	}
+	return "{" + spelt.String() + "}"
 }
 
 // String writes the range as "1..4", or as "7" if it holds one value.

@@ -112,15 +112,6 @@ func (e *Engine) RecheckNogood() bool {
 	return ok
 }
 
-// NogoodCount returns the number of nogoods in store.
-func (e *Engine) NogoodCount() int { return len(e.clauses.nogoods) }
-
-// NogoodAt returns the clause of a stored nogood, and its glue.
-func (e *Engine) NogoodAt(i int) (clause []Atom, glue int) {
-	ref := e.clauses.nogoods[i]
-	return e.clauses.atoms(ref), int(*e.clauses.glue(ref))
-}
-
 func (e *Engine) noteUse(cause Cause) {
 	if cause.Prop == Nogood {
 		*e.clauses.lastUsed(clauseRef(cause.Hint)) = e.analysis.conflicts

@@ -74,6 +74,9 @@ func (w *worker) follow(a engine.Atom, ok bool) {
 
 func (w *worker) noteNogood(l *engine.Learnt) {
 	w.stats.Nogoods++
+	if w.id == 0 {
+		w.keepIfShort(l.Clause)
+	}
 	if w.activity != nil {
 		w.activity.bump(l.Involved)
 	}

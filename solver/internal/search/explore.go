@@ -45,9 +45,6 @@ func (w *worker) enterRoot(atoms []engine.Atom) {
 func (w *worker) leaveRoot(level int) {
 	w.returnTo(&choice{level: level})
 	if w.learning {
-		if w.id == 0 {
-			w.nogoods = w.currentNogoods()
-		}
 		w.engine.StopLearning()
 		w.learning = false
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
@@ -30,7 +31,7 @@ type Search struct {
 	jumping     bool        // the search is conflict-driven
 	portfolio   bool
 	pool        *pool
-	nogoods     [][]engine.Atom // the best of those that were in store at the end
+	nogoods     [][]engine.Atom // the shortest that were learnt, shortest first
 
 	resumed time.Time
 	spent   time.Duration // before that
@@ -207,34 +208,24 @@ func (s *Search) Copy() *Search {
 	search.ledger = &ledger{results: r}
 	search.ledger.bound.Store(s.ledger.bound.Load())
 	w.choices, w.path, w.nogood, w.tree = slices.Clone(w.choices), slices.Clone(w.path), nil, w.tree.copy()
-	search.main, w.Search = &w, &search
+	search.main, search.nogoods, w.Search = &w, slices.Clone(s.nogoods), &search
 	return &search
 }
 
 // maxKeptNogoods is how many nogoods outlive a search, to be shown.
-const maxKeptNogoods = 1000
+const maxKeptNogoods = 200
 
-// currentNogoods returns copies of the shortest clauses in store.
-func (w *worker) currentNogoods() [][]engine.Atom {
-	all := make([][]engine.Atom, w.engine.NogoodCount())
-	for i := range all {
-		all[i], _ = w.engine.NogoodAt(i)
+// keepIfShort notes a nogood that is among the shortest so far. The store would not do:
+// it has no clause of one atom, and it forgets.
+func (s *Search) keepIfShort(clause []engine.Atom) {
+	place := sort.Search(len(s.nogoods), func(i int) bool { return len(s.nogoods[i]) > len(clause) })
+	if len(clause) > 0 && place < maxKeptNogoods {
+		s.nogoods = slices.Insert(s.nogoods[:min(len(s.nogoods), maxKeptNogoods-1)], place, slices.Clone(clause))
 	}
-	slices.SortStableFunc(all, func(a, b []engine.Atom) int { return len(a) - len(b) })
-	all = slices.Clone(all[:min(len(all), maxKeptNogoods)])
-	for i := range all {
-		all[i] = slices.Clone(all[i])
-	}
-	return all
 }
 
-// Nogoods returns the shortest nogoods that the search has kept, each as a clause.
-func (s *Search) Nogoods() [][]engine.Atom {
-	if s.main.learning {
-		return s.main.currentNogoods()
-	}
-	return s.nogoods
-}
+// Nogoods returns the shortest nogoods that the first thread has learnt, each as a clause.
+func (s *Search) Nogoods() [][]engine.Atom { return s.nogoods }
 
 // Level returns the engine's level at the current node. The user's code must not pop below it.
 func (s *Search) Level() int {
