@@ -53,7 +53,13 @@ func newAlgorithm(e engine, options solver.Options) *algorithm {
 	return &algorithm{engine: e, options: options, printDepth: -1}
 }
 
-func algorithmArg(c *call, i int) *algorithm { return c.Args[i].(*algorithm) }
+// algorithmArg also takes a problem, for its last tree search.
+func algorithmArg(c *call, i int) *algorithm {
+	if pb, ok := c.Args[i].(*problem); ok {
+		return cmp.Or(pb.solver, newTreeSearch(solver.FirstSolution, nil))
+	}
+	return c.Args[i].(*algorithm)
+}
 
 func (a *algorithm) Class() *value.Class { return a.engine.class() }
 
@@ -126,6 +132,9 @@ func (a *algorithm) bestValue() any {
 
 // run is the builtin: it returns an optimiser's best value, or else whether there is a solution.
 func (a *algorithm) run(c *call) (any, error) {
+	if c.AtTopLevel() && a.problem != nil {
+		warnOfUnposted(c, a.problem)
+	}
 	err := a.work(c, func() error { return a.engine.run(c, a) })
 	if a.optimises() {
 		return a.bestValue(), err

@@ -21,6 +21,11 @@ const (
 // examplePair starts most examples.
 const examplePair = "pb := makeProblem(\"p\", 9)\nx := makeIntVar(pb, 1, 5)\ny := makeIntVar(pb, 1, 5)\n"
 
+// prunedExample posts a constraint on x and y, and shows what propagation leaves of them.
+func prunedExample(constraint string) string {
+	return examplePair + "(post(pb, " + constraint + "), propagate(pb), list(x, y))"
+}
+
 func problemArg(c *call, i int) *problem      { return c.Args[i].(*problem) }
 func intVarArg(c *call, i int) *solver.IntVar { return c.Args[i].(intVar).IntVar }
 func setVarArg(c *call, i int) *solver.SetVar { return c.Args[i].(setVar).SetVar }
@@ -33,12 +38,15 @@ func intVarsArg(c *call, i int) []*solver.IntVar {
 }
 
 func constraintsArg(c *call, i int) []solver.Constraint {
-	return mapped(c.Items(i), func(v any) solver.Constraint { return v.(constraint).Constraint })
+	return mapped(c.Items(i), func(v any) solver.Constraint { return v.(constraint).use() })
 }
 
 func termOf(v any) solver.Term {
-	if n, ok := v.(int); ok {
-		return solver.Int(n)
+	switch v := v.(type) {
+	case int:
+		return solver.Int(v)
+	case constraint:
+		return v.use()
 	}
 	return v.(solver.Term)
 }
@@ -55,10 +63,10 @@ func mapped[T, U any](items []T, convert func(T) U) []U {
 // with some constants for variables gives. Any other boolean is a slip.
 func constraintArg(c *call, i int) (solver.Constraint, error) {
 	if k, ok := c.Args[i].(constraint); ok {
-		return k.Constraint, nil
+		return k.use(), nil
 	}
 	switch operator := c.ArgOperator(i); {
-	case slices.Contains([]string{"==", "!==", "<>", "<", "<=", ">", ">="}, operator):
+	case isComparator(operator):
 		if c.Bool(i) {
 			return solver.And(), nil
 		}
@@ -69,6 +77,10 @@ func constraintArg(c *call, i int) (solver.Constraint, error) {
 		return solver.Constraint{}, errors.New("`not` denies a test; deny a constraint with opposite(c)")
 	}
 	return solver.Constraint{}, fmt.Errorf("%s is a boolean, not a constraint; `=` compares two values, write `==` to state a constraint", value.Brief(c.Args[i]))
+}
+
+func isComparator(operator string) bool {
+	return slices.Contains([]string{"==", "!==", "<>", "<", "<=", ">", ">="}, operator)
 }
 
 // methodArg returns a method that can be called with n arguments.

@@ -2,6 +2,8 @@ package builtins
 
 import (
 	"cmp"
+	"errors"
+	"strings"
 
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -46,52 +48,52 @@ var constraintsTopic = eval.Topic{
 		Example:    examplePair + "(post(pb, list(x < y, y < 3)), propagate(pb), x)",
 		Fn:         func(c *call) (any, error) { return eval.Void(problemArg(c, 0).post(constraintsArg(c, 1)...)) },
 	}, {
-		Name: "==", Signatures: comparesTerms, Example: examplePair + "x == y + 1", Fn: comparingTerms(solver.Equal),
+		Name: "==", Signatures: comparesTerms, Example: prunedExample("x == y + 1"), Fn: comparingTerms(solver.Equal),
 		Doc: "The terms are equal. As x == y + c it acts on values, and on a longer sum on bounds.",
 	}, {
-		Name: "!==", Aliases: []string{"<>"}, Signatures: comparesTerms, Doc: "The terms differ.", Example: examplePair + "x !== y", Fn: comparingTerms(solver.NotEqual),
+		Name: "!==", Aliases: []string{"<>"}, Signatures: comparesTerms, Doc: "The terms differ.", Example: prunedExample("x !== 3"), Fn: comparingTerms(solver.NotEqual),
 	}, {
 		Name:       "!=",
 		Signatures: []string{"(a:(IntVar U Term), b:(IntVar U Term U integer)) : AbstractConstraint", "(a:integer, b:(IntVar U Term)) : AbstractConstraint"},
 		Doc:        "The same as !==, but as a condition it tests whether a and b are two objects.",
-		Example:    examplePair + "x != y",
+		Example:    prunedExample("x != 3"),
 		Fn: func(c *call) (any, error) {
 			k := compared(c, solver.NotEqual)
 			k.trivial = c.Args[0] == c.Args[1]
 			return k, nil // variables of two problems can be told apart; only a post reports the mix
 		},
 	}, {
-		Name: "<", Signatures: comparesTerms, Doc: "Term a is less than b.", Example: examplePair + "x < y", Fn: comparingTerms(solver.Less),
+		Name: "<", Signatures: comparesTerms, Doc: "Term a is less than b.", Example: prunedExample("x < y"), Fn: comparingTerms(solver.Less),
 	}, {
-		Name: "<=", Signatures: comparesTerms, Doc: "Term a is at most b.", Example: examplePair + "x + y <= 4", Fn: comparingTerms(solver.LessEq),
+		Name: "<=", Signatures: comparesTerms, Doc: "Term a is at most b.", Example: prunedExample("x + y <= 4"), Fn: comparingTerms(solver.LessEq),
 	}, {
-		Name: ">", Signatures: comparesTerms, Doc: "Term a is greater than b.", Example: examplePair + "x > 2", Fn: comparingTerms(solver.Greater),
+		Name: ">", Signatures: comparesTerms, Doc: "Term a is greater than b.", Example: prunedExample("x > 2"), Fn: comparingTerms(solver.Greater),
 	}, {
-		Name: ">=", Signatures: comparesTerms, Doc: "Term a is at least b.", Example: examplePair + "2 * x >= y", Fn: comparingTerms(solver.GreaterEq),
+		Name: ">=", Signatures: comparesTerms, Doc: "Term a is at least b.", Example: prunedExample("x >= 2 * y"), Fn: comparingTerms(solver.GreaterEq),
 	}, {
-		Name: "and", Signatures: joinsTwo, Doc: "Both constraints hold.", Example: examplePair + "(x < 3) and (y > 3)",
+		Name: "and", Signatures: joinsTwo, Doc: "Both constraints hold.", Example: prunedExample("(x < 3) and (y > 3)"),
 		Fn: joining(func(a, b solver.Constraint) solver.Constraint { return solver.And(a, b) }),
 	}, {
-		Name: "and", Signatures: joinsList, Doc: "All the constraints hold.", Example: examplePair + "and(list(x < 3, y > 3, x + 2 == y))",
+		Name: "and", Signatures: joinsList, Doc: "All the constraints hold.", Example: prunedExample("and(list(x < 3, y > 3, x + 2 == y))"),
 		Fn: func(c *call) (any, error) { return newConstraint(solver.And(constraintsArg(c, 0)...)) },
 	}, {
-		Name: "or", Signatures: joinsTwo, Doc: "At least one of the two constraints holds.", Example: examplePair + "(x + 2 <= y) or (y + 2 <= x)",
+		Name: "or", Signatures: joinsTwo, Doc: "At least one of the two constraints holds.", Example: prunedExample("(x > 9) or (y > 3)"),
 		Fn: joining(func(a, b solver.Constraint) solver.Constraint { return solver.Or(a, b) }),
 	}, {
-		Name: "or", Signatures: joinsList, Doc: "At least one of the constraints holds.", Example: examplePair + "or(list(x == 1, y == 1, x == y))",
+		Name: "or", Signatures: joinsList, Doc: "At least one of the constraints holds.", Example: prunedExample("or(list(x > 9, y > 9, x < y))"),
 		Fn: func(c *call) (any, error) { return newConstraint(solver.Or(constraintsArg(c, 0)...)) },
 	}, {
-		Name: "implies", Signatures: joinsTwo, Doc: "Constraint b holds if a does. It propagates both ways.", Example: examplePair + "(x == 1) implies (y == 2)",
+		Name: "implies", Signatures: joinsTwo, Doc: "Constraint b holds if a does. It propagates both ways.", Example: prunedExample("(x == 1) implies (y == 9)"),
 		Fn: joining(solver.Implies),
 	}, {
-		Name: "ifThen", Infix: true, Signatures: joinsTwo, Example: examplePair + "ifThen(x == 1, y == 2)", Fn: joining(solver.IfThen),
+		Name: "ifThen", Infix: true, Signatures: joinsTwo, Example: prunedExample("ifThen(x < 9, y == 2)"), Fn: joining(solver.IfThen),
 		Doc: "The same meaning as implies, but it waits until a is sure and never reasons back from b.",
 	}, {
-		Name: "ifOnlyIf", Signatures: joinsTwo, Doc: "Both constraints hold, or neither.", Example: examplePair + "(x == 1) ifOnlyIf (y == 2)",
+		Name: "ifOnlyIf", Signatures: joinsTwo, Doc: "Both constraints hold, or neither.", Example: prunedExample("(x == 1) ifOnlyIf (y < 9)"),
 		Fn: joining(solver.Iff),
 	}, {
 		Name: "opposite", Signatures: []string{"(c:(AbstractConstraint U boolean)) : AbstractConstraint"},
-		Doc: "The constraint does not hold.", Example: examplePair + "opposite(x < y)",
+		Doc: "The constraint does not hold.", Example: prunedExample("opposite(x < y + 2)"),
 		Fn: func(c *call) (any, error) {
 			k, err := constraintArg(c, 0)
 			if err != nil {
@@ -100,14 +102,14 @@ var constraintsTopic = eval.Topic{
 			return newConstraint(solver.Not(k))
 		},
 	}, {
-		Name: "card", Signatures: countsList, Doc: "Exactly n of the constraints hold.", Example: examplePair + "card(list(x == 1, y == 1, x < y), 2)",
+		Name: "card", Signatures: countsList, Doc: "Exactly n of the constraints hold.", Example: prunedExample("card(list(x == 1, y == 9, x < y), 2)"),
 		Fn: counting("card", solver.Equal),
 	}, {
 		Name: "atleast", Aliases: []string{"atLeast"}, Signatures: countsList, Doc: "At least n of the constraints hold.",
-		Example: examplePair + "atleast(list(x == 1, y == 1, x < y), 2)", Fn: counting("atleast", solver.GreaterEq),
+		Example: prunedExample("atleast(list(x == 1, y == 9, x < y), 2)"), Fn: counting("atleast", solver.GreaterEq),
 	}, {
 		Name: "atmost", Aliases: []string{"atMost"}, Signatures: countsList, Doc: "At most n of the constraints hold.",
-		Example: examplePair + "atmost(list(x == 1, y == 1, x < y), 1)", Fn: counting("atmost", solver.LessEq),
+		Example: prunedExample("atmost(list(x == 1, y < 9), 1)"), Fn: counting("atmost", solver.LessEq),
 	}},
 }
 
@@ -120,11 +122,36 @@ type comparator func(a, b solver.Term) solver.Constraint
 func compared(c *call, compare comparator) constraint {
 	left, _ := c.Args[0].(term)
 	right, _ := c.Args[1].(term)
-	return constraint{Constraint: compare(termArg(c, 0), termArg(c, 1)), counted: cmp.Or(left.counted, right.counted), fresh: true}
+	return constraint{Constraint: compare(termArg(c, 0), termArg(c, 1)), counted: cmp.Or(left.counted, right.counted), unused: new(true)}
 }
 
 func comparingTerms(compare comparator) func(*call) (any, error) {
-	return func(c *call) (any, error) { k := compared(c, compare); return k, k.Err() }
+	return func(c *call) (any, error) {
+		if isChained(c) {
+			return nil, errors.New("comparisons do not chain; write (a < b) and (b < c), or parenthesise the first to count it as 0 or 1")
+		}
+		k := compared(c, compare)
+		return k, k.Err()
+	}
+}
+
+// isChained recognises a < b < c, which would compare the truth of a < b with c.
+func isChained(c *call) bool {
+	if _, ok := c.Args[0].(constraint); !ok || !isComparator(c.ArgOperator(0)) {
+		return false
+	}
+	rest, first := strings.CutPrefix(c.Span().Text(), c.ArgSpan(0).Text())
+	return first && !strings.HasPrefix(strings.TrimSpace(rest), ")")
+}
+
+// warnOfUnposted points out a constraint that a global holds and that a search on pb will not see.
+func warnOfUnposted(c *call, pb *problem) {
+	for _, g := range c.UserGlobals() {
+		if k, ok := g.Value.(constraint); ok && k.Wasted() != "" && problemOf(k) == pb {
+			k.use()
+			c.Warn("the constraint %s was made but never posted, so this search ignores it; write post(pb, %[1]s)", g.Name)
+		}
+	}
 }
 
 func joining(join func(a, b solver.Constraint) solver.Constraint) func(*call) (any, error) {

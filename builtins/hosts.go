@@ -62,7 +62,7 @@ func newTerm(t solver.Expr) (any, error) { return term{Expr: t}, t.Err() }
 type constraint struct {
 	solver.Constraint
 	counted *occurrences // if it compares an occur
-	fresh   bool         // it comes straight from the builtin that made it
+	unused  *bool        // true until it is posted or made part of another; nil if no builtin made it
 	trivial bool         // it is x != x, which as a condition is false
 }
 
@@ -75,15 +75,23 @@ func (k constraint) Same(other any) bool {
 }
 
 func (k constraint) Wasted() string {
-	if !k.fresh {
+	if k.unused == nil || !*k.unused {
 		return ""
 	}
 	return "this constraint is made but never posted, so it has no effect; write post(pb, …)"
 }
 
+// use returns the solver's constraint, for a post or for a larger one.
+func (k constraint) use() solver.Constraint {
+	if k.unused != nil {
+		*k.unused = false
+	}
+	return k.Constraint
+}
+
 // newConstraint returns a constraint as a builtin's result.
 func newConstraint(k solver.Constraint) (any, error) {
-	return constraint{Constraint: k, fresh: true}, k.Err()
+	return constraint{Constraint: k, unused: new(true)}, k.Err()
 }
 
 func listOf[T, H any](items []T, host func(T) H) *value.List {

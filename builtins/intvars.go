@@ -184,7 +184,7 @@ func makeIntVar(c *call, between func(p *solver.Problem, name string, lo, hi int
 func (pb *problem) checkCapacity(c *call) {
 	if len(pb.IntVars())+len(pb.SetVars())-pb.constants > pb.capacity && !pb.warnedOfCapacity {
 		pb.warnedOfCapacity = true
-		c.Warn("%s was made for %d variables and now has more, which does no harm here", pb.Name(), pb.capacity)
+		c.Warn("%s was made for %s and now has more, which does no harm here", pb.Name(), counted(pb.capacity, "variable"))
 	}
 }
 

@@ -18,6 +18,11 @@ func BenchmarkLanguage(b *testing.B) {
 		{"millionCells", "T[i:(1 .. 1000), j:(1 .. 1000)] : integer := 0\nfor i in (1 .. 1000) for j in (1 .. 1000) T[i, j] :+ i"},
 		{"caught100k", "[fail() -> contradiction!()] for i in (1 .. 100000) try fail() catch contradiction 0"},
 		{"forms10k", "x := 1\n" + strings.Repeat("x := max(x + 1, 3 * 2)\n", 10_000)},
+		{"millionPosts", `let pb := makeProblem("many", 1415), v := list{makeIntVar(pb, 1, 2000) | i in (1 .. 1415)} in
+			for i in (1 .. 1415) for j in (i + 1 .. 1415) post(pb, v[i] !== v[j] + (j - i))`},
+		{"hundredThousandPosts", `let pb := makeProblem("many", 448), v := list{makeIntVar(pb, 1, 2000) | i in (1 .. 448)} in
+			for i in (1 .. 448) for j in (i + 1 .. 448) post(pb, v[i] !== v[j] + (j - i))`},
+		{"postedSum200k", `pb := makeProblem("sum", 1), x := makeIntVar(pb, 0, 1), post(pb, x` + strings.Repeat(" + 3 * x", 200_000) + " > 0), propagate(pb)"},
 		{"sum200k", "x := 1\nx" + strings.Repeat(" + 3 * x", 200_000)},
 	} {
 		b.Run(bench.name, func(b *testing.B) {

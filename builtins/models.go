@@ -48,6 +48,7 @@ type problem struct {
 	working   bool       // it is being propagated or searched
 	effort    localEffort
 
+	maxBacktracks                    int64 // for solve, minimize and maximize
 	warnedOfCapacity, warnedOfBounds bool
 }
 
@@ -155,9 +156,6 @@ func causeOf(pb *problem, details *solver.Contradiction) any {
 	}
 	if !details.Constraint.IsZero() {
 		return constraint{Constraint: details.Constraint}
-	}
-	if _, sets := details.Refused.Vars(); len(sets) == 1 {
-		return setVar{sets[0]}
 	}
 	return pb
 }

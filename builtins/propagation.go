@@ -57,7 +57,7 @@ var propagationTopic = eval.Topic{
 		Example:    examplePair + "post(pb, delay(x < y, 2))",
 		Fn: func(c *call) (any, error) {
 			k := c.Args[0].(constraint)
-			k.fresh = false
+			k.use() // a program may delay a constraint in one statement and post it in the next
 			return k, nil
 		},
 	}, {

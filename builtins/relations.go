@@ -106,7 +106,7 @@ var relationsTopic = eval.Topic{
 		Fn:      relating(pairRelation, false),
 	}, {
 		Name: "feasBinTestConstraint", Signatures: onPairTest, Doc: "The two variables pass the test; a binConstraint on a new relation.",
-		Example: exampleTest + "feasBinTestConstraint(x, y, divides)", Fn: relating(testRelation, true),
+		Example: exampleTest + "(post(pb, feasBinTestConstraint(x, y, divides)), setVal(y, 4), propagate(pb), x)", Fn: relating(testRelation, true),
 	}, {
 		Name: "infeasBinTestConstraint", Signatures: onPairTest, Doc: "The two variables fail the test.",
 		Example: exampleTest + "(post(pb, infeasBinTestConstraint(x, y, divides)), propagate(pb), x)", Fn: relating(testRelation, false),
@@ -125,7 +125,7 @@ var relationsTopic = eval.Topic{
 	}, {
 		Name: "inFeasTupleConstraint", Aliases: []string{"infeasTupleConstraint"}, Signatures: []string{tupleList + ") : AbstractConstraint"},
 		Doc:     "The variables are none of the tuples. It waits until one variable is left open.",
-		Example: examplePair + "inFeasTupleConstraint(list(x, y), list(list(1, 2), list(4, 3)))",
+		Example: prunedExample("inFeasTupleConstraint(list(x, y), list(list(1, 2), list(4, 3))) and (x == 1)"),
 		Fn: func(c *call) (any, error) {
 			return newConstraint(solver.ForbiddenTuples(termsArg(c, 0), matrixArg(c, 1)))
 		},

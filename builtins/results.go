@@ -8,7 +8,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-var countOfSolver = []string{"(algo:Solver) : integer"}
+var countOfSolver = []string{"(algo:(Solver U Problem)) : integer"}
 
 func solutionCount(a *algorithm) any  { return int(a.stats().Solutions) }
 func nodeCount(a *algorithm) any      { return int(a.stats().Nodes) }
@@ -17,7 +17,7 @@ func hasSolution(a *algorithm) any    { return a.stats().Solutions > 0 }
 
 var resultsTopic = eval.Topic{
 	Name: "results",
-	Doc:  "What a solver's last run found.",
+	Doc:  "What a solver's last run found. A problem stands for its last tree search.",
 	Slots: []eval.HostSlot{
 		readOnly(solverClass, "nbSol", "integer", "The solutions found.", solutionCount),
 		readOnly(solverClass, "nbNd", "integer", "The choice points opened.", nodeCount),
@@ -30,7 +30,7 @@ var resultsTopic = eval.Topic{
 		}),
 	},
 	Builtins: []eval.Builtin{{
-		Name: "getFeasibility", Aliases: []string{"existsSolution"}, Signatures: []string{"(algo:Solver) : boolean"},
+		Name: "getFeasibility", Aliases: []string{"existsSolution"}, Signatures: []string{"(algo:(Solver U Problem)) : boolean"},
 		Doc: "Whether a solution was found.", Example: exampleSolver + "(run(algo), getFeasibility(algo))", Fn: reporting(hasSolution),
 	}, {
 		Name: "getNbSol", Signatures: countOfSolver, Doc: "The number of solutions found.",
@@ -42,7 +42,7 @@ var resultsTopic = eval.Topic{
 		Name: "getNbBk", Signatures: countOfSolver, Doc: "The number of backtracks, which are returns from a branch.",
 		Example: exampleSolver + "(run(algo), getNbBk(algo))", Fn: reporting(backtrackCount),
 	}, {
-		Name: "getStatus", Signatures: []string{"(algo:Solver) : string"}, Example: exampleSolver + "(run(algo), getStatus(algo))",
+		Name: "getStatus", Signatures: []string{"(algo:(Solver U Problem)) : string"}, Example: exampleSolver + "(run(algo), getStatus(algo))",
 		Doc: `"solved" (at a solution), "complete" (all found), "optimal" or "infeasible"; after a limit, "feasible" or "unknown".`,
 		Fn: reporting(func(a *algorithm) any {
 			if a.results == nil {
@@ -51,7 +51,7 @@ var resultsTopic = eval.Topic{
 			return a.results.Status().String()
 		}),
 	}, {
-		Name: "getBestObjectiveValue", Signatures: []string{"(algo:Solver) : (integer U {unknown})"},
+		Name: "getBestObjectiveValue", Signatures: []string{"(algo:(Solver U Problem)) : (integer U {unknown})"},
 		Doc: "The objective in the best solution, or unknown.", Example: exampleOptimiser + "(run(algo), getBestObjectiveValue(algo))",
 		Fn: reporting((*algorithm).bestValue),
 	}, {
@@ -68,13 +68,13 @@ var resultsTopic = eval.Topic{
 		},
 	}, {
 		Name:       "restoreSolution",
-		Signatures: []string{"(algo:Solver, i:integer) : void"},
+		Signatures: []string{"(algo:(Solver U Problem), i:integer) : void"},
 		Doc:        "Puts the problem at the i-th solution found, if setMaxSolutionStorage kept it. It replaces an earlier restore.",
 		Example:    exampleSolver + "(setMaxSolutionStorage(algo, 10), run(algo), restoreSolution(algo, 3), list(x, y))",
 		Fn:         restoring(func(a *algorithm, c *call) (solver.Solution, error) { return a.solution(c.Int(1)) }),
 	}, {
 		Name:       "restoreBestSolution",
-		Signatures: []string{"(algo:Solver) : void"},
+		Signatures: []string{"(algo:(Solver U Problem)) : void"},
 		Doc:        "Puts the problem at the best solution, even if none was stored or the run was interrupted.",
 		Example:    exampleOptimiser + "(run(algo), restoreBestSolution(algo), list(x, y))",
 		Fn:         restoring(func(a *algorithm, _ *call) (solver.Solution, error) { return a.bestSolution() }),

@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -91,6 +92,18 @@ var searchTopic = eval.Topic{
 		Name: "setBacktrackLimit", Aliases: []string{"setMaxNbBk"}, Signatures: setsTreeCount, Doc: "Stops a run after n backtracks.",
 		Example: exampleSolver + "(setBacktrackLimit(algo, 2), run(algo), getNbSol(algo))",
 		Fn:      settingLimit(func(o *solver.Options, n int64) { o.MaxBacktracks = n }),
+	}, {
+		Name:       "setMaxNbBk",
+		Signatures: []string{"(pb:Problem, n:integer) : void"},
+		Doc:        "Stops each later solve, minimize and maximize on the problem after n backtracks.",
+		Example:    examplePair + "(setMaxNbBk(pb, 2), solve(pb, true), getNbSol(pb))",
+		Fn: func(c *call) (any, error) {
+			n, err := countArg(c, 1, "a limit")
+			if err == nil {
+				problemArg(c, 0).maxBacktracks = limitOf(n)
+			}
+			return eval.Void(err)
+		},
 	}, {
 		Name: "setSolutionLimit", Signatures: setsCount, Doc: "Stops a run after n solutions.",
 		Example: exampleSolver + "(setSolutionLimit(algo, 3), run(algo), getNbSol(algo))",
@@ -187,6 +200,7 @@ func makingTreeSearch(goal solver.Goal) func(*call) (any, error) {
 func solving(goal solver.Goal) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		a := newTreeSearch(goal, c.Args[1:])
+		a.options.MaxBacktracks = problemArg(c, 0).maxBacktracks
 		if err := a.attach(problemArg(c, 0)); err != nil {
 			return nil, err
 		}
@@ -209,13 +223,11 @@ func settingCount(what string, set func(a *algorithm, n int)) func(*call) (any, 
 }
 
 func settingLimit(set func(o *solver.Options, n int64)) func(*call) (any, error) {
-	return settingCount("a limit", func(a *algorithm, n int) {
-		if n == 0 {
-			n = -1 // to the solver, 0 is no limit
-		}
-		set(&a.options, int64(n))
-	})
+	return settingCount("a limit", func(a *algorithm, n int) { set(&a.options, limitOf(n)) })
 }
+
+// limitOf writes a limit for the solver, to which 0 is none.
+func limitOf(n int) int64 { return int64(cmp.Or(n, -1)) }
 
 func setRestarts(a *algorithm, c *call) error {
 	kind := slices.Index([]string{solver.NoRestarts: "none", solver.LubyRestarts: "luby", solver.GeometricRestarts: "geometric"}, c.Str(1))

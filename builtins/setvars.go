@@ -166,7 +166,12 @@ func every(values []int, holds func(int) bool) bool {
 func narrowingSet(narrow func(*solver.SetVar, int) error) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		s := setVarArg(c, 0)
-		return eval.Void(problemOf(s).change(func() error { return narrow(s, c.Int(1)) }))
+		pb := problemOf(s)
+		err := pb.change(func() error { return narrow(s, c.Int(1)) })
+		if eval.IsContradiction(err) {
+			pb.cause = setVar{s}
+		}
+		return eval.Void(err)
 	}
 }
 

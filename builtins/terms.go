@@ -52,7 +52,12 @@ var termsTopic = eval.Topic{
 	}, {
 		Name: "sumVars", Aliases: []string{"sumTerms", "sum"}, Signatures: termOfList,
 		Doc: "The sum of some terms.", Example: examplePair + "sumVars(list(x, y, x < y))",
-		Fn: combining(solver.Sum),
+		Fn: func(c *call) (any, error) {
+			if items := c.Items(0); len(items) > 0 && !slices.ContainsFunc(items, func(v any) bool { return !constraintClass.Contains(v) }) {
+				return newTerm(solver.Count(constraintsArg(c, 0)...))
+			}
+			return newTerm(solver.Sum(termsArg(c, 0)))
+		},
 	}, {
 		Name:       "scalar",
 		Signatures: []string{"(coefficients:list[integer], terms:" + anyTerms + ") : Term", "(terms:list[IntExp], coefficients:list[integer]) : Term"},

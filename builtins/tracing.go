@@ -128,9 +128,10 @@ func (a *algorithm) traceEnd(in *eval.Interp) error {
 
 // A decisionTrace prints the tree as a search walks it.
 type decisionTrace struct {
-	maxDepth   int  // of the branches that print; 0 if none does
-	depth      int  // of the node that the search is at
-	toldByUser bool // traceDownBranch has printed the branch being taken
+	maxDepth   int            // of the branches that print; 0 if none does
+	depth      int            // of the node that the search is at
+	selected   *solver.IntVar // by the last event
+	toldByUser bool           // traceDownBranch has printed the branch being taken
 }
 
 // showsNext reports whether the branches of the current node are traced.
@@ -159,9 +160,13 @@ func (t *decisionTrace) tracer(in *eval.Interp, printDepth int) func(solver.Even
 
 // describe returns the line for an event, and the depth of the branch that it is about.
 func (t *decisionTrace) describe(e solver.Event) (depth int, text string) {
-	t.depth = e.Depth
+	repeated := e.Variable == t.selected // a branching that had nothing to choose asked before
+	t.depth, t.selected = e.Depth, e.Variable
 	switch e.Kind {
 	case solver.Chose:
+		if repeated {
+			return e.Depth, ""
+		}
 		return e.Depth + 1, "select " + e.Variable.String()
 	case solver.Branched:
 		if t.toldByUser {

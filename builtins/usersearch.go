@@ -46,7 +46,7 @@ func (m userMethod) appliesTo(x any, i int) bool { return m.function.Find(m.rece
 
 // require refuses a function of which the user wrote no method for the receiver.
 func (m userMethod) require(parameters string) error {
-	if slices.ContainsFunc(m.function.Methods(), func(method *eval.Method) bool { return method.User() && method.TakesFirst(m.receiver) }) {
+	if slices.ContainsFunc(m.function.Methods(), func(method *eval.Method) bool { return method.User() && method.TakesAt(0, m.receiver) }) {
 		return nil
 	}
 	return missingMethod(m.receiver.Class, m.function.Name+parameters)

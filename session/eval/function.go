@@ -90,8 +90,8 @@ func (m *Method) Signature() string { return m.Name + m.signature }
 // User reports whether a program defined the method.
 func (m *Method) User() bool { return m.user }
 
-// TakesFirst reports whether v may be the first argument.
-func (m *Method) TakesFirst(v Value) bool { return len(m.params) > 0 && value.Fits(m.params[0], v) }
+// TakesAt reports whether v may be argument i, counted from 0.
+func (m *Method) TakesAt(i int, v Value) bool { return i < len(m.params) && value.Fits(m.params[i], v) }
 
 func (m *Method) takes(n int) bool { return n == len(m.params) || m.variadic && n > len(m.params) }
 

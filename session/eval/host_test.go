@@ -107,7 +107,7 @@ func TestHostValues(t *testing.T) {
 
 func TestDroppedValueWarnsOnce(t *testing.T) {
 	var warnings strings.Builder
-	mustRun(t, New(Options{Err: &warnings}, dialTopic()), "for i in [1, 2] dial(i)\ndial(3)")
+	mustRun(t, New(Options{Err: &warnings}, dialTopic()), "for i in [1, 2] dial(i)\nkept := dial(3)")
 	if want := "test:1:17: warning: unused dial(i)\n"; warnings.String() != want {
 		t.Errorf("got %q, want %q", &warnings, want)
 	}

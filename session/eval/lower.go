@@ -83,6 +83,7 @@ func (c *compiler) test(n syntax.Node) ast.Node {
 		if compare := integerComparison(n); compare != nil && c.isExpression(n) {
 			return c.comparisonTest(n, compare)
 		}
+		return helper(c.truthOf(n), c.lower(n))
 	}
 	return helper(value.Truth, c.lower(n))
 }

@@ -88,12 +88,12 @@ func (c *compiler) operator(n *syntax.Call, s *site) ast.Node {
 }
 
 func (c *compiler) comparisonTest(n *syntax.Call, compare func(a, b int) bool) ast.Node {
-	in, s := c.in, c.site(n)
+	in, s, truth := c.in, c.site(n), c.truthOf(n)
 	return helper(func(a, b any) bool {
 		if x, y, ok := s.plainInts(a, b); ok {
 			return compare(x, y)
 		}
-		return value.Truth(in.must(in.call2(s, a, b)))
+		return truth(in.must(in.call2(s, a, b)))
 	}, c.operands(n)...)
 }
 

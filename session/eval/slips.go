@@ -211,12 +211,30 @@ func (c *compiler) droppedCall(n *syntax.Call) stmt {
 	}
 }
 
+// truthOf returns the test of a call's result as a condition. It warns once if a comparison gave a constraint.
+func (c *compiler) truthOf(n *syntax.Call) func(any) bool {
+	if !slices.Contains([]string{"==", "!==", "<>", "<", "<=", ">", ">="}, n.Name) {
+		return value.Truth
+	}
+	in, warned := c.in, false
+	return func(v any) bool {
+		if _, ok := v.(Wasted); ok && !warned {
+			warned = true
+			in.WarnAt(n.Span, "this makes a constraint, which as a condition always holds; to test a variable, use getValue, getInf or getSup")
+		}
+		return value.Truth(v)
+	}
+}
+
 // shown compiles a form whose value the user will see.
 func (c *compiler) shown(n syntax.Node) stmt {
 	if name, right, ok := syntax.Setting(n); ok {
 		_, literal := right.(*syntax.Literal)
 		variable := !c.in.Global(name.Name).constant
 		return c.comparisonForAssignment(n.(*syntax.Call), func(v Value) bool { return v == false && literal && variable })
+	}
+	if call, ok := n.(*syntax.Call); ok {
+		return c.droppedCall(call) // showing a constraint does not post it
 	}
 	return c.statement(n)
 }

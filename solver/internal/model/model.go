@@ -107,6 +107,8 @@ func EachVar(n Node, visit func(*Var)) {
 		EachVar(n.Right, visit)
 	case *Decomposition:
 		EachVar(n.Body, visit)
+	case *Truth:
+		EachVar(n.Of, visit)
 	default:
 		for _, arg := range n.Form().Args {
 			EachVar(arg, visit)

@@ -216,7 +216,7 @@ func (t *Truth) Value(a *Assignment) (int, bool) {
 }
 
 // Form implements Node. In the language a constraint counts as 0 or 1 in a sum.
-func (t *Truth) Form() Form { return Call("sumVars", List[Constraint]{t.Of}) }
+func (t *Truth) Form() Form { return t.Of.Form() }
 
 // Count is the number of constraints of a list that hold.
 type Count struct {
