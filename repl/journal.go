@@ -53,7 +53,7 @@ func (j *journal) loads(path string) bool {
 		return false
 	}
 	for _, call := range loadCall.FindAllSubmatch(j.script, -1) {
-		if needed, err := os.Stat(scriptPath(string(call[1]))); err == nil && os.SameFile(needed, target) {
+		if needed, err := os.Stat(session.FindScript(string(call[1]))); err == nil && os.SameFile(needed, target) {
 			return true
 		}
 	}

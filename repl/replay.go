@@ -5,13 +5,14 @@ import (
 	"io"
 	"strings"
 
+	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
 )
 
 // echo replays a script as if it were typed at the prompt, up to the first error.
 func (r *repl) echo(name, text string) error {
 	return r.eachForm(name, text, func(f session.Form) error {
-		r.console.print(f.Comments)
+		r.showComments(f.Comments)
 		if f.Empty() {
 			return nil
 		}
@@ -21,6 +22,19 @@ func (r *repl) echo(name, text string) error {
 		}
 		return r.turn().Err()
 	})
+}
+
+// showComments prints comments as they were written, but for lines that a terminal would break in a word.
+func (r *repl) showComments(text string) {
+	const mark = "// "
+	_, seen := terminalOf(r.console.out)
+	for line := range strings.Lines(text) {
+		if prose, ok := strings.CutPrefix(line, mark); ok && seen {
+			lines := view.Wrap(strings.TrimSuffix(prose, "\n"), widthOf(r.console.out)-len(mark))
+			line = mark + strings.Join(lines, "\n"+mark) + "\n"
+		}
+		r.console.print(line)
+	}
 }
 
 func (r *repl) showForm(text string) {
@@ -37,7 +51,7 @@ func (r *repl) step(name, text string) error {
 }
 
 func (r *repl) stepForm(f session.Form) error {
-	r.console.print(f.Comments)
+	r.showComments(f.Comments)
 	if f.Empty() {
 		return nil
 	}

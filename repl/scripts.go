@@ -1,7 +1,6 @@
 package repl
 
 import (
-	"os"
 	"regexp"
 
 	"github.com/chocorepl/chocorepl/scripts"
@@ -73,7 +72,7 @@ func (r *repl) runFile(path string) error {
 	}
 	switch {
 	case r.replaying():
-		path = scriptPath(path)
+		path = session.FindScript(path)
 		text, err := session.ReadFile(path)
 		if err != nil {
 			return err
@@ -102,7 +101,7 @@ var readsFiles = regexp.MustCompile(`\b(?:s?load\w*|fopen)\(`)
 // loadFile runs a script so that the prompt can save what it did. The journal gets its forms,
 // unless it reads other files: these are looked for beside it, so it must stay where it is.
 func (r *repl) loadFile(path string) error {
-	path = scriptPath(path)
+	path = session.FindScript(path)
 	text, err := session.ReadFile(path)
 	if err != nil {
 		return err
@@ -113,16 +112,6 @@ func (r *repl) loadFile(path string) error {
 	err = r.work.Load(r.turn(), path)
 	r.record(loadForm(path), err)
 	return err
-}
-
-// scriptPath adds the extension that may have been left out of a script's name.
-func scriptPath(path string) string {
-	for _, extension := range []string{"", ".choco", ".cl"} {
-		if info, err := os.Stat(path + extension); err == nil && !info.IsDir() {
-			return path + extension
-		}
-	}
-	return path
 }
 
 // enterText enters the forms of a text without showing their values, up to the first error.

@@ -141,6 +141,27 @@ func TestCtrlCStopsALoopAndThePaste(t *testing.T) {
 	u.gets("n\r", "7")
 }
 
+// pigeons is a search that does not end in anyone's lifetime.
+const pigeons = `pb := makeProblem("pigeons", 30) v := list{makeIntVar(pb, "p", 1, 29) | i in (1 .. 30)} ` +
+	`for i in (1 .. 30) for j in (1 .. i - 1) post(pb, v[i] !== v[j]) solve(pb, true)` + "\r"
+
+func TestLongSearchShowsALiveLine(t *testing.T) {
+	u := sitDown(t, 80)
+	u.types(pigeons, "eval[3]> ", " nodes", "\x1b[K")
+	u.types(ctrlC, "interrupted", "choco> ")
+	u.gets("length(pb.vars)\r", "30")
+}
+
+func TestColourHonoursNoColor(t *testing.T) {
+	for setting, want := range map[string]bool{"NO_COLOR=": true, "NO_COLOR=1": false} {
+		u := sitDown(t, 80, setting)
+		u.types(`setVal(makeIntVar(makeProblem("p", 1), "x", 1, 3), 2)`+"\r:vars\r", "┌")
+		if table := u.sees("┘"); strings.Contains(table, "\x1b[") != want {
+			t.Errorf("with %s the table is %q", setting, table)
+		}
+	}
+}
+
 func TestHistoryOutlivesTheRun(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "history")
 	u := sitDown(t, 80, "CHOCOREPL_HISTORY="+path)

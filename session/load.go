@@ -105,9 +105,17 @@ func (s *Session) Load(ctx context.Context, path string) error {
 
 // LoadFS runs a script of fsys. Its own loads look in fsys first.
 func (s *Session) LoadFS(ctx context.Context, fsys fs.FS, path string) error {
-	found, _ := find([]script{{fsys, path}}, "", ".choco", ".cl")
-	_, err := s.loadScript(ctx, found)
+	_, err := s.loadScript(ctx, script{fsys, path}.completed())
 	return err
+}
+
+// FindScript returns the path of the file that Load would run.
+func FindScript(path string) string { return script{path: path}.completed().path }
+
+// completed adds the extension that may have been left out of the name.
+func (s script) completed() script {
+	found, _ := find([]script{s}, "", ".choco", ".cl")
+	return found
 }
 
 // LoadFrom is the language's load: it looks beside the calling script first,
