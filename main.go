@@ -43,7 +43,8 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		defer stop()
 		context.AfterFunc(ctx, stop) // a second signal ends the program at once
 		return flatzinc.Main(ctx, args[1:], flatzinc.Program{
-			Version: version, Stdin: stdin, Stdout: stdout, Stderr: stderr, Decode: syntax.Decode,
+			Version: version, Stdin: stdin, Stdout: stdout, Stderr: stderr,
+			Decode: func(data []byte) string { return syntax.PlainText(syntax.Decode(data)) },
 		})
 	}
 	cfg, err := parseFlags(args)

@@ -139,29 +139,34 @@ func TestPeriodPrograms(t *testing.T) {
 	}
 }
 
-// TestScriptsAsPeopleSaveThem expects the same output from each way of writing a script down.
-func TestScriptsAsPeopleSaveThem(t *testing.T) {
+// savedForms returns the ways of writing a text down.
+func savedForms(t *testing.T, text string) map[string]string {
 	must := func(text string, err error) string {
 		if err != nil {
 			t.Fatal(err)
 		}
 		return text
 	}
-	pasted := strings.NewReplacer("(pb, ", "(pb,\u00a0", " - ", " − ", " <= ", " ≤ ", " >= ", " ≥ ", " !== ", " ≠ ", `"été"`, "“été”")
+	pasted := strings.NewReplacer("(pb, ", "(pb,\u00a0", " :: out", "\u00a0:: out", "[-", "[−", " - ", " − ", " <= ", " ≤ ", " >= ", " ≥ ", " !== ", " ≠ ", `"été"`, "“été”")
+	return map[string]string{
+		"byte-order mark":   "\ufeff" + text,
+		"UTF-16LE":          must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)),
+		"UTF-16BE":          must(unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(text)),
+		"Windows-1252":      must(charmap.Windows1252.NewEncoder().String(text)),
+		"CRLF":              strings.ReplaceAll(text, "\n", "\r\n"),
+		"CR":                strings.ReplaceAll(text, "\n", "\r"),
+		"no final newline":  strings.TrimSuffix(text, "\n"),
+		"#! line":           "#!/usr/bin/env chocorepl\n" + text,
+		"pasted from slide": pasted.Replace(text),
+	}
+}
+
+// TestScriptsAsPeopleSaveThem expects the same output from each way of writing a script down.
+func TestScriptsAsPeopleSaveThem(t *testing.T) {
 	for _, name := range []string{"queens"} {
 		text := read(t, "scripts/"+name+".choco") + "année :: \"été\"\nprinc(année)\n"
 		want := timeless(succeed(t, "-e", text))
-		for variant, data := range map[string]string{
-			"byte-order mark":   "\ufeff" + text,
-			"UTF-16LE":          must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)),
-			"UTF-16BE":          must(unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(text)),
-			"Windows-1252":      must(charmap.Windows1252.NewEncoder().String(text)),
-			"CRLF":              strings.ReplaceAll(text, "\n", "\r\n"),
-			"CR":                strings.ReplaceAll(text, "\n", "\r"),
-			"no final newline":  strings.TrimSuffix(text, "\n"),
-			"#! line":           "#!/usr/bin/env chocorepl\n" + text,
-			"pasted from slide": pasted.Replace(text),
-		} {
+		for variant, data := range savedForms(t, text) {
 			t.Run(name+"/"+variant, func(t *testing.T) {
 				path := filepath.Join(t.TempDir(), "mon modèle.choco")
 				if err := os.WriteFile(path, []byte(data), 0o600); err != nil {
@@ -172,6 +177,15 @@ func TestScriptsAsPeopleSaveThem(t *testing.T) {
 					t.Errorf("piped, it ends with status %d after\n%s", status, got)
 				}
 			})
+		}
+	}
+}
+
+func TestFlatZincAsPeopleSaveIt(t *testing.T) {
+	const text = "% l'été\nvar 1..9: année :: output_var;\nconstraint int_lin_le([-1], [année], -4) :: mzn_path(\"été\");\nsolve minimize année;\n"
+	for variant, data := range savedForms(t, text) {
+		if got, _ := chocorepl(data, "fzn", "-"); got != "année = 4;\n----------\n==========\n" {
+			t.Errorf("%s: got %s", variant, got)
 		}
 	}
 }

@@ -43,5 +43,6 @@ func topics() []eval.Topic {
 		undoTopic,
 		savingTopic,
 		showTopic,
+		minizincTopic,
 	}
 }

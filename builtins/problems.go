@@ -80,17 +80,10 @@ var problemsTopic = eval.Topic{
 	}, {
 		Name:       "getIntVar",
 		Aliases:    []string{"getVar"},
-		Signatures: []string{"(pb:Problem, i:integer) : IntVar"},
-		Doc:        "The integer variable that was made i-th.",
+		Signatures: []string{"(pb:Problem, i:integer) : IntVar", "(pb:Problem, name:string) : IntVar"},
+		Doc:        "The integer variable that was made i-th, or the first one with a name.",
 		Example:    examplePair + "getIntVar(pb, 2)",
-		Fn: func(c *call) (any, error) {
-			vars := problemArg(c, 0).IntVars()
-			i, err := value.Position(c.Args[1], len(vars))
-			if err != nil {
-				return nil, err
-			}
-			return intVar{vars[i]}, nil
-		},
+		Fn:         getIntVar,
 	}, {
 		Name:       "pushWorld",
 		Signatures: []string{"(pb:Problem) : void"},
@@ -182,4 +175,19 @@ func setWorld(c *call) (any, error) {
 		return nil, fmt.Errorf("there is no world %d to go back to: the current one is %d", target, below+pb.Depth())
 	}
 	return eval.Void(pb.change(func() error { return pb.PopTo(max(target-below, 0)) }))
+}
+
+func getIntVar(c *call) (any, error) {
+	vars := problemArg(c, 0).IntVars()
+	if name, byName := c.Args[1].(string); byName {
+		if i := slices.IndexFunc(vars, func(x *solver.IntVar) bool { return x.Name() == name }); i >= 0 {
+			return intVar{vars[i]}, nil
+		}
+		return nil, fmt.Errorf("this problem has no integer variable named %s", value.Brief(name))
+	}
+	i, err := value.Position(c.Args[1], len(vars))
+	if err != nil {
+		return nil, err
+	}
+	return intVar{vars[i]}, nil
 }

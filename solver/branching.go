@@ -18,6 +18,7 @@ type Branching struct {
 	iterator  ValueIterator
 	threshold int
 	reversed  bool
+	shuffled  bool
 	guides    []Branching
 	choose    func() (Branch, error)
 }
@@ -44,6 +45,12 @@ func Split(vars VarSelector, value ValueSelector, threshold int) Branching {
 // Reversed returns an Assign, AssignOrForbid or Split that takes its branches in the opposite order.
 func (b Branching) Reversed() Branching {
 	b.reversed = !b.reversed
+	return b
+}
+
+// Shuffled returns an AssignOrForbid or Split that takes either branch first, at random.
+func (b Branching) Shuffled() Branching {
+	b.shuffled = true
 	return b
 }
 
@@ -174,7 +181,7 @@ func (p *Problem) bind(branchings []Branching, guide bool) ([]search.Branching, 
 		if err != nil {
 			return nil, err
 		}
-		one := search.Branching{Kind: b.kind, Threshold: b.threshold, Reversed: b.reversed, Guide: guide}
+		one := search.Branching{Kind: b.kind, Threshold: b.threshold, Reversed: b.reversed, Shuffled: b.shuffled, Guide: guide}
 		one.Value.Rule = search.ValueRule(b.value.rule)
 		if b.value.pick != nil {
 			one.Value.Choose = func(x engine.Var) (int, error) { return b.value.pick(p.handleAt(x)) }

@@ -97,3 +97,11 @@ func PlainSign(r rune) rune {
 	}
 	return r
 }
+
+// PlainText applies PlainSign to a whole text.
+func PlainText(text string) string {
+	if utf8.RuneCountInString(text) == len(text) {
+		return text
+	}
+	return strings.Map(PlainSign, text)
+}

@@ -10,9 +10,19 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
+// purpose is what a problem is built for.
+type purpose uint8
+
+const (
+	searching purpose = iota // as the model says
+	learning                 // by a free search
+	exploring                // at the prompt
+)
+
 // builder turns a model into a problem.
 type builder struct {
 	*model
+	purpose  purpose
 	problem  *solver.Problem
 	handles  []*solver.IntVar     // by root variable
 	literals []*solver.Constraint // by root variable: that it is 1
@@ -31,13 +41,14 @@ type builder struct {
 	facts    []solver.Constraint
 }
 
-// build presolves a model and posts it. For explaining, its visible variables stay as they were declared.
-func build(ctx context.Context, m *model, explaining bool) (*builder, error) {
+// build presolves a model and posts it.
+func build(ctx context.Context, m *model, purpose purpose) (*builder, error) {
+	explaining := purpose == exploring
 	if err := m.presolve(explaining); err != nil {
 		return nil, err
 	}
 	b := &builder{
-		model: m, problem: solver.NewProblem(strings.TrimSuffix(filepath.Base(m.name), ".fzn")),
+		model: m, purpose: purpose, problem: solver.NewProblem(strings.TrimSuffix(filepath.Base(m.name), ".fzn")),
 		handles: make([]*solver.IntVar, len(m.vars)), literals: make([]*solver.Constraint, len(m.vars)),
 		truths: [2]solver.Constraint{solver.Or(), solver.And()},
 		arrays: map[value][]int{}, lists: map[string][]int{},

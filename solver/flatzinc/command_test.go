@@ -130,9 +130,9 @@ func TestWrongUsage(t *testing.T) {
 func TestUnknownAnnotationsOnlyWarn(t *testing.T) {
 	text := "var 1..2: x :: output_var :: odd(1, [f(2)]);\nvar bool: b :: odd;\nsolve :: even :: int_search([x], best, worst) satisfy;"
 	stdout, stderr, status := command(t.Context(), text, "")
-	want := "-:1:30: warning: the annotation odd is ignored\n-:3:10: warning: the annotation even is ignored\n" +
-		"-:3:18: warning: best is not supported in int_search, which uses dom_w_deg instead\n" +
-		"-:3:18: warning: worst is not supported in int_search, which uses indomain_min instead\n"
+	want := "warning: -:1:30: the annotation odd is ignored\nwarning: -:3:10: the annotation even is ignored\n" +
+		"warning: -:3:18: best is not supported in int_search, which uses dom_w_deg instead\n" +
+		"warning: -:3:18: worst is not supported in int_search, which uses indomain_min instead\n"
 	if status != 0 || stdout != "x = 1;\n----------\n" || stderr != want {
 		t.Errorf("got status %d and\n%s%s", status, stdout, stderr)
 	}

@@ -188,6 +188,8 @@ func (m *model) variablesOf(v value) (from, to int) {
 	}
 }
 
+const introducedPrefix = "X_INTRODUCED_"
+
 // symbols maps names to values. Most names are numbered by MiniZinc, and those need no hashing.
 type symbols struct {
 	named    map[string]value
@@ -201,7 +203,7 @@ func newSymbols(fileSize int) symbols {
 
 // numberIn returns the n of X_INTRODUCED_n_.
 func (s *symbols) numberIn(name string) (n int, ok bool) {
-	digits, found := strings.CutPrefix(name, "X_INTRODUCED_")
+	digits, found := strings.CutPrefix(name, introducedPrefix)
 	if !found || len(digits) < 2 || digits[0] == '0' || digits[len(digits)-1] != '_' {
 		return 0, false
 	}

@@ -76,10 +76,6 @@ func (b *builder) inverse(args []value) solver.Constraint {
 	return solver.And(inverse, solver.AllDifferentWith(xs, b.level))
 }
 
-func (b *builder) cumulative(args []value) solver.Constraint {
-	return solver.Cumulative(b.terms(args[0]), b.terms(args[1]), b.terms(args[2]), b.term(args[3]))
-}
-
 func (b *builder) diffN(args []value) solver.Constraint {
 	return solver.DiffN(b.terms(args[0]), b.terms(args[1]), b.terms(args[2]), b.terms(args[3]))
 }

@@ -181,6 +181,6 @@ const maxWarnings = 20
 
 func (m *model) warn(offset int32, format string, args ...any) {
 	if len(m.warnings) < maxWarnings {
-		m.warnings = append(m.warnings, m.errorAt(offset, "warning: "+format, args...).Error())
+		m.warnings = append(m.warnings, m.errorAt(offset, format, args...).Error())
 	}
 }

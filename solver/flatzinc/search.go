@@ -14,7 +14,7 @@ type planner struct {
 }
 
 // plan completes options with the search that the model asks for, or a free one that it guides.
-func (b *builder) plan(options solver.Options, free bool) solver.Options {
+func (b *builder) plan(options solver.Options) solver.Options {
 	options.Branchings = []solver.Branching{}
 	p := planner{builder: b, options: options, listed: make([]bool, len(b.vars))}
 	if b.optimises() {
@@ -23,7 +23,7 @@ func (b *builder) plan(options solver.Options, free bool) solver.Options {
 	for _, v := range b.strategy {
 		p.follow(v)
 	}
-	if free {
+	if b.purpose == learning {
 		p.freeSearch()
 	} else {
 		p.finish()
@@ -57,7 +57,12 @@ func (p *planner) distinguishing() func(x int) bool {
 
 // finish adds branchings for what the annotations leave open: the visible variables, then the objective, then the rest.
 func (p *planner) finish() {
-	smallest, objective := solver.SelectValue(solver.SmallestValue), -1
+	assign := func(rule solver.VarRule, vars []*solver.IntVar, first solver.ValueRule) {
+		if len(vars) > 0 {
+			p.add(solver.AssignOrForbid(solver.SelectVarAmong(rule, vars), solver.SelectValue(first)))
+		}
+	}
+	objective, best := -1, solver.SmallestValue
 	if p.optimises() && !p.objective.is(anyConst) {
 		objective = p.root(p.objective.n)
 	}
@@ -65,14 +70,13 @@ func (p *planner) finish() {
 		vars := p.unlisted(func(x int) bool {
 			return p.vars[x].visible && x != objective && p.vars[x].domain.isBoolean() == boolean
 		})
-		p.add(solver.AssignOrForbid(solver.SelectVarAmong(solver.DomainOverWeight, vars), smallest))
+		assign(solver.DomainOverWeight, vars, solver.SmallestValue)
 	}
-	best := smallest
 	if p.goal == solver.Maximize {
-		best = solver.SelectValue(solver.LargestValue)
+		best = solver.LargestValue
 	}
-	p.add(solver.AssignOrForbid(solver.SelectVarAmong(solver.InputOrder, p.unlisted(func(x int) bool { return x == objective })), best))
-	p.add(solver.AssignOrForbid(solver.SelectVarAmong(solver.SmallestDomain, p.unlisted(p.distinguishing())), smallest))
+	assign(solver.InputOrder, p.unlisted(func(x int) bool { return x == objective }), best)
+	assign(solver.SmallestDomain, p.unlisted(p.distinguishing()), solver.SmallestValue)
 }
 
 func (p *planner) freeSearch() {
@@ -159,7 +163,7 @@ func (p *planner) branching(a annotation, vars solver.VarSelector) solver.Branch
 		"indomain_random":        assign(solver.RandomValue),
 		"indomain_split":         split(solver.MiddleValue),
 		"indomain_reverse_split": split(solver.MiddleValue).Reversed(),
-		"indomain_split_random":  split(solver.RandomValue),
+		"indomain_split_random":  split(solver.MiddleValue).Shuffled(),
 		"indomain_interval":      split(solver.FirstRangeEnd),
 		"outdomain_min":          assign(solver.SmallestValue).Reversed(),
 		"outdomain_max":          assign(solver.LargestValue).Reversed(),

@@ -61,12 +61,16 @@ func (r *run) load(ctx context.Context, read func() (source, error)) (b *builder
 	if err != nil {
 		return nil, options, err
 	}
-	if b, err = build(ctx, m, false); err != nil {
+	purpose := searching
+	if r.free {
+		purpose = learning
+	}
+	if b, err = build(ctx, m, purpose); err != nil {
 		return nil, options, err
 	}
 	options = r.options(b)
 	for _, warning := range m.warnings {
-		fmt.Fprintln(r.stderr, warning)
+		fmt.Fprintln(r.stderr, "warning:", warning)
 	}
 	return b, options, nil
 }
@@ -81,7 +85,7 @@ func (r *run) options(b *builder) solver.Options {
 	if !b.optimises() && (r.all || r.solutions > 1) {
 		goal = solver.AllSolutions
 	}
-	o := b.plan(solver.Options{Goal: goal, Seed: uint64(r.seed)}, r.free)
+	o := b.plan(solver.Options{Goal: goal, Seed: uint64(r.seed)})
 	o.MaxSolutions, o.Threads, o.Part, o.Parts = r.solutions, r.threads, r.part, r.parts
 	o.OnSolution = func(s solver.Solution, stats solver.Stats) error { return r.report(b, &s, stats) }
 	o.OnProgress = func(solver.Stats) {

@@ -14,6 +14,8 @@ type Branching struct {
 	Threshold int
 	// Reversed swaps the two branches, or makes Assign go from the largest value down.
 	Reversed bool
+	// Shuffled swaps the two branches at random.
+	Shuffled bool
 	// Guide marks a branching that a free search follows at every other restart only.
 	Guide bool
 
@@ -118,7 +120,7 @@ func (w *worker) chooseWith(b *Branching, c *choice) (found bool) {
 		}
 		c.atom = engine.Le(x, min(max(w.chooseValue(&b.Value, x), e.Min(x)), e.Max(x)-1))
 	}
-	if b.Reversed {
+	if b.Reversed != (b.Shuffled && w.random.IntN(2) == 0) {
 		c.atom = c.atom.Not()
 	}
 	return true
