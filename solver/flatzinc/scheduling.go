@@ -1,8 +1,6 @@
 package flatzinc
 
 import (
-	"os"
-
 	"github.com/chocorepl/chocorepl/solver"
 )
 
@@ -40,14 +38,14 @@ func onTasks(global disjunctive) translation {
 }
 
 // maxOrderedTasks bounds the tasks of one resource for which each pair gets an order.
-const maxOrderedTasks = 100
+const maxOrderedTasks = 60
 
 // oneAtATime translates a disjunctive. A search that learns also gets the order of each
 // pair of tasks: a nogood on orders holds at many times.
 func (b *builder) oneAtATime(global disjunctive, starts, durations []value) solver.Constraint {
 	s, d := b.termsOf(starts), b.termsOf(durations)
 	parts := []solver.Constraint{global(s, d)}
-	if b.purpose != learning || len(s) > maxOrderedTasks || len(s) != len(d) || os.Getenv("NOORDER") != "" {
+	if b.purpose != learning || len(s) > maxOrderedTasks || len(s) != len(d) {
 		return parts[0]
 	}
 	precedes := func(i, j int) solver.Constraint { return solver.LessEq(solver.Add(s[i], d[i]), s[j]) }
