@@ -29,8 +29,25 @@ func Cumulative(starts, durations, heights []model.Term, capacity model.Term) (m
 		Violation: excess,
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(propagator.NewCumulative(b.Engine(), v[:n], v[n:2*n], v[2*n:3*n], v[3*n]))
+			postHighTasks(b, v[:n], v[n:2*n], v[2*n:3*n], v[3*n])
 		},
 	}, nil
+}
+
+// postHighTasks adds that tasks which each need over half the resource run one at a time,
+// for the stronger rules of disjunctive. It is worth its cost when they are most of the tasks.
+func postHighTasks(b model.Builder, starts, durations, heights []engine.Var, capacity engine.Var) {
+	e := b.Engine()
+	_, limit := e.Declared(capacity)
+	var highStarts, highDurations []engine.Var
+	for i, height := range heights {
+		if least, _ := e.Declared(height); 2*least > limit {
+			highStarts, highDurations = append(highStarts, starts[i]), append(highDurations, durations[i])
+		}
+	}
+	if high := len(highStarts); high > 2 && 2*high > len(starts) {
+		b.Post(propagator.NewDisjunctive(e, highStarts, highDurations, false))
+	}
 }
 
 // noneNegative refuses a negative constant. A variable's negative values are simply ruled out.
