@@ -35,7 +35,7 @@ func Cumulative(starts, durations, heights []model.Term, capacity model.Term) (m
 }
 
 // postHighTasks adds that tasks which each need over half the resource run one at a time,
-// for the stronger rules of disjunctive. It is worth its cost when they are most of the tasks.
+// for the stronger rules of disjunctive. It is worth its cost when nearly all are so.
 func postHighTasks(b model.Builder, starts, durations, heights []engine.Var, capacity engine.Var) {
 	e := b.Engine()
 	_, limit := e.Declared(capacity)
@@ -45,7 +45,7 @@ func postHighTasks(b model.Builder, starts, durations, heights []engine.Var, cap
 			highStarts, highDurations = append(highStarts, starts[i]), append(highDurations, durations[i])
 		}
 	}
-	if high := len(highStarts); high > 2 && 2*high > len(starts) {
+	if high := len(highStarts); high > 2 && 4*high > 3*len(starts) {
 		b.Post(propagator.NewDisjunctive(e, highStarts, highDurations, false))
 	}
 }
@@ -124,24 +124,4 @@ func oneAtATime(starts, durations []int, strict bool) bool {
 // apart reports whether one of two intervals ends by the start of the other.
 func apart(starts, lengths []int, i, j int) bool {
 	return starts[i]+lengths[i] <= starts[j] || starts[j]+lengths[j] <= starts[i]
-}
-
-// TaskOrders returns, for each pair of tasks whose durations are positive constants, the
-// constraint that one precedes the other. Disjunctive implies them, but a search that
-// learns gains from them: it can then speak of an order, which holds at many times.
-func TaskOrders(starts, durations []model.Term) []model.Constraint {
-	var lasting []int
-	var orders []model.Constraint
-	for i, d := range durations {
-		if c, ok := d.(model.Const); !ok || c <= 0 {
-			continue
-		}
-		for _, j := range lasting {
-			orders = append(orders, &model.Equivalence{
-				Left: precedes(starts, durations, j, i), Right: &model.Not{Of: precedes(starts, durations, i, j)},
-			})
-		}
-		lasting = append(lasting, i)
-	}
-	return orders
 }

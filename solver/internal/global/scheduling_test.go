@@ -117,6 +117,7 @@ func TestCumulativePruning(t *testing.T) {
 	checkPruning(t, []pruning{
 		{"both ways round a compulsory part", intervals(3, 4, 3, 20, -9, 6), tasks(ints(4, 2, 2), ints(2, 1, 1), 2), intervals(3, 4, 7, 20, -9, 2)},
 		{"overload with no compulsory part", intervals(0, 3, 0, 3, 0, 3, 0, 3, 0, 3, 0, 3), tasks(ints(2, 2, 2, 2, 2, 2), ints(1, 1, 1, 1, 1, 1), 2), nil},
+		{"edge finding among high tasks", intervals(0, 30, 1, 8, 1, 8, 1, 8), tasks(ints(3, 3, 3, 3), ints(2, 3, 2, 2), 3), intervals(10, 30, 1, 8, 1, 8, 1, 8)},
 		{"a wide horizon", intervals(-big, -big, -big, big), tasks(ints(big, 1), ints(big, 1), big), intervals(-big, -big, 0, big)},
 		{"a task too high to last", intervals(0, 2, 0, 1), func(x []model.Term) model.Constraint {
 			return built(Cumulative(x[:1], x[1:], ints(3), model.Const(2)))
@@ -136,20 +137,6 @@ func TestDisjunctive(t *testing.T) {
 		harness.Check(t, harness.Case{Vars: 5, Domains: spans(0, 4, 0, 4, -1, 3, -1, 3, 0, 3), Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 			return built(build(x[:3], append(drawConsts(rng, 1, 0, 3), x[3:]...)))
 		}})
-	}
-}
-
-func TestTaskOrdersMeanDisjunctive(t *testing.T) {
-	var vars []*model.Var
-	var starts []model.Term
-	for i, domain := range intervals(0, 5, 0, 5, 0, 5, 0, 5) {
-		vars = append(vars, &model.Var{Index: i, Domain: domain})
-		starts = append(starts, vars[i])
-	}
-	durations := ints(2, 0, 3, 1)
-	got, want := harness.Solutions(vars, model.And(TaskOrders(starts, durations)...)), harness.Solutions(vars, built(Disjunctive(starts, durations)))
-	if len(want) == 0 || !slices.EqualFunc(got, want, slices.Equal) {
-		t.Errorf("got %d solutions, want %d", len(got), len(want))
 	}
 }
 
