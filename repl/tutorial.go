@@ -3,6 +3,7 @@ package repl
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -65,13 +66,13 @@ func lessonNames() []string {
 	return names
 }
 
-// findLesson takes a name, a number, or nothing for the lesson at which the student left.
+// findLesson takes a name, a number, a word of a title, or nothing for the lesson at which the student left.
 func (r *repl) findLesson(lessons []scripts.Lesson, choice string) (int, error) {
 	if choice == "" {
 		return r.passed, nil
 	}
 	for i, l := range lessons {
-		if choice == l.Name || choice == strconv.Itoa(i+1) {
+		if choice == l.Name || choice == strconv.Itoa(i+1) || slices.Contains(strings.Fields(l.Title), choice) {
 			return i, nil
 		}
 	}
@@ -133,6 +134,9 @@ func (r *repl) check(l scripts.Lesson) (hint string, right bool) {
 	twin := builtins.NewSession(session.Options{NoFiles: r.NoFiles})
 	if err := twin.RunText(r.turn(), l.Name, r.work.journal.text()); err != nil {
 		return "Your steps could not be repeated; :reset starts again.", false
+	}
+	if err := twin.RunText(r.turn(), "checks", scripts.CheckHelpers); err != nil {
+		return "One of your names is in the way of the check; :reset starts again.", false
 	}
 	for f, err := range twin.Forms(l.Path, 1, l.Check) {
 		if err != nil {

@@ -1,6 +1,9 @@
 package scripts
 
-import "strings"
+import (
+	_ "embed"
+	"strings"
+)
 
 // A Lesson of the tutorial is a file lessons/NN-name.lesson. It is written in the language, and
 // lines that hold only a mark cut it into parts, in this order:
@@ -22,11 +25,16 @@ import "strings"
 // A form that is meant to end in an error or a contradiction carries the comment "// fails".
 // The answer is shown on request. The wrong answer is never shown: a test makes sure that the
 // checks refuse it, and no answer at all. The checks run in order and in silence, on a copy of
-// the student's session, so they may post and search freely.
+// the student's session, so they may post and search freely, and call the CheckHelpers.
 type Lesson struct {
 	Script
 	Body, Exercise, Answer, Wrong, Check string
 }
+
+// CheckHelpers defines the methods that the checks of several lessons use.
+//
+//go:embed lessons/checks.choco
+var CheckHelpers string
 
 // Lessons lists the lessons in the order in which they are taught.
 func Lessons() []Lesson {
