@@ -31,6 +31,13 @@
 //   - the session: Context and Poll to stop in time, Rand, Global, ActiveWorlds,
 //     [eval.State] for state of your own, and [session.Of] for files.
 //
+// # Adding a call to the solver
+//
+// hosts.go has the values, and arguments.go turns them into what package solver
+// takes. Return a constraint with newConstraint and a term with newTerm. Change a
+// problem only inside its change method, or work if that may propagate: they
+// record it for undo, and turn a contradiction into the language's exception.
+//
 // # Adding a host class
 //
 // A value from Go implements [value.Host], usually as a struct around one

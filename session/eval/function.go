@@ -236,6 +236,27 @@ func (f *Function) find(last **choice, args []Value) (m *Method, exact bool) {
 	return nil, false
 }
 
+// findForTests returns a user's method that applies once each conditional host, such as
+// x != y on two variables, stands for its truth; it then changes args to match.
+func (f *Function) findForTests(args []Value) *Method {
+	for _, m := range f.methods {
+		if !m.user || !m.takes(len(args)) {
+			continue
+		}
+		tests := slices.Clone(args)
+		for i, t := range m.params {
+			if test, ok := args[i].(value.Conditional); ok && t == value.Type(value.BooleanClass) {
+				tests[i] = test.Truth()
+			}
+		}
+		if m.fits(tests) {
+			copy(args, tests)
+			return m
+		}
+	}
+	return nil
+}
+
 // Find returns the method that a call with these arguments would run, or nil.
 // Only the classes and values of the arguments matter, so stand-ins will do.
 func (f *Function) Find(args ...Value) *Method {

@@ -50,7 +50,9 @@ func (in *Interp) call(s *site, args []Value) (Value, error) {
 		}
 	}
 	if m == nil {
-		return nil, in.locate(in.noMethod(s, s.function, args), s.nameAt)
+		if m = s.function.findForTests(args); m == nil {
+			return nil, in.locate(in.noMethod(s, s.function, args), s.nameAt)
+		}
 	}
 	if !exact {
 		if err := m.convert(args); err != nil {
