@@ -5,9 +5,9 @@ package builtins
 // backtrack() still finds it.
 type activeWorlds struct{ pb *problem }
 
-// choosing returns the nearest problem, from pb down, that has a world of choice() open, or nil.
+// choosing returns the nearest problem, from pb down, that has a world of choice() or of a running search open, or nil.
 func (pb *problem) choosing() *problem {
-	for pb != nil && (pb.choices == 0 || pb.Depth() == 0) {
+	for pb != nil && (pb.choices == 0 && !pb.working || pb.Depth() == 0) {
 		pb = pb.madeIn
 	}
 	return pb

@@ -15,6 +15,7 @@ import (
 type models struct {
 	problems []*problem // the last maxListedProblems that were made and not discarded, oldest first
 	active   *problem   // or nil; change it with activate
+	working  *problem   // the innermost that is being propagated or searched, or nil
 	made     int
 	failure  failure // the last contradiction
 }
@@ -129,13 +130,14 @@ func (pb *problem) experiment(run func() error) error {
 	if pb.working {
 		return run()
 	}
-	outer := modelsOf(pb.in).active
+	m := modelsOf(pb.in)
+	outer, outerWorking := m.active, m.working
 	activate(pb.in, pb)
-	pb.working = true
+	pb.working, m.working = true, pb
 	pb.SetTracer(propagationTracer(pb.in))
 	defer func() {
 		pb.SetTracer(nil)
-		pb.working = false
+		pb.working, m.working = false, outerWorking
 		activate(pb.in, outer)
 	}()
 	return run()
@@ -162,7 +164,11 @@ func causeOf(pb *problem, details *solver.Contradiction) any {
 
 // callUser calls one of the user's methods for the solver, to which a contradiction is a dead end.
 func callUser(in *eval.Interp, method any, args ...any) (any, error) {
+	before := in.ActiveWorlds
 	v, err := in.Apply(method, args...)
+	if in.ActiveWorlds != before && modelsOf(in).working != nil { // it made a problem of its own
+		activate(in, modelsOf(in).working)
+	}
 	if err != nil && eval.IsContradiction(err) {
 		return nil, solver.ErrContradiction
 	}

@@ -135,7 +135,7 @@ func discardProblem(c *call) (any, error) {
 	return value.Nil, nil
 }
 
-// ownerOf returns the problem that a value belongs to, or else the active one.
+// ownerOf returns the problem that a value belongs to, or else the one being searched, or else the active one.
 func ownerOf(c *call, v any) (*problem, error) {
 	switch v := v.(type) {
 	case *problem:
@@ -146,6 +146,9 @@ func ownerOf(c *call, v any) (*problem, error) {
 		if pb := problemOf(v); pb != nil {
 			return pb, nil
 		}
+	}
+	if pb := modelsOf(c.Interp).working; pb != nil {
+		return pb, nil
 	}
 	return activeProblem(c.Interp)
 }

@@ -140,10 +140,11 @@ func (t *decisionTrace) showsNext() bool { return t.depth < t.maxDepth }
 // tracer returns nil when there is nothing to print. A negative printDepth is no limit.
 func (t *decisionTrace) tracer(in *eval.Interp, printDepth int) func(solver.Event) error {
 	talk, debug := tracing(in, "STALK") || printDepth > 0 && tracing(in, "SVIEW"), tracing(in, "SDEBUG")
+	asked := printDepth > 0 // the user's trace methods then run, and may have levels of their own
 	if printDepth < 0 {
 		printDepth = math.MaxInt
 	}
-	if *t = (decisionTrace{}); talk {
+	if *t = (decisionTrace{}); talk || asked {
 		t.maxDepth = printDepth
 	} else if !debug {
 		return nil

@@ -133,7 +133,7 @@ type userBranch struct {
 	i int
 }
 
-func (b *userBranch) InPlace() bool { return b.binary && b.i == 2 }
+func (b *userBranch) TwoWay() bool { return b.binary }
 
 func (b *userBranch) Down() error {
 	if b.trace.showsNext() && b.traceDown.appliesTo(b.x, b.i) {
@@ -147,9 +147,6 @@ func (b *userBranch) Down() error {
 }
 
 func (b *userBranch) Up() (err error) {
-	if b.binary {
-		return nil
-	}
 	if b.trace.showsNext() && b.traceUp.appliesTo(b.x, b.i) {
 		_, err = b.traceUp.call(b.x, b.i)
 	}

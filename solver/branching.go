@@ -85,8 +85,9 @@ type Branch interface {
 	Up() error
 	// Next returns the following branch, or nil.
 	Next() (Branch, error)
-	// InPlace reports whether it is a last branch that needs no world of its own, and so costs no backtrack.
-	InPlace() bool
+	// TwoWay reports whether the next branch is the last. That one is then taken straight after the
+	// return, without Up or propagation, and costs no backtrack.
+	TwoWay() bool
 }
 
 // ValueIterator is an order of values for AssignInOrder.

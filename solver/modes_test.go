@@ -109,8 +109,8 @@ func (h halves) Next() (Branch, error) {
 	return halves{h.x, h.middle, true}, nil
 }
 
-func (halves) Up() error     { return nil }
-func (halves) InPlace() bool { return false }
+func (halves) Up() error    { return nil }
+func (halves) TwoWay() bool { return false }
 
 func (m drawnModel) modes(rng *rand.Rand) map[string]Options {
 	own := Custom(func() (Branch, error) {

@@ -50,8 +50,8 @@ type Branch interface {
 	Up() error
 	// Next returns the following branch, or nil.
 	Next() (Branch, error)
-	// InPlace reports whether it is a last branch, taken without a world of its own.
-	InPlace() bool
+	// TwoWay reports whether the next branch is the last, taken without Up or a world of its own.
+	TwoWay() bool
 }
 
 func (b *Branching) callsUser() bool {

@@ -91,29 +91,40 @@ func (w *worker) nextBranch() outcome {
 		w.choices, w.dead = w.choices[:last], true
 		return moved
 	}
-	if c.kind != Assign && c.kind != Custom {
-		// The second branch is the last, so it needs no world of its own.
-		c.atom = c.atom.Not()
+	if c.kind != Assign && (c.kind != Custom || c.branch.TwoWay()) {
 		w.choices = w.choices[:last]
-		if !w.demandBetter() {
-			w.refute(c.atom)
-			return branched
-		}
-		w.branch(c)
-		return branched
+		return w.secondBranch(c)
 	}
 	if !w.advance(c) {
 		w.choices, w.dead = w.choices[:min(last, len(w.choices))], true
 		return moved
 	}
-	if c.kind == Custom && c.branch.InPlace() {
-		w.choices = w.choices[:last]
-	} else {
-		c.path = len(w.path)
-		w.engine.Push()
+	c.path = len(w.path)
+	w.engine.Push()
+	w.branch(c)
+	return branched
+}
+
+// secondBranch is the last of a two-way choice point, so it needs no world of its own. Nothing
+// is propagated before it: the user's code must find the domains that the first branch found.
+func (w *worker) secondBranch(c *choice) outcome {
+	c.atom = c.atom.Not()
+	if !w.demandBetter() {
+		w.refute(c.atom)
+		return branched
+	}
+	if c.kind == Custom && !w.nextCustom(c) {
+		w.dead = true
+		return moved
 	}
 	w.branch(c)
 	return branched
+}
+
+func (w *worker) nextCustom(c *choice) (more bool) {
+	var err error
+	c.branch, err = c.branch.Next()
+	return w.survives(err) && c.branch != nil
 }
 
 // advance rules out the branch just left, and moves a many-branched choice point to its next one.
@@ -136,9 +147,7 @@ func (w *worker) advance(c *choice) (more bool) {
 		c.atom = engine.Eq(c.x, v)
 		return more
 	}
-	var err error
-	c.branch, err = c.branch.Next()
-	return w.survives(err) && c.branch != nil
+	return w.nextCustom(c)
 }
 
 // learn analyses the contradiction. Depth-first search keeps its order, which is all that
