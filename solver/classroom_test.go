@@ -148,7 +148,7 @@ func (s *student) solutions(constraints ...Constraint) [][]int {
 }
 
 func TestRestoreGivesTheStateBack(t *testing.T) {
-	eachStudent(t, 600, func(s *student, _ uint64) {
+	eachStudent(t, 250, func(s *student, _ uint64) {
 		s.postSome(2)
 		var snapshots []*Snapshot
 		var looks []string

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -111,6 +112,13 @@ func signatureOf(params []syntax.Variable, result syntax.Node) string {
 
 func (c *compiler) lambda(n *syntax.Lambda) stmt {
 	in, signature := c.in, signatureOf(n.Params, nil)
+	// A lambda needs what it mentions itself, not what the code around it does.
+	around := c.mentions
+	c.mentions = map[string]bool{}
+	defer func() {
+		maps.Copy(around, c.mentions)
+		c.mentions = around
+	}()
 	types := make([]func() (value.Type, error), len(n.Params))
 	for i, param := range n.Params {
 		types[i] = c.typeOf(param.Type)
