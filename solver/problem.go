@@ -186,11 +186,11 @@ func (p *Problem) degree(x *model.Var) int {
 	}
 	p.degrees = append(p.degrees, make([]int, len(p.program.Vars)-len(p.degrees))...)
 	if posts := p.program.Posts; p.counted < len(posts) {
-		lastPost := map[*model.Var]int{}
+		lastPost := make([]int, len(p.degrees))
 		for ; p.counted < len(posts); p.counted++ {
 			model.EachVar(posts[p.counted].Constraint, func(y *model.Var) {
-				if lastPost[y] != p.counted+1 && !posts[p.counted].Retracted {
-					lastPost[y] = p.counted + 1
+				if lastPost[y.Index] != p.counted+1 && !posts[p.counted].Retracted {
+					lastPost[y.Index] = p.counted + 1
 					p.degrees[y.Index]++
 				}
 			})

@@ -13,7 +13,6 @@ type clauseStore struct {
 	modelEnd int
 	nogoods  []clauseRef
 	tables   []watchTable // by variable index and Relation
-	lists    [][]watcher
 }
 
 // A clause starts with two entries that hold its header instead of atoms.

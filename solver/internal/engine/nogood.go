@@ -165,10 +165,13 @@ func (e *Engine) keepNogoods(keep []clauseRef) {
 	}
 	slices.Sort(keep)
 	keep = slices.Compact(keep)
-	for i, list := range c.lists {
-		c.lists[i] = slices.DeleteFunc(list, func(w watcher) bool { return w.isNogood(c) })
-		if cap(list) > 4*len(c.lists[i])+64 {
-			c.lists[i] = slices.Clone(c.lists[i]) // or every list would keep its largest size for ever
+	for i := range c.tables {
+		lists := c.tables[i].lists
+		for j, list := range lists {
+			lists[j] = slices.DeleteFunc(list, func(w watcher) bool { return w.isNogood(c) })
+			if cap(list) > 4*len(lists[j])+64 {
+				lists[j] = slices.Clone(lists[j]) // or every list would keep its largest size for ever
+			}
 		}
 	}
 	c.nogoods = c.nogoods[:0]

@@ -25,16 +25,14 @@ func (w *watcher) isNogood(c *clauseStore) bool {
 // watchTable finds the watchers of one variable and relation by the trigger's value.
 // In a wide domain, neighbouring values share a list.
 type watchTable struct {
-	first int32 // the index of its first list; 0 until it has lists
+	lists [][]watcher // nil until there is a watcher
 	low   int32
 	shift uint8
 }
 
 const maxListsLog2 = 10
 
-func (t *watchTable) list(v int32) int {
-	return int(t.first) + (int(v)-int(t.low))>>(t.shift%32)
-}
+func (t *watchTable) list(v int32) int { return (int(v) - int(t.low)) >> (t.shift % 32) }
 
 func tableIndex(trigger Atom) int { return trigger.Var().Index()*4 + int(trigger.Relation()) }
 
@@ -50,10 +48,11 @@ func (e *Engine) watchClause(ref clauseRef) {
 func (e *Engine) watch(a, blocker Atom, ref clauseRef) {
 	c, trigger := &e.clauses, a.Not()
 	i := tableIndex(trigger)
-	if i >= len(c.tables) || c.tables[i].first == 0 {
+	if i >= len(c.tables) || c.tables[i].lists == nil {
 		e.makeTable(trigger)
 	}
-	list := &c.lists[c.tables[i].list(trigger.value)]
+	t := &c.tables[i]
+	list := &t.lists[t.list(trigger.value)]
 	*list = append(*list, watcher{blocker, ref, trigger.value})
 }
 
@@ -62,17 +61,13 @@ func (e *Engine) makeTable(trigger Atom) {
 	if missing := 4*len(e.domains) - len(c.tables); missing > 0 {
 		c.tables = append(c.tables, make([]watchTable, missing)...)
 	}
-	if len(c.lists) == 0 {
-		c.lists = append(c.lists, nil)
-	}
 	lo, hi := e.Declared(x)
 	if trigger.IsBound() {
 		lo, hi = e.Declared(Var(trigger.key))
 		lo++
 	}
 	shift := max(bits.Len(uint(hi-lo))-maxListsLog2, 0)
-	c.tables[tableIndex(trigger)] = watchTable{int32(len(c.lists)), int32(lo), uint8(shift)}
-	c.lists = append(c.lists, make([][]watcher, (hi-lo)>>shift+1)...)
+	c.tables[tableIndex(trigger)] = watchTable{make([][]watcher, (hi-lo)>>shift+1), int32(lo), uint8(shift)}
 	e.domains[x>>1].watched |= 1 << trigger.Relation()
 }
 
@@ -109,9 +104,9 @@ func (e *Engine) visitGone(x Var, word uint64, lo, hi int32) bool {
 	if d.shape != small {
 		return e.visitRange(key, lo, hi)
 	}
-	first := int(e.clauses.tables[tableIndex(Atom{key: key})].first)
+	lists := e.clauses.tables[tableIndex(Atom{key: key})].lists
 	for word &= maskOf(int(lo-d.first), int(hi-d.first)); word != 0; word &= word - 1 {
-		if i := first + bits.TrailingZeros64(word); len(e.clauses.lists[i]) > 0 && !e.visit(i, key, lo, hi) {
+		if list := &lists[bits.TrailingZeros64(word)]; len(*list) > 0 && !e.visit(list, key, lo, hi) {
 			return false
 		}
 	}
@@ -120,9 +115,9 @@ func (e *Engine) visitGone(x Var, word uint64, lo, hi int32) bool {
 
 // visitRange visits the watchers of the triggers with the given key and a value from lo to hi.
 func (e *Engine) visitRange(key, lo, hi int32) bool {
-	t := e.clauses.tables[tableIndex(Atom{key: key})]
+	t := &e.clauses.tables[tableIndex(Atom{key: key})]
 	for i, last := t.list(lo), t.list(hi); i <= last; i++ {
-		if len(e.clauses.lists[i]) > 0 && !e.visit(i, key, lo, hi) {
+		if list := &t.lists[i]; len(*list) > 0 && !e.visit(list, key, lo, hi) {
 			return false
 		}
 	}
@@ -131,9 +126,9 @@ func (e *Engine) visitRange(key, lo, hi int32) bool {
 
 // visit is the inner loop of unit propagation: each clause of one list finds another
 // atom to watch, or enforces its last one.
-func (e *Engine) visit(index int, key, lo, hi int32) bool {
+func (e *Engine) visit(watchers *[]watcher, key, lo, hi int32) bool {
 	c := &e.clauses
-	list, kept, ok := c.lists[index], 0, true
+	list, kept, ok := *watchers, 0, true
 	e.countdown -= len(list) >> 2
 	next := 0
 	for next < len(list) {
@@ -166,7 +161,7 @@ func (e *Engine) visit(index int, key, lo, hi int32) bool {
 			}
 			if e.findWatch(atoms) {
 				e.watch(atoms[1], w.blocker, ref)
-				list = c.lists[index] // a wide domain's list may have received it
+				list = *watchers // a wide domain's list may have received it
 				continue
 			}
 		}
@@ -177,7 +172,7 @@ func (e *Engine) visit(index int, key, lo, hi int32) bool {
 		}
 	}
 	if kept < next {
-		c.lists[index] = list[:kept+copy(list[kept:], list[next:])]
+		*watchers = list[:kept+copy(list[kept:], list[next:])]
 	}
 	return ok
 }

@@ -105,6 +105,16 @@ func EachVar(n Node, visit func(*Var)) {
 	case *Comparison:
 		EachVar(n.Left, visit)
 		EachVar(n.Right, visit)
+	case *Not:
+		EachVar(n.Of, visit)
+	case *Junction:
+		for _, part := range n.Parts {
+			EachVar(part, visit)
+		}
+	case *Scalar:
+		for _, t := range n.Terms {
+			EachVar(t, visit)
+		}
 	case *Decomposition:
 		EachVar(n.Body, visit)
 	case *Truth:
