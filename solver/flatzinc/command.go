@@ -142,7 +142,7 @@ func (p Program) read(path string) (source, error) {
 		if err != nil {
 			return source{}, err
 		}
-		defer file.Close()
+		defer func() { _ = file.Close() }() // only read from
 		if info, err := file.Stat(); err == nil {
 			size = info.Size()
 		}

@@ -51,7 +51,7 @@ func (r *run) solve(ctx context.Context, read func() (source, error)) error {
 
 func (r *run) load(ctx context.Context, read func() (source, error)) (b *builder, options solver.Options, err error) {
 	// Nearly all that loading allocates stays in use, so collecting often would gain nothing.
-	const loadingGCPercent = 400
+	const loadingGCPercent = 200
 	defer debug.SetGCPercent(debug.SetGCPercent(loadingGCPercent))
 	file, err := read()
 	if err != nil {

@@ -79,6 +79,9 @@ func (p *Program) variablePower(x, y engine.Var) operation {
 	return operation{lo, hi, func(z engine.Var) { p.post(&propagator.VariablePower{X: x, Y: y, Z: z}) }}
 }
 
+// largestLinearDivisor is the largest constant divisor whose product is a sum that cannot overflow.
+const largestLinearDivisor = 1 << 28
+
 // division posts x = quotient * y + remainder, where the remainder has the sign of x
 // and is smaller than y in magnitude.
 func (p *Program) division(x, y engine.Var, t *model.Operation) operation {
@@ -93,9 +96,15 @@ func (p *Program) division(x, y engine.Var, t *model.Operation) operation {
 	quotientTerm := &model.Operation{Op: model.Div, Left: t.Left, Right: t.Right}
 	remainderTerm := &model.Operation{Op: model.Mod, Left: t.Left, Right: t.Right}
 	link := func(q, r engine.Var) {
-		multiple := p.newHelper(min(a.Lo, 0), max(a.Hi, 0), &model.Operation{Op: model.Sub, Left: t.Left, Right: remainderTerm})
-		p.product(q, y).post(multiple)
-		p.postSum(model.Equal, multiple, r, x.Neg())
+		if b.Lo == b.Hi && divisor <= largestLinearDivisor {
+			base := len(p.summands)
+			p.summands = append(p.summands, propagator.Summand{Coeff: b.Lo, X: q}, propagator.Summand{Coeff: 1, X: r}, propagator.Summand{Coeff: -1, X: x})
+			p.postRelation(relate(p.normalise(base, 0), model.Equal))
+		} else {
+			multiple := p.newHelper(min(a.Lo, 0), max(a.Hi, 0), &model.Operation{Op: model.Sub, Left: t.Left, Right: remainderTerm})
+			p.product(q, y).post(multiple)
+			p.postSum(model.Equal, multiple, r, x.Neg())
+		}
 		size := p.magnitude(y, t.Right)
 		p.postSum(model.Less, r, size.Neg())
 		p.postSum(model.Less, r.Neg(), size.Neg())
