@@ -25,6 +25,7 @@ type nodeSpan struct{ from, to int }
 // nodes follow Francis and Stuckey, 2014).
 type circuitConnected struct {
 	tour
+	allowance
 	words    int
 	arcs     []uint64 // by node: the set of its successors
 	exits    []uint64 // by node: the earlier nodes that its subtree has arcs to
@@ -66,6 +67,14 @@ func (c *circuitConnected) row(table []uint64, node int) nodeSet {
 }
 
 func (c *circuitConnected) Propagate(e *engine.Engine) bool {
+	if c.grant() && !c.prune(e) {
+		c.reward()
+		return false
+	}
+	return true
+}
+
+func (c *circuitConnected) prune(e *engine.Engine) bool {
 	root := c.load(e)
 	if root < 0 {
 		return true

@@ -160,13 +160,14 @@ func (c *cumulative) pushLater(e *engine.Engine, i int) bool {
 	if room < 0 {
 		return e.Fail(c.note(e, tooHigh, i, 0, 0))
 	}
-	for k := c.profile.stepAt(start); steps[k].time < start+t.length; k++ {
+	for k := c.profile.stepAt(start); steps[k].time < start+t.length && start <= t.latest; k++ {
 		if steps[k].height <= room || t.owns(&steps[k]) {
 			continue
 		}
-		for end := steps[k+1].time; start < end; {
+		end := steps[k+1].time
+		for e.Recording() && start < end {
 			point := min(end, start+t.length) - 1
-			if e.Recording() && end-start <= maxPointwiseSteps*t.length {
+			if end-start <= maxPointwiseSteps*t.length {
 				start = point + 1
 			} else {
 				start = end
@@ -175,8 +176,9 @@ func (c *cumulative) pushLater(e *engine.Engine, i int) bool {
 				return false
 			}
 		}
+		start = end
 	}
-	return true
+	return e.SetMin(t.start, start, engine.Default) // with no reason to give, one move is enough
 }
 
 // pushEarlier is the mirror of pushLater.
@@ -186,13 +188,14 @@ func (c *cumulative) pushEarlier(e *engine.Engine, i int) bool {
 	if room < 0 {
 		return e.Fail(c.note(e, tooHigh, i, 0, 0))
 	}
-	for k := c.profile.stepAt(end - 1); k > 0 && steps[k+1].time > end-t.length; k-- {
+	for k := c.profile.stepAt(end - 1); k > 0 && steps[k+1].time > end-t.length && end-t.length >= t.earliest; k-- {
 		if steps[k].height <= room || t.owns(&steps[k]) {
 			continue
 		}
-		for begin := steps[k].time; end > begin; {
+		begin := steps[k].time
+		for e.Recording() && end > begin {
 			point := max(begin, end-t.length)
-			if e.Recording() && end-begin <= maxPointwiseSteps*t.length {
+			if end-begin <= maxPointwiseSteps*t.length {
 				end = point
 			} else {
 				end = begin
@@ -201,8 +204,9 @@ func (c *cumulative) pushEarlier(e *engine.Engine, i int) bool {
 				return false
 			}
 		}
+		end = begin
 	}
-	return true
+	return e.SetMax(t.start, end-t.length, engine.Default)
 }
 
 // fitShape bounds the duration and the height of a task.

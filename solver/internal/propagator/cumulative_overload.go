@@ -5,40 +5,31 @@ import "github.com/chocorepl/chocorepl/solver/internal/engine"
 // overloadCheck looks for a window of time whose tasks need more energy (height times
 // duration) than the resource has there. It is the check of Wolf and Schrader (2005), and
 // also counts the compulsory parts that reach into the window (Vilím, 2011).
-//
-// On many problems it never finds what time-tabling would not, so it lives on credit:
-// each run costs some, each success earns much, and a trickle lets it try again.
 type overloadCheck struct {
-	credit         int
+	allowance
 	byStart, byEnd []timedTask
 	leaf           []int // by task
 	free           []int // by step of the profile: see sumFreeEnergy
 	tree           thetaTree
 }
 
-const (
-	overloadPrice     = 64 // of one run; a call that is skipped earns 1
-	overloadReward    = 32 * overloadPrice
-	overloadMaxCredit = 256 * overloadPrice
-	// Up to this capacity, no energy comes near 64 bits.
-	overloadMaxCapacity = 1 << 27
-)
+// Up to this capacity, no energy comes near 64 bits.
+const overloadMaxCapacity = 1 << 27
 
 func newOverloadCheck(n int) overloadCheck {
-	return overloadCheck{credit: overloadMaxCredit, byStart: taskOrder(n), byEnd: taskOrder(n), leaf: make([]int, n)}
+	return overloadCheck{byStart: taskOrder(n), byEnd: taskOrder(n), leaf: make([]int, n)}
 }
 
 func (c *cumulative) checkOverload(e *engine.Engine) bool {
 	o := &c.overload
-	if o.credit++; o.credit < overloadPrice || c.limit > overloadMaxCapacity {
+	if c.limit > overloadMaxCapacity || !o.grant() {
 		return true
 	}
-	o.credit -= overloadPrice
 	from, to, found := c.findOverload()
 	if !found {
 		return e.Spend(len(c.tasks))
 	}
-	o.credit = min(o.credit+overloadReward, overloadMaxCredit)
+	o.reward()
 	return e.Fail(c.note(e, overloaded, -1, from, to))
 }
 
