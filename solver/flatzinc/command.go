@@ -70,7 +70,8 @@ func Main(ctx context.Context, args []string, program Program) int {
 		fmt.Fprintf(r.stderr, "chocorepl fzn: %v\nTry chocorepl fzn --help.\n", err)
 		return statusUsage
 	case r.help:
-		_, err = fmt.Fprintf(r.stdout, usage, strings.ReplaceAll(flags.FlagUsages(), "[=true|false]", ""))
+		const noise = "[=true|false]" // after each switch
+		_, err = fmt.Fprintf(r.stdout, usage, strings.ReplaceAll(flags.FlagUsages(), noise, strings.Repeat(" ", len(noise))))
 	case flags.Arg(0) == "install":
 		err = install(flags.Arg(1), program.Version, r.stdout)
 	default:
