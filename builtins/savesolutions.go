@@ -7,13 +7,14 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-// A column is one of a file of solutions. Its value is an integer, or a set as a list of them.
+// A column is one of a table or a file of solutions. Its value is an integer, or a set as a list of them.
 type column struct {
 	name  string
 	value func(solver.Solution) any
@@ -29,7 +30,8 @@ func saveSolutions(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return writeFile(c, path, func(w io.Writer) error { return write(w, columnsOf(a, solutions), solutions) })
+	columns := columnsOf(a, solutions, a.problem.IntVars(), a.problem.SetVars())
+	return writeFile(c, path, func(w io.Writer) error { return write(w, columns, solutions) })
 }
 
 func solutionsToSave(c *call, a *algorithm) ([]solver.Solution, error) {
@@ -50,21 +52,21 @@ func solutionsToSave(c *call, a *algorithm) ([]solver.Solution, error) {
 	return solutions, nil
 }
 
-// columnsOf returns the variables that the solutions have, under distinct names, and
+// columnsOf returns those of the variables that the solutions have, under distinct names, and
 // the objective if it is not one of them.
-func columnsOf(a *algorithm, solutions []solver.Solution) []column {
+func columnsOf(a *algorithm, solutions []solver.Solution, ints []*solver.IntVar, sets []*solver.SetVar) []column {
 	var columns []column
-	for _, x := range a.problem.IntVars() {
+	for _, x := range ints {
 		if len(solutions) == 0 || solutions[0].Has(x) {
 			columns = append(columns, column{x.Name(), func(s solver.Solution) any { return s.Value(x) }})
 		}
 	}
-	for _, set := range a.problem.SetVars() {
+	for _, set := range sets {
 		if len(solutions) == 0 || solutions[0].HasSet(set) {
 			columns = append(columns, column{set.Name(), func(s solver.Solution) any { return s.SetValue(set) }})
 		}
 	}
-	if _, isVariable := a.options.Objective.(intVar); a.optimises() && !isVariable {
+	if x, _ := a.options.Objective.(intVar); a.optimises() && !slices.Contains(ints, x.IntVar) {
 		columns = append(columns, column{"objective", func(s solver.Solution) any { return s.Objective }})
 	}
 	uses := map[string]int{}

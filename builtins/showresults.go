@@ -43,14 +43,6 @@ func searchArg(c *call, i int) (*solver.Search, error) {
 	return nil, errors.New("a local search has no tree and learns no nogood")
 }
 
-// objectiveName is short enough to head a column.
-func objectiveName(objective solver.Term) string {
-	if text := termText(objective); len(text) <= 20 {
-		return text
-	}
-	return "objective"
-}
-
 // maxSolutionCells allows fewer solutions the more variables there are.
 const maxSolutionCells = 2000
 
@@ -72,7 +64,7 @@ func showSolutions(c *call) (any, error) {
 		return r.print()
 	}
 	if len(solutions) > 0 {
-		table := solutionTable(a, solutions, firstRows(ints), firstRows(sets))
+		table := solutionTable(columnsOf(a, solutions, firstRows(ints), firstRows(sets)), solutions)
 		if len(table[0]) > len(table) && !r.Fits(table[0], table[1:]) {
 			table = transposed(table)
 		}
@@ -110,26 +102,21 @@ func solutionsToShow(a *algorithm, n int) []solver.Solution {
 }
 
 // solutionTable has a header, then a row for each solution.
-func solutionTable(a *algorithm, solutions []solver.Solution, ints []*solver.IntVar, sets []*solver.SetVar) [][]string {
-	column := func(name string, cell func(solver.Solution) string) []string {
-		return append([]string{name}, mapped(solutions, cell)...)
-	}
-	columns := [][]string{column("solution", func(s solver.Solution) string { return strconv.FormatInt(s.Number, 10) })}
-	if x, _ := a.options.Objective.(intVar); a.optimises() && !slices.Contains(ints, x.IntVar) {
-		columns = append(columns, column(objectiveName(a.options.Objective), func(s solver.Solution) string { return strconv.Itoa(s.Objective) }))
-	}
-	for _, x := range ints {
-		columns = append(columns, column(x.Name(), func(s solver.Solution) string {
-			if !s.Has(x) {
-				return "" // it was made after the run
+func solutionTable(columns []column, solutions []solver.Solution) [][]string {
+	table := [][]string{append([]string{"solution"}, mapped(columns, func(c column) string { return c.name })...)}
+	for _, s := range solutions {
+		row := []string{strconv.FormatInt(s.Number, 10)}
+		for _, c := range columns {
+			switch v := c.value(s).(type) {
+			case int:
+				row = append(row, strconv.Itoa(v))
+			case []int:
+				row = append(row, view.RangesOf(v...).Braced())
 			}
-			return strconv.Itoa(s.Value(x))
-		}))
+		}
+		table = append(table, row)
 	}
-	for _, set := range sets {
-		columns = append(columns, column(set.Name(), func(s solver.Solution) string { return view.RangesOf(s.SetValue(set)...).Braced() }))
-	}
-	return transposed(columns)
+	return table
 }
 
 func transposed(table [][]string) [][]string {

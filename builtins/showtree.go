@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/view"
-	"github.com/chocorepl/chocorepl/session"
-	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/solver"
 )
 
@@ -34,9 +32,6 @@ func showTree(c *call) (any, error) {
 }
 
 func saveTree(c *call) (any, error) {
-	if err := session.Of(c.Interp).CheckFiles(); err != nil {
-		return nil, err
-	}
 	search, err := searchArg(c, 0)
 	if err != nil {
 		return nil, err
@@ -45,10 +40,10 @@ func saveTree(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return eval.Void(session.WriteFile(c.Str(1), func(w io.Writer) error {
+	return writeFile(c, c.Str(1), func(w io.Writer) error {
 		_, err := w.Write(picture)
 		return err
-	}))
+	})
 }
 
 func treeView(search *solver.Search, withDomains bool) view.Tree {
@@ -59,7 +54,7 @@ func treeView(search *solver.Search, withDomains bool) view.Tree {
 		if node.Branch == "" && n.Parent >= 0 {
 			node.Branch = "no change"
 		}
-		node.Outcome, node.Reason = outcomeOf(n, search.Objective)
+		node.Outcome, node.Reason = outcomeOf(n, search.Objective != nil)
 		if withDomains {
 			node.Domains = domainLines(n.Domains, len(search.Problem().IntVars()))
 		}
@@ -74,7 +69,7 @@ func treeView(search *solver.Search, withDomains bool) view.Tree {
 	return tree
 }
 
-func outcomeOf(n solver.TreeNode, objective solver.Term) (outcome view.Outcome, reason string) {
+func outcomeOf(n solver.TreeNode, optimising bool) (outcome view.Outcome, reason string) {
 	switch {
 	case n.Bounded:
 		return view.Failed, "cannot beat the best solution"
@@ -82,8 +77,8 @@ func outcomeOf(n solver.TreeNode, objective solver.Term) (outcome view.Outcome, 
 		return view.Failed, "a nogood rules it out"
 	case n.Failure != nil:
 		return view.Failed, strings.TrimPrefix(strings.TrimPrefix(n.Failure.Error(), "contradiction"), ": ")
-	case n.Solution && objective != nil:
-		return view.Solution, fmt.Sprintf("%s = %d", objectiveName(objective), n.Objective)
+	case n.Solution && optimising:
+		return view.Solution, fmt.Sprintf("objective %d", n.Objective)
 	case n.Solution:
 		return view.Solution, ""
 	case n.Cut:
@@ -95,7 +90,11 @@ func outcomeOf(n solver.TreeNode, objective solver.Term) (outcome view.Outcome, 
 func domainLines(domains []solver.NodeDomain, variables int) string {
 	var b strings.Builder
 	for _, d := range domains {
-		fmt.Fprintf(&b, "%s: %s\n", view.Printable(d.Variable.Name()), rangesView(d.Domain))
+		values := rangesView(d.Domain).String()
+		if len(d.Domain) == 1 && d.Domain[0].Hi-d.Domain[0].Lo >= 64 && !d.Variable.IsInterval() {
+			values = "within " + values // only the bounds of so wide a domain were recorded
+		}
+		fmt.Fprintf(&b, "%s: %s\n", view.Printable(d.Variable.Name()), values)
 	}
 	if more := variables - len(domains); more > 0 {
 		fmt.Fprintf(&b, "… and %d more variables\n", more)

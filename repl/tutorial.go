@@ -10,6 +10,7 @@ import (
 	"github.com/chocorepl/chocorepl/builtins"
 	"github.com/chocorepl/chocorepl/scripts"
 	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/eval"
 )
 
 const exerciseHelp = "Type your answer, then an empty line to have it checked.\n" +
@@ -46,7 +47,7 @@ func (r *repl) tutorial(choice string) error {
 		}
 	}
 	r.passed = 0
-	r.console.line("\nThat was the last lesson. You are back in your own session; :examples has more to read.")
+	r.console.line("\nThat was the last lesson. You are back in your own session.\n:examples has more to read.")
 	return nil
 }
 
@@ -142,10 +143,16 @@ func (r *repl) check(l scripts.Lesson) (hint string, right bool) {
 		if err != nil {
 			return session.Describe(err), false
 		}
-		if value, _ := twin.Eval(r.turn(), f); r.interrupted() {
+		value, err := twin.Eval(r.turn(), f)
+		hint = strings.Join(strings.Fields(strings.ReplaceAll(f.Comments, "//", "")), " ")
+		if failure, ok := errors.AsType[*eval.Error](err); ok && failure.Span.File != nil && failure.Span.File.Name == l.Name {
+			headline, _, _ := strings.Cut(failure.Message(), "\n")
+			hint += " Your code stopped: " + headline + "."
+		}
+		if r.interrupted() {
 			return "The check was interrupted.", false
 		} else if value != "true" && !f.Empty() {
-			return strings.Join(strings.Fields(strings.ReplaceAll(f.Comments, "//", "")), " "), false
+			return hint, false
 		}
 	}
 	return "", true
