@@ -101,9 +101,10 @@ func (s *Source) Definitions() ([]string, error) {
 		}
 	}
 	for _, d := range s.definitions {
-		if d.Kind == eval.TableDefinition {
+		switch d.Kind {
+		case eval.TableDefinition:
 			s.fillTable(d.Global().Value.(*value.Table))
-		} else if d.Kind == eval.ClassDefinition {
+		case eval.ClassDefinition:
 			for _, instance := range d.Global().Value.(*value.Class).Instances {
 				s.literal(instance)
 			}

@@ -73,6 +73,17 @@ func TestDiagnosisOfACycleOverWideDomains(t *testing.T) {
 	}
 }
 
+func TestRepairOfManySeparateConflicts(t *testing.T) {
+	p := solver.NewProblem("many")
+	for range 60 {
+		x := p.IntVar("", 1, 5)
+		post(t, p, solver.Less(x, solver.Int(3)), solver.Less(solver.Int(3), x))
+	}
+	if repair, err := p.Repair(t.Context()); len(repair) != 60 || err != nil {
+		t.Errorf("a repair of %d constraints, %v", len(repair), err)
+	}
+}
+
 func TestALongProofIsCutShort(t *testing.T) {
 	p := solver.NewProblem("chain")
 	last := p.IntVar("", 1, 1000)

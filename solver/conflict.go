@@ -29,6 +29,7 @@ type diagnosis struct {
 	before   *Snapshot
 	suspects []Constraint // the active ones, each once
 	changes  []*edit
+	hasty    bool // what a short search does not refute counts as feasible
 }
 
 func (p *Problem) diagnose(ctx context.Context, find func(*diagnosis, context.Context) ([]Constraint, error)) ([]Constraint, error) {
@@ -72,10 +73,21 @@ func (d *diagnosis) startAfresh(posts []compile.Post) {
 	}
 }
 
-// solve runs the search that needs the least advice.
-func (d *diagnosis) solve(ctx context.Context, options Options) (*Search, error) {
-	options.Branchings = []Branching{FreeSearch(SelectVar(InputOrder))}
-	return d.Solve(ctx, options)
+// solve looks for a solution. Plain search is the faster on some problems and learning on
+// others, by far, so they take turns, with more backtracks each time.
+func (d *diagnosis) solve(ctx context.Context) (*Search, error) {
+	weighted := SelectVarAmong(DomainOverWeight, d.before.intVars)
+	plain := []Branching{Split(weighted, SelectValue(MiddleValue), 100), AssignOrForbid(weighted, SelectValue(SmallestValue))}
+	free := []Branching{FreeSearch(SelectVar(InputOrder))}
+	for budget := int64(200); ; budget *= 3 {
+		const cheaper = 10 // a backtrack without learning
+		for _, options := range []Options{{Branchings: plain, MaxBacktracks: cheaper * budget}, {Branchings: free, MaxBacktracks: budget}} {
+			if s, err := d.Solve(ctx, options); err != nil || s.Status() != Unknown || d.hasty {
+				d.solutionWorld = 0
+				return s, err
+			}
+		}
+	}
 }
 
 // feasible reports whether some of the suspects have a solution together.
@@ -93,9 +105,8 @@ func (d *diagnosis) feasible(ctx context.Context, constraints []Constraint) (boo
 	for post, on := range wanted {
 		d.program.SetPassive(post, !on)
 	}
-	s, err := d.solve(ctx, Options{})
-	d.solutionWorld = 0
-	return s.Status() == Solved, err
+	s, err := d.solve(ctx)
+	return err == nil && s.Status() != Infeasible, err
 }
 
 func (d *diagnosis) conflict(ctx context.Context) ([]Constraint, error) {
@@ -130,34 +141,73 @@ func (d *diagnosis) quickXplain(ctx context.Context, background, candidates []Co
 	return slices.Concat(ofFirst, ofSecond), nil
 }
 
-// repair gives each suspect a 0/1 variable that drops it, and minimises their sum.
+// easyConflicts returns conflicts that are quick to find and share no constraint. They may not be minimal.
+func (d *diagnosis) easyConflicts(ctx context.Context) (conflicts [][]Constraint, err error) {
+	d.hasty = true
+	defer func() { d.hasty = false }()
+	for rest := slices.Clone(d.suspects); ; {
+		if ok, err := d.feasible(ctx, rest); ok || err != nil {
+			return conflicts, err
+		}
+		conflict, err := d.quickXplain(ctx, nil, rest, false)
+		if err != nil {
+			return nil, err
+		}
+		conflicts = append(conflicts, conflict)
+		rest = slices.DeleteFunc(rest, func(c Constraint) bool { return slices.ContainsFunc(conflict, c.Same) })
+	}
+}
+
+// repair allows one more suspect to be dropped until there is a solution. A repair is
+// usually small, and a tight limit propagates well.
 func (d *diagnosis) repair(ctx context.Context) ([]Constraint, error) {
 	d.startAfresh(d.before.posts)
 	if ok, err := d.feasible(ctx, d.suspects); ok || err != nil {
 		return nil, err
 	}
-	d.startAfresh(nil)
-	dropped := make([]*IntVar, len(d.suspects))
-	for i, c := range d.suspects {
-		dropped[i] = d.IntVar("", 0, 1)
-		if err := d.Post(IfThen(Equal(dropped[i], Int(0)), c)); err != nil {
-			return nil, err
-		}
-	}
-	count := d.IntVar("", 1, len(dropped)) // none is too few, so one needs no proof
-	if err := d.Post(Equal(Sum(dropped), count)); err != nil {
-		return nil, err
-	}
-	s, err := d.solve(ctx, Options{Goal: Minimize, Objective: count})
+	conflicts, err := d.easyConflicts(ctx)
 	if err != nil {
 		return nil, err
 	}
-	best, _ := s.Best()
-	var repair []Constraint
-	for i, c := range d.suspects {
-		if best.Value(dropped[i]) == 1 {
-			repair = append(repair, c)
+	dropped, limit, err := d.relax(conflicts)
+	for size := max(1, len(conflicts)); err == nil; size++ { // with all of them dropped there is a solution
+		var s *Search
+		d.Push()
+		if err = limit.Fix(size); err == nil {
+			s, err = d.solve(ctx)
 		}
+		if err == nil && s.Status() == Solved {
+			solution, _ := s.Best()
+			return slices.DeleteFunc(d.suspects, func(c Constraint) bool { return solution.Value(dropped[c.node]) == 0 }), nil
+		}
+		d.program.Engine.PopTo(0)
 	}
-	return repair, nil
+	return nil, err
+}
+
+// relax posts each suspect with a 0/1 variable that drops it, and a limit on their sum. Each
+// conflict has a count of its own, of at least 1: search would take exponential time to add those up.
+func (d *diagnosis) relax(conflicts [][]Constraint) (dropped map[model.Constraint]*IntVar, limit *IntVar, err error) {
+	d.startAfresh(nil)
+	dropped = map[model.Constraint]*IntVar{}
+	var posts []Constraint
+	var counts []*IntVar
+	count := func(group []Constraint, least int) {
+		var flags []*IntVar
+		for _, c := range group {
+			if dropped[c.node] == nil {
+				dropped[c.node] = d.IntVar("", 0, 1)
+				flags = append(flags, dropped[c.node])
+				posts = append(posts, Implies(Equal(dropped[c.node], Int(0)), c))
+			}
+		}
+		counts = append(counts, d.IntervalVar("", least, len(flags)))
+		posts = append(posts, Equal(Sum(flags), counts[len(counts)-1]))
+	}
+	for _, conflict := range conflicts {
+		count(conflict, 1)
+	}
+	count(d.suspects, 0) // the others
+	limit = d.IntervalVar("", 1, len(d.suspects))
+	return dropped, limit, d.Post(append(posts, LessEq(Sum(counts), limit))...)
 }

@@ -188,7 +188,7 @@ func limit[T ~int64](n T) T {
 
 func (s *Search) hooks() search.Hooks {
 	p, o := s.problem, s.Options
-	hooks := search.Hooks{RootFailed: func() { p.provenContradiction() }}
+	hooks := search.Hooks{RootFailed: func() { _ = p.provenContradiction() }}
 	if o.OnSolution != nil || o.KeepSolutions > 0 {
 		hooks.Solution = s.noteSolution
 	}
