@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/solver/internal/model"
@@ -18,7 +19,8 @@ type Proof struct {
 	// Cut says that premises were left out, to keep the proof short.
 	Cut bool
 
-	claim string // the conclusion in words, at the top
+	claim      string // the conclusion in words, at the top
+	namesBasis bool   // the claim is a contradiction, which tells what failed
 }
 
 // Basis is what a fact rests on.
@@ -35,6 +37,15 @@ const (
 	Summarised              // the premises and several constraints: a nogood, or a very long propagation
 	Unrecorded              // a change made while the problem was not explaining
 )
+
+// concluding gives a proof its top line. A lone premise that says the same takes its place.
+func (p *Proof) concluding(fact Constraint, claim string) *Proof {
+	if p.Basis == Follows && len(p.Premises) == 1 && !p.Cut && !fact.IsZero() && brief(p.Premises[0].Fact) == brief(fact) {
+		p = p.Premises[0]
+	}
+	p.Fact, p.claim = fact, claim
+	return p
+}
 
 // maxProofText is where a proof cuts a long constraint short.
 const maxProofText = 120
@@ -73,17 +84,17 @@ func (p *Proof) write(b *strings.Builder, indent string, shown map[*Proof]bool) 
 
 // line returns the fact and its basis.
 func (p *Proof) line() string {
+	fact := cmp.Or(p.claim, brief(p.Fact))
 	switch {
-	case p.claim != "" && p.Basis == Declared:
-		return p.claim + ", as declared"
-	case p.claim != "":
-		return p.claim
+	case p.namesBasis:
+		return fact
 	case p.Basis == Deduced && brief(p.By) == brief(p.Fact):
-		return brief(p.Fact) + "  (posted)"
+		return fact + "  (posted)"
 	case p.Basis == Deduced:
-		return brief(p.Fact) + "  by " + brief(p.By)
+		return fact + "  by " + brief(p.By)
 	}
-	return brief(p.Fact) + [...]string{
+	return fact + [...]string{
+		Declared:   ", as declared",
 		Changed:    "  (a direct change)",
 		Decided:    "  (a decision)",
 		Assumed:    "  (required by the search)",

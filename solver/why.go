@@ -14,8 +14,7 @@ func (x *IntVar) WhyNot(v int) *Proof {
 		return nil
 	}
 	proof := x.problem.prove(engine.Ne(x.id, v))
-	proof.Fact, proof.claim = NotEqual(x, Int(v)), fmt.Sprintf("%s cannot be %d", x.Name(), v)
-	return proof
+	return proof.concluding(NotEqual(x, Int(v)), fmt.Sprintf("%s cannot be %d", x.Name(), v))
 }
 
 // Why returns the proof that x has no other values than those of its domain.
@@ -27,12 +26,11 @@ func (x *IntVar) Why() *Proof {
 	} else if !x.IsInterval() {
 		facts = append(facts, e.Holes(id)...)
 	}
-	proof := x.problem.prove(facts...)
-	if e.Fixed(id) && len(proof.Premises) == 1 && proof.Premises[0].Basis == Follows {
-		proof = proof.Premises[0] // rather than say the value twice
+	var fact Constraint
+	if e.Fixed(id) {
+		fact = Equal(x, Int(x.Min()))
 	}
-	proof.claim = x.String()
-	return proof
+	return x.problem.prove(facts...).concluding(fact, x.String())
 }
 
 // WhyValue returns the proof that s must contain v, or that it cannot; nil if both are possible.
@@ -45,18 +43,14 @@ func (s *SetVar) WhyValue(v int) *Proof {
 		members = s.members[v-s.decl.Lo:][:1]
 	}
 	proof := s.proveMembers(members)
-	if proof.Fact, proof.claim = NotMemberOf(s, Int(v)), fmt.Sprintf("%s cannot contain %d", s.Name(), v); s.InKernel(v) {
-		proof.Fact, proof.claim = MemberOf(s, Int(v)), fmt.Sprintf("%s must contain %d", s.Name(), v)
+	if s.InKernel(v) {
+		return proof.concluding(MemberOf(s, Int(v)), fmt.Sprintf("%s must contain %d", s.Name(), v))
 	}
-	return proof
+	return proof.concluding(NotMemberOf(s, Int(v)), fmt.Sprintf("%s cannot contain %d", s.Name(), v))
 }
 
 // Why returns the proof of the kernel and the envelope of s.
-func (s *SetVar) Why() *Proof {
-	proof := s.proveMembers(s.members)
-	proof.claim = s.String()
-	return proof
-}
+func (s *SetVar) Why() *Proof { return s.proveMembers(s.members).concluding(Constraint{}, s.String()) }
 
 func (s *SetVar) proveMembers(members []*IntVar) *Proof {
 	var facts []engine.Atom
@@ -75,7 +69,7 @@ func (c *Contradiction) Proof() *Proof {
 	if c.proof != nil {
 		proof = *c.proof
 	}
-	proof.Fact, proof.claim = Or(), c.Error()
+	proof.Fact, proof.claim, proof.namesBasis = Or(), c.Error(), true
 	return &proof
 }
 
