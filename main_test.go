@@ -78,6 +78,13 @@ func read(t *testing.T, path string) string {
 	return strings.ReplaceAll(string(data), "\r\n", "\n")
 }
 
+func write(t *testing.T, path, text string) {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+}
+
 var (
 	trailingBlanks = regexp.MustCompile(`(?m)[ \t]+$`)
 	duration       = regexp.MustCompile(`\b\d+(\.\d+)? ?(ms|µs|s)\b`)
@@ -169,9 +176,7 @@ func TestScriptsAsPeopleSaveThem(t *testing.T) {
 		for variant, data := range savedForms(t, text) {
 			t.Run(name+"/"+variant, func(t *testing.T) {
 				path := filepath.Join(t.TempDir(), "mon modèle.choco")
-				if err := os.WriteFile(path, []byte(data), 0o600); err != nil {
-					t.Fatal(err)
-				}
+				write(t, path, data)
 				compare(t, timeless(succeed(t, path)), want)
 				if got, status := chocorepl(data); status != 0 || !strings.Contains(got, "été") {
 					t.Errorf("piped, it ends with status %d after\n%s", status, got)
@@ -233,11 +238,7 @@ func TestManual(t *testing.T) {
 	for _, path := range manualPages(t) {
 		for i, tr := range transcripts(read(t, path)) {
 			t.Run(path+"/"+strconv.Itoa(i+1), func(t *testing.T) {
-				dir := t.TempDir()
-				if err := os.CopyFS(filepath.Join(dir, "scripts"), os.DirFS("scripts")); err != nil {
-					t.Fatal(err)
-				}
-				t.Chdir(dir)
+				t.Chdir(folderWithScripts(t))
 				got, _ := chocorepl(tr.typed)
 				compare(t, essence(got), essence(tr.shown))
 			})
@@ -248,4 +249,61 @@ func TestManual(t *testing.T) {
 func manualPages(t *testing.T) []string {
 	top, _ := filepath.Glob("*.md") // the pattern is valid
 	return append(top, glob(t, "docs/*.md")...)
+}
+
+var (
+	fenced    = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
+	namedFile = regexp.MustCompile(`^// (\w+\.choco)\n`)
+	command   = regexp.MustCompile(`^(?:seq \d+ \| )?(chocorepl|parallel|minizinc) `)
+)
+
+// TestManualCommands runs the shell commands of the manual, where the tools are installed. They see
+// the files of repl/testdata/manual, and each block of the page that starts with "// NAME.choco".
+func TestManualCommands(t *testing.T) {
+	for _, path := range manualPages(t) {
+		t.Run(path, func(t *testing.T) {
+			dir := folderWithScripts(t)
+			if err := os.CopyFS(dir, os.DirFS("repl/testdata/manual")); err != nil {
+				t.Fatal(err)
+			}
+			var lines []string
+			for _, block := range fenced.FindAllStringSubmatch(read(t, path), -1) {
+				if name := namedFile.FindStringSubmatch(block[2]); name != nil {
+					write(t, filepath.Join(dir, name[1]), block[2])
+				} else if block[1] == "sh" {
+					lines = append(lines, strings.Split(strings.ReplaceAll(block[2], "go run . ", "chocorepl "), "\n")...)
+				}
+			}
+			for _, line := range lines {
+				if tool := command.FindStringSubmatch(line); tool != nil {
+					shell(t, dir, tool[1], line)
+				}
+			}
+		})
+	}
+}
+
+// shell runs a line that must succeed, and print what its comment "# prints ..." says.
+func shell(t *testing.T, dir, tool, line string) {
+	for _, program := range []string{"sh", tool} {
+		if _, err := exec.LookPath(program); err != nil {
+			t.Skip(err)
+		}
+	}
+	cmd := exec.CommandContext(t.Context(), "sh", "-c", line)
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), "HOME="+dir, "GORACE=atexit_sleep_ms=0")
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	got, err := cmd.Output()
+	if _, want, says := strings.Cut(line, "# prints "); err != nil || says && strings.TrimSpace(string(got)) != want {
+		t.Errorf("%s\nended with %v after\n%s%s", line, err, got, &stderr)
+	}
+}
+
+func folderWithScripts(t *testing.T) string {
+	dir := t.TempDir()
+	if err := os.CopyFS(filepath.Join(dir, "scripts"), os.DirFS("scripts")); err != nil {
+		t.Fatal(err)
+	}
+	return dir
 }
