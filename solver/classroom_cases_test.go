@@ -49,6 +49,21 @@ func TestRetractKeepsAChangeMadeAfterAFailedPropagation(t *testing.T) {
 	}
 }
 
+func TestNextAfterARunGivesTheSecondSolution(t *testing.T) {
+	p := solver.NewProblem("one")
+	x := p.IntVar("x", 1, 3)
+	s, err := p.Solve(t.Context(), solver.Options{})
+	for want := 2; want <= 4 && err == nil; want++ {
+		var found bool
+		if found, err = s.Next(t.Context()); found != (want <= 3) || found && x.Min() != want {
+			t.Errorf("found %v with %s, want %d", found, x, want)
+		}
+	}
+	if err != nil || s.Stats().Solutions != 3 {
+		t.Errorf("%d solutions, %v", s.Stats().Solutions, err)
+	}
+}
+
 func TestAnInterruptedDiagnosisLeavesTheProblem(t *testing.T) {
 	p, x, _, z := increasing()
 	ctx, cancel := context.WithCancel(t.Context())

@@ -144,9 +144,12 @@ func (s *Search) LastMove() Move {
 	return move
 }
 
-// watchMoves adds to a search's hooks what LastMove needs.
+// watchMoves adds to a search's hooks what a pause and LastMove need.
 func (s *Search) watchMoves(hooks *search.Hooks) {
 	p, trace, propagated := s.problem, hooks.Trace, hooks.Propagated
+	if hooks.Solution == nil { // without one, a search for all solutions only counts them
+		hooks.Solution = s.noteSolution
+	}
 	hooks.Trace = func(event search.Event) error {
 		if s.stepping {
 			s.noteEvent(event)
