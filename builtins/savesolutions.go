@@ -21,10 +21,14 @@ type column struct {
 }
 
 func saveSolutions(c *call) (any, error) {
-	a, path := algorithmArg(c, 0), c.Str(1)
+	path := c.Str(1)
 	write := map[string]func(io.Writer, []column, []solver.Solution) error{".csv": writeCSV, ".json": writeJSON}[strings.ToLower(filepath.Ext(path))]
 	if write == nil {
 		return nil, fmt.Errorf("the name of a file of solutions ends in .csv or .json, which %s does not", path)
+	}
+	a, err := finishedArg(c, 0)
+	if err != nil {
+		return nil, err
 	}
 	solutions, err := solutionsToSave(c, a)
 	if err != nil {
@@ -35,10 +39,10 @@ func saveSolutions(c *call) (any, error) {
 }
 
 func solutionsToSave(c *call, a *algorithm) ([]solver.Solution, error) {
-	if a.results == nil {
-		return nil, errors.New("this solver has not run yet")
-	}
 	solutions, found := a.results.Solutions(), int(a.stats().Solutions)
+	if search, ok := a.results.(*solver.Search); ok && len(solutions) == 0 && !a.optimises() && len(search.FirstSolutions()) == found {
+		solutions = search.FirstSolutions()
+	}
 	if best, known := a.results.Best(); known && len(solutions) == 0 {
 		solutions = []solver.Solution{best}
 	}
@@ -66,7 +70,8 @@ func columnsOf(a *algorithm, solutions []solver.Solution, ints []*solver.IntVar,
 			columns = append(columns, column{set.Name(), func(s solver.Solution) any { return s.SetValue(set) }})
 		}
 	}
-	if x, _ := a.options.Objective.(intVar); a.optimises() && !slices.Contains(ints, x.IntVar) {
+	isObjective := func(x *solver.IntVar) bool { return a.options.Objective == x || a.options.Objective == intVar{x} }
+	if a.optimises() && !slices.ContainsFunc(ints, isObjective) {
 		columns = append(columns, column{"objective", func(s solver.Solution) any { return s.Objective }})
 	}
 	uses := map[string]int{}

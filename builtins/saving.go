@@ -36,7 +36,7 @@ var savingTopic = eval.Topic{
 		Fn:         loadProblem,
 	}, {
 		Name:       "saveSolutions",
-		Signatures: []string{"(algo:Solver, file:string) : void"},
+		Signatures: []string{"(" + anyRun + ", file:string) : void"},
 		Doc:        "Writes the solutions that a solver kept, as .csv or .json by the file's extension.",
 		Example:    exampleSolver + `(setMaxSolutionStorage(algo, 10), run(algo), saveSolutions(algo, "pairs.csv"))`,
 		Fn:         saveSolutions,

@@ -149,9 +149,9 @@ func TestWhatCannotBeSavedOrLoadedSaysWhy(t *testing.T) {
 		`saveProblem(pb, "no/such.choco")`: "cannot write no/such.choco",
 		`let k := 1 in (post(pb, feasBinTestConstraint(x, y, lambda[(a, b) a < k])), saveProblem(pb, "old.choco"))`: "uses local variables",
 		"out := stdout\n[f(l) -> out]\n(post(pb, feasTestConstraint(list(x), f)), saveProblem(pb, \"old.choco\"))":  "not part of it",
-		`saveSolutions(algo, "old.csv")`:              "has not run",
-		`(run(algo), saveSolutions(algo, "old.csv"))`: "setMaxSolutionStorage",
-		`(run(algo), saveSolutions(algo, "s.txt"))`:   ".csv or .json",
+		`saveSolutions(algo, "old.csv")`:                                     "has not run",
+		`(makeIntVar(pb, 1, 99), run(algo), saveSolutions(algo, "old.csv"))`: "setMaxSolutionStorage",
+		`(run(algo), saveSolutions(algo, "s.txt"))`:                          ".csv or .json",
 	} {
 		if _, err := evalForms(t.Context(), NewSession(session.Options{}), exampleSolver+source); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", source, err, want)
@@ -171,7 +171,8 @@ func TestSolutionsAsCSVAndJSON(t *testing.T) {
 		s := makeSetVar(pb, "s", 1, 2, 2)
 		algo := makeGlobalSearchMaximizer(v[1] * 2)
 		(attach(algo, pb), setMaxSolutionStorage(algo, 5), run(algo), saveSolutions(algo, "s.CSV"), saveSolutions(algo, "s.json"))
-		(post(pb, v[1] > 0), run(algo), saveSolutions(algo, "none.json"))`)
+		(post(pb, v[1] > 0), run(algo), saveSolutions(algo, "none.json"))
+		(pb := makeProblem("p"), makeIntVar(pb, "x", 1, 2), solve(pb, true), saveSolutions(pb, "all.csv"))`)
 	for name, want := range map[string]string{
 		"s.CSV": `'=1+1,"a,""b","a,""b (2)",s,objective` + "\n-2,1,2,\"{1, 2}\",-4\n-1,1,2,\"{1, 2}\",-2\n",
 		"s.json": `[
@@ -180,6 +181,7 @@ func TestSolutionsAsCSVAndJSON(t *testing.T) {
 ]
 `,
 		"none.json": "[\n]\n",
+		"all.csv":   "x\n1\n2\n",
 	} {
 		if got, err := os.ReadFile(name); string(got) != want {
 			t.Errorf("%s holds\n%s%v", name, got, err)

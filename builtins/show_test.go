@@ -83,7 +83,7 @@ func TestLargeProblemsSayWhatIsLeftOut(t *testing.T) {
 func TestShownTextFitsTheWidth(t *testing.T) {
 	const source = `pb := queens(12)
 (compare(pb, list(makeDefaultBranchingList())), solve(pb, makeFreeSearch()), showVars(pb), showConstraints(pb.vars[1]), showProblems(),
- showSolutions(pb), showStats(pb), showNogoods(pb), showTree(pb), showGrid(pb.vars, 12), showGantt(pb.vars, pb.vars))`
+ showSolutions(pb), showStats(pb), showNogoods(pb), showTree(pb), showGrid(pb.vars, 12), showGantt(pb.vars, pb.vars), help())`
 	for _, width := range []int{40, 80, 200} {
 		colour := width == 80
 		out, err := shown(t.Context(), session.Options{Width: func() int { return width }, Colour: colour}, source)

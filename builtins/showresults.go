@@ -25,7 +25,7 @@ func finishedArg(c *call, i int) (*algorithm, error) {
 	if _, err := a.attached(); err != nil {
 		return nil, err
 	}
-	if a.results == nil {
+	if search, ok := a.results.(*solver.Search); a.results == nil || ok && search.Stats().Threads == 0 { // a run that was undone
 		return nil, fmt.Errorf("this solver has not run yet; call run(%s) first", solverText(c))
 	}
 	return a, nil

@@ -59,7 +59,7 @@ var systemTopic = eval.Topic{
 			if err != nil {
 				return nil, err
 			}
-			return eval.Void(c.Print(text))
+			return eval.Void(c.Print(newReport(c).Prose(text)))
 		},
 	}, {
 		Name: "time_set", Signatures: []string{"() : void"}, Doc: "Starts a new clock.", Example: "time_set()",

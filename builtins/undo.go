@@ -6,6 +6,7 @@ import (
 	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/solver"
 )
 
 var undoTopic = eval.Topic{
@@ -19,8 +20,8 @@ var undoTopic = eval.Topic{
 		Fn:         undo,
 	}, {
 		Name:       "retract",
-		Signatures: []string{"(pb:Problem, c:AbstractConstraint) : void"},
-		Doc:        "Removes a posted constraint, and gives back the values that it took. The problem first leaves any solution.",
+		Signatures: []string{"(pb:Problem, c:AbstractConstraint) : void", "(pb:Problem, constraints:list[AbstractConstraint]) : void"},
+		Doc:        "Removes a posted constraint, or each of a list, and gives back the values that it took. The problem first leaves any solution.",
 		Example:    examplePair + "c := x < y\n(post(pb, c), propagate(pb), retract(pb, c), x)",
 		Fn:         retract,
 	}},
@@ -67,10 +68,21 @@ func undo(c *call) (any, error) {
 }
 
 func retract(c *call) (any, error) {
-	pb, k := problemArg(c, 0), c.Args[1].(constraint).Constraint
-	k, err := pb.Posted(k)
-	if err != nil {
-		return nil, err
+	pb := problemArg(c, 0)
+	var constraints []solver.Constraint
+	if k, single := c.Args[1].(constraint); single {
+		constraints = append(constraints, k.Constraint)
+	} else {
+		constraints = constraintsArg(c, 1)
 	}
-	return eval.Void(pb.work(func() error { return pb.Retract(c.Context(), k) }))
+	for _, k := range constraints {
+		k, err := pb.Posted(k)
+		if err == nil {
+			err = pb.work(func() error { return pb.Retract(c.Context(), k) })
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return eval.Void(nil)
 }

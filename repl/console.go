@@ -130,21 +130,8 @@ func (c *console) line(text string) {
 	c.write([]byte(text + "\n"))
 }
 
-// paragraph prints lines of prose. At a terminal, a long one is wrapped under its last column.
-func (c *console) paragraph(text string) {
-	_, seen := terminalOf(c.out)
-	width := widthOf(c.out)
-	for line := range strings.SplitSeq(strings.TrimRight(text, "\n"), "\n") {
-		if seen {
-			margin := 0
-			if i := strings.LastIndex(line, "  "); i >= 0 && i < width/2 {
-				margin = i + 2
-			}
-			line = line[:margin] + strings.Join(view.Wrap(line[margin:], width-margin), "\n"+strings.Repeat(" ", margin))
-		}
-		c.line(line)
-	}
-}
+// paragraph prints lines of prose, wrapped to fit.
+func (c *console) paragraph(text string) { c.line(c.style().Prose(strings.TrimRight(text, "\n"))) }
 
 // freshLine makes sure that what comes next starts a line.
 func (c *console) freshLine() {

@@ -77,11 +77,14 @@ func leaving(err error) bool {
 	return err == errQuit || err == io.EOF //nolint:errorlint // see above
 }
 
+// bareCommands are the words that serve as commands, unless the user has a global of that name.
+var bareCommands = map[string]string{"q": "quit", "quit": "quit", "exit": "quit", "help": "help"}
+
 func (r *repl) evaluateAll(e entry) error {
 	forms, syntaxErr := r.work.Split(r.input.name(), e.line, e.text)
 	for _, f := range forms {
-		if code(f) == "q" && !r.work.HasGlobal("q") {
-			return errQuit
+		if word := code(f); bareCommands[word] != "" && !r.work.HasGlobal(word) {
+			return r.command(bareCommands[word], "")
 		}
 		if f.Empty() {
 			continue

@@ -54,3 +54,19 @@ func unbreakable(word string) []string {
 func (s Style) Paragraph(text string) string {
 	return strings.Join(Wrap(Printable(text), s.width()), "\n") + "\n"
 }
+
+// Prose wraps each long line of a text under its last column. Where the width is not known, it changes nothing.
+func (s Style) Prose(text string) string {
+	if s.Width <= 0 {
+		return text
+	}
+	lines := strings.Split(text, "\n")
+	for k, line := range lines {
+		margin := 0
+		if i := strings.LastIndex(line, "  "); i >= 0 && i < s.Width/2 {
+			margin = i + 2
+		}
+		lines[k] = line[:margin] + strings.Join(Wrap(line[margin:], s.Width-margin), "\n"+strings.Repeat(" ", margin))
+	}
+	return strings.Join(lines, "\n")
+}
