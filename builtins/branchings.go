@@ -35,7 +35,7 @@ var branchingsTopic = eval.Topic{
 	Name:    "branchings",
 	Doc:     "The shapes of a search tree. A solver takes a list of them: one that has nothing to choose hands over to the next.",
 	Classes: []*value.Class{branchingClass, largeBranchingClass, binBranchingClass, assignVarClass, splitDomainClass, assignOrForbidClass},
-	Builtins: []eval.Builtin{{
+	Builtins: append([]eval.Builtin{{
 		Name:       "makeDefaultBranchingList",
 		Signatures: []string{"(pb:Problem) : list[AbstractBranching]", "() : list[AbstractBranching]"},
 		Doc:        "What a solver uses unless told otherwise: settle the disjunctions, split while the smallest domain has five values or more, assign.",
@@ -59,6 +59,12 @@ var branchingsTopic = eval.Topic{
 			h := heuristicsOf(c, nil)
 			return assign(h.vars, h.order), nil
 		},
+	}, {
+		Name:       "makeAssignVarBranching",
+		Signatures: []string{"(vars:VarSelector, value:ValSelector) : AssignOrForbid"},
+		Doc:        "With a selector, which gives one value and no order, the same as makeAssignOrForbidBranching.",
+		Example:    examplePair + "solve(pb, list(makeAssignVarBranching(makeRandomVarHeuristic(), makeRandomValSelector())), true)",
+		Fn:         assignOrForbid,
 	}, {
 		Name: "makeSplitDomBranching",
 		Signatures: []string{
@@ -88,11 +94,7 @@ var branchingsTopic = eval.Topic{
 		},
 		Doc:     "Tries x == v, then x !== v; by default on the smallest domain and its least value.",
 		Example: examplePair + "(solve(pb, list(makeAssignOrForbidBranching(makeMinDomVarHeuristic(), makeMaxValSelector())), false), x)",
-		Fn: func(c *call) (any, error) {
-			h := heuristicsOf(c, valueRule("min", solver.SmallestValue))
-			b := solver.AssignOrForbid(h.vars.VarSelector, h.value.ValueSelector)
-			return &branching{b, assignOrForbidClass, "assign or forbid by " + h.vars.name + ", " + h.value.name}, nil
-		},
+		Fn:      assignOrForbid,
 	}, {
 		Name:       "makeFreeSearch",
 		Signatures: []string{"() : AbstractBranching", "(vars:list[IntExp]) : AbstractBranching"},
@@ -101,7 +103,7 @@ var branchingsTopic = eval.Topic{
 		Fn: func(c *call) (any, error) {
 			return &branching{solver.FreeSearch(varRule(c, "", solver.SmallestDomain).VarSelector), branchingClass, "free search"}, nil
 		},
-	}},
+	}}, branchingMethods...),
 }
 
 func disjunctions() *branching {
@@ -119,6 +121,12 @@ func assign(vars *varHeuristic, order *valueOrder) *branching {
 		b = b.Reversed()
 	}
 	return &branching{b, assignVarClass, "assign by " + vars.name + ", " + order.name}
+}
+
+func assignOrForbid(c *call) (any, error) {
+	h := heuristicsOf(c, valueRule("min", solver.SmallestValue))
+	b := solver.AssignOrForbid(h.vars.VarSelector, h.value.ValueSelector)
+	return &branching{b, assignOrForbidClass, "assign or forbid by " + h.vars.name + ", " + h.value.name}, nil
 }
 
 // heuristics are the arguments of a branching's maker.

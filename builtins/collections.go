@@ -18,7 +18,10 @@ var collectionsTopic = eval.Topic{
 		Name: "set!", Signatures: []string{"(c:collection) : set"}, Doc: "A new set of the elements.", Example: "set!(list(3, 3, 1))",
 		Fn: func(c *call) (any, error) {
 			items, err := value.Items(c.Args[0])
-			return value.NewSet(slices.Clone(items)), err
+			if err != nil {
+				return nil, err
+			}
+			return c.NewSet(slices.Clone(items))
 		},
 	}, {
 		Name: "..", Signatures: []string{"(a:integer, b:integer) : Interval"}, Doc: "The integers from a to b; none if b is below a.", Example: "(1 .. 5)",
@@ -96,7 +99,7 @@ var collectionsTopic = eval.Topic{
 	}, {
 		Name: "get", Signatures: []string{"(t:table, index:any) : any", "(t:table, index:object) : any", "(t:table, i:any, j:any) : any"},
 		Doc: "The same as t[index].", Example: "Cost[i:(1 .. 3)] : integer := 5\nget(Cost, 2)",
-		Fn: func(c *call) (any, error) { return eval.Element(c.Args[0], c.Args[1:]) },
+		Fn: func(c *call) (any, error) { return c.Element(c.Args[0], c.Args[1:]) },
 	}, {
 		Name: "put", Signatures: []string{"(t:table, index:any, x:any) : void", "(t:table, index:object, x:any) : void", "(t:table, i:any, j:any, x:any) : void"},
 		Doc: "The same as t[index] := x.", Example: "Cost[i:(1 .. 3)] : integer := 5\nput(Cost, 2, 9)",
@@ -185,5 +188,5 @@ func uniteCollections(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return value.NewSet(all.Items), nil
+	return c.NewSet(all.Items)
 }

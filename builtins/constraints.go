@@ -3,6 +3,7 @@ package builtins
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session/eval"
@@ -105,6 +106,12 @@ var constraintsTopic = eval.Topic{
 		Name: "card", Signatures: countsList, Doc: "Exactly n of the constraints hold.", Example: prunedExample("card(list(x == 1, y == 9, x < y), 2)"),
 		Fn: counting("card", solver.Equal),
 	}, {
+		Name:       "card",
+		Signatures: []string{"(constraints:list[AbstractConstraint]) : Term", "(first:AbstractConstraint, others:any...) : Term"},
+		Doc:        "The number of the constraints that hold.",
+		Example:    prunedExample("card(x == 1, y == 9, x < y) == 2"),
+		Fn:         countConstraints,
+	}, {
 		Name: "atleast", Aliases: []string{"atLeast"}, Signatures: countsList, Doc: "At least n of the constraints hold.",
 		Example: prunedExample("atleast(list(x == 1, y == 9, x < y), 2)"), Fn: counting("atleast", solver.GreaterEq),
 	}, {
@@ -170,6 +177,21 @@ func counting(name string, compare comparator) func(*call) (any, error) {
 		constraints, n := constraintsArg(c, 0), termArg(c, 1)
 		return newConstraint(compare(solver.Count(constraints...), n).WrittenAs(name, solver.List(constraints), n))
 	}
+}
+
+func countConstraints(c *call) (any, error) {
+	if !constraintClass.Contains(c.Args[0]) {
+		return newTerm(solver.Count(constraintsArg(c, 0)...))
+	}
+	constraints := make([]solver.Constraint, len(c.Args))
+	for i, arg := range c.Args {
+		k, ok := arg.(constraint)
+		if !ok {
+			return nil, fmt.Errorf("card counts constraints, not %s", value.Brief(arg))
+		}
+		constraints[i] = k.use()
+	}
+	return newTerm(solver.Count(constraints...))
 }
 
 func occurSlot(name, doc string, pick func(sure, possible int) int) eval.HostSlot {

@@ -14,8 +14,10 @@ var (
 	intExpClass     = value.NewClass("IntExp", value.ObjectClass) // whatever has an integer value in a solution
 	intVarClass     = value.NewClass("IntVar", intExpClass)
 	termClass       = value.NewClass("Term", intExpClass)
-	constraintClass = value.NewClass("AbstractConstraint", intExpClass)
-	setVarClass     = value.NewClass("SetVar", value.ObjectClass)
+	constraintClass = &value.Class{
+		Name: "AbstractConstraint", Parent: intExpClass, Instead: "write a propagator with makeConstraint(name, vars, filter)",
+	}
+	setVarClass = value.NewClass("SetVar", value.ObjectClass)
 )
 
 type intVar struct{ *solver.IntVar }

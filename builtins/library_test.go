@@ -31,7 +31,7 @@ func TestDeclarationsAreComplete(t *testing.T) {
 	s := NewSession(session.Options{})
 	for _, topic := range topics() {
 		for _, b := range topic.Builtins {
-			if len(b.Signatures) == 0 || b.Fn == nil || b.Doc == "" || strings.Contains(b.Doc, "\n") {
+			if len(b.Signatures) == 0 || (b.Fn == nil) != b.Abstract || b.Doc == "" || strings.Contains(b.Doc, "\n") {
 				t.Errorf("%s needs a signature, a function and one line of documentation", b.Name)
 			}
 			if !strings.Contains(b.Example, b.Name) {

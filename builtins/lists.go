@@ -51,7 +51,7 @@ var listsTopic = eval.Topic{
 		Signatures: []string{"(c:(collection U string U table), i:any) : any", "(c:(list U table), i:any, j:any) : any"},
 		Doc:        "The same as c[i]. Define nth and nth= to index a class of your own.",
 		Example:    "nth(list(7, 8, 9), 2)",
-		Fn:         func(c *call) (any, error) { return eval.Element(c.Args[0], c.Args[1:]) },
+		Fn:         func(c *call) (any, error) { return c.Element(c.Args[0], c.Args[1:]) },
 	}, {
 		Name:       "nth=",
 		Aliases:    []string{"nth_put"},
@@ -225,7 +225,7 @@ func sortList(c *call) (any, error) {
 	l, o := c.Args[len(c.Args)-1].(*value.List), &ordering{c: c}
 	sorted := slices.Clone(l.Items) // the method may look at the list, or change it
 	if len(c.Args) == 1 {
-		slices.SortFunc(sorted, value.Compare)
+		o.err = c.Sort(sorted)
 	} else {
 		// Asking both ways keeps ties in order whether the method is < or <=.
 		slices.SortStableFunc(sorted, func(a, b any) int {

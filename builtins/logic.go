@@ -29,10 +29,10 @@ var logicTopic = eval.Topic{
 	Builtins: []eval.Builtin{{
 		Name: "=", Signatures: anyTwo, Example: "list(1, 2) = list(1, 2)",
 		Doc: "Whether two values are equal: collections and strings by content, objects by identity.",
-		Fn:  func(c *call) (any, error) { return value.Equal(c.Args[0], c.Args[1]), nil },
+		Fn:  func(c *call) (any, error) { return sameValue(c.Args[0], c.Args[1]), nil },
 	}, {
 		Name: "!=", Signatures: anyTwo, Doc: "Whether two values differ.", Example: `"a" != "b"`,
-		Fn: func(c *call) (any, error) { return !value.Equal(c.Args[0], c.Args[1]), nil },
+		Fn: func(c *call) (any, error) { return !sameValue(c.Args[0], c.Args[1]), nil },
 	}, {
 		Name: "==", Signatures: twoCompared, Doc: "On plain values, the same as =.", Example: "2 + 2 == 4",
 		Fn: comparing(func(order int) bool { return order == 0 }),
@@ -134,6 +134,16 @@ var logicTopic = eval.Topic{
 
 func errorName(name string) eval.Variable {
 	return eval.Variable{Name: name, Value: value.ErrorClass, Doc: "One of CLAIRE's kinds of error; here the same as error."}
+}
+
+// sameValue is `=`. Beside a boolean, x != y on two variables is a test, as in a condition.
+func sameValue(a, b any) bool {
+	_, aTests := a.(value.Conditional)
+	_, bTests := b.(value.Conditional)
+	if aTests && value.ClassOf(b) == value.BooleanClass || bTests && value.ClassOf(a) == value.BooleanClass {
+		return value.Truth(a) == value.Truth(b)
+	}
+	return value.Equal(a, b)
 }
 
 func comparing(holds func(order int) bool) func(*call) (any, error) {

@@ -49,6 +49,9 @@ type problem struct {
 	working   bool       // it is being propagated or searched
 	effort    localEffort
 
+	listed     *value.List // see varList
+	lastListed *solver.IntVar
+
 	maxBacktracks                    int64 // for solve, minimize and maximize
 	warnedOfCapacity, warnedOfBounds bool
 }

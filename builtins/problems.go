@@ -20,8 +20,7 @@ var problemsTopic = eval.Topic{
 	},
 	Slots: []eval.HostSlot{
 		readOnly(problemClass, "name", "string", "The name that it was made with.", func(pb *problem) any { return pb.Name() }),
-		readOnly(problemClass, "vars", "list[IntVar]", "The integer variables, in order of creation.",
-			func(pb *problem) any { return intVarList(pb.IntVars()) }),
+		readOnly(problemClass, "vars", "list[IntVar]", "The integer variables, in order of creation. Copy the list before changing it.", (*problem).varList),
 		readOnly(problemClass, "setVars", "list[SetVar]", "The set variables, in order of creation.",
 			func(pb *problem) any { return listOf(pb.SetVars(), func(s *solver.SetVar) setVar { return setVar{s} }) }),
 		readOnly(problemClass, "constraints", "list[AbstractConstraint]", "The posted constraints, in order.",
@@ -114,6 +113,18 @@ var problemsTopic = eval.Topic{
 // readOnly declares a slot of the hosts of Go type T.
 func readOnly[T any](class *value.Class, name, of, doc string, get func(T) any) eval.HostSlot {
 	return eval.HostSlot{Class: class, Name: name, Type: of, Doc: doc, Get: func(_ *eval.Interp, x any) any { return get(x.(T)) }}
+}
+
+// varList is pb.vars. It stays the same list while the variables do, so that pb.vars[i] costs no copy.
+func (pb *problem) varList() any {
+	vars := pb.IntVars()
+	if len(vars) == 0 {
+		return value.NewList(nil)
+	}
+	if last := vars[len(vars)-1]; last != pb.lastListed || len(vars) != len(pb.listed.Items) {
+		pb.listed, pb.lastListed = intVarList(vars), last
+	}
+	return pb.listed
 }
 
 func discardProblem(c *call) (any, error) {

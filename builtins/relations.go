@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	relationClass   = value.NewClass("BinRelation", value.ObjectClass)
+	relationClass   = &value.Class{Name: "BinRelation", Parent: value.ObjectClass, Instead: "use makeBinTruthTest(test)"}
 	truthTableClass = value.NewClass("TruthTable2D", relationClass)
 )
 

@@ -89,7 +89,7 @@ var searchTopic = eval.Topic{
 		Example: exampleSolver + "(setNodeLimit(algo, 2), run(algo), getStatus(algo))",
 		Fn:      settingLimit(func(o *solver.Options, n int64) { o.MaxNodes = n }),
 	}, {
-		Name: "setBacktrackLimit", Aliases: []string{"setMaxNbBk"}, Signatures: setsTreeCount, Doc: "Stops a run after n backtracks.",
+		Name: "setBacktrackLimit", Aliases: []string{"setMaxNbBk"}, Signatures: setsCount, Doc: "Stops a run after n backtracks. A local search makes none.",
 		Example: exampleSolver + "(setBacktrackLimit(algo, 2), run(algo), getNbSol(algo))",
 		Fn:      settingLimit(func(o *solver.Options, n int64) { o.MaxBacktracks = n }),
 	}, {

@@ -37,14 +37,14 @@ var stringsTopic = eval.Topic{
 		Fn: func(c *call) (any, error) { return c.Printer().Princ(c.Args[0]) },
 	}, {
 		Name: "length", Aliases: []string{"size"}, Signatures: []string{"(s:string) : integer"}, Doc: "The number of characters.", Example: `length("four")`,
-		Fn: func(c *call) (any, error) { return utf8.RuneCountInString(c.Str(0)), nil },
+		Fn: func(c *call) (any, error) { return len(c.Chars(c.Str(0))), nil },
 	}, {
 		Name:       "substring",
 		Signatures: []string{"(s:string, from:integer, to:integer) : string"},
 		Doc:        "The characters at the positions from .. to.",
 		Example:    `substring("toplevel", 4, 6)`,
 		Fn: func(c *call) (any, error) {
-			chars := []rune(c.Str(0))
+			chars := c.Chars(c.Str(0))
 			from, to := max(c.Int(1), 1), min(c.Int(2), len(chars))
 			if from > to {
 				return "", nil

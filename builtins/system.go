@@ -30,6 +30,7 @@ var systemTopic = eval.Topic{
 	Doc:  "Help, clocks, settings and leaving.",
 	Variables: []eval.Variable{
 		{Name: "system", Value: settingsObject{"system", systemClass}, Doc: "Holds system.verbose."},
+		{Name: "Variable", Value: value.NewClass("Variable", value.ObjectClass), Doc: "A class without instances, so that a method iterate for CLAIRE's compiler can be defined. It is never called."},
 		{Name: "compiler", Value: settingsObject{"compiler", compilerClass}, Doc: "Takes any setting of CLAIRE's compiler, and ignores it."},
 	},
 	Slots: []eval.HostSlot{{
@@ -103,14 +104,14 @@ var systemTopic = eval.Topic{
 		Fn:         ignoreCall,
 	}, {
 		Name:       "final",
-		Aliases:    []string{"open", "interface", "known!", "gc"},
+		Aliases:    []string{"open", "interface", "known!", "reify", "gc"},
 		Signatures: []string{"(anything:any...) : void"},
 		Doc:        "A hint to CLAIRE's compiler or memory manager; it has no effect.",
 		Example:    "Leaf <: object()\nfinal(Leaf)",
 		Lazy:       true,
 		Fn:         ignoreCall,
 	}, {
-		Name: "Id", Signatures: []string{"(x:any) : any"}, Doc: "The argument itself; in CLAIRE, a hint to evaluate it when compiling.", Example: "Id(2 ^ 10)",
+		Name: "Id", Aliases: []string{"safe"}, Signatures: []string{"(x:any) : any"}, Doc: "The argument itself; in CLAIRE, a hint to its compiler.", Example: "Id(2 ^ 10)",
 		Fn: func(c *call) (any, error) { return c.Args[0], nil },
 	}},
 }

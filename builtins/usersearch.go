@@ -104,8 +104,7 @@ func newUserBranching(in *eval.Interp, o *value.Object, trace *decisionTrace) (*
 		up: method("goUpBranch"), finished: method("finishedBranching"), next: method("getNextBranch"),
 		traceDown: method("traceDownBranch"), traceUp: method("traceUpBranch"), trace: trace,
 	}
-	const ofBranch = "(b:%s, x:any, i:integer)"
-	noFirst := b.first.require("(b:%s, x:any)")
+	noFirst := b.first.require(ofObject)
 	b.binary = o.Class.Inherits(binBranchingClass) || !o.Class.Inherits(largeBranchingClass) && noFirst != nil
 	err := cmp.Or(b.selectObject.require("(b:%s)"), b.down.require(ofBranch))
 	if !b.binary {
@@ -163,6 +162,9 @@ func (b *userBranch) Next() (solver.Branch, error) {
 	}
 	done, err := b.finished.call(b.x, b.i)
 	if err != nil || value.Truth(done) {
+		return nil, err
+	}
+	if err := b.next.require(ofBranch); err != nil {
 		return nil, err
 	}
 	b.i, err = b.next.callForInt(b.x, b.i)

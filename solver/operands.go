@@ -7,8 +7,8 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// MaxTermSize bounds the parts of a term or a constraint, counting a shared part each time that it appears.
-const MaxTermSize = 10_000_000
+// maxTermSize bounds the parts of a term or a constraint, counting a shared part each time that it appears.
+const maxTermSize = 10_000_000
 
 // operands is what a term or a constraint inherits from its parts. A constructor passes
 // each argument through one, and ends with newTerm or newConstraint.
@@ -28,9 +28,9 @@ func (o *operands) include(part operands) {
 		o.fail(fmt.Errorf("variables of two problems are mixed: %q and %q", o.problem.name, part.problem.name))
 	}
 	o.fail(part.err)
-	if o.size += part.size + 1; o.size > MaxTermSize {
-		o.size = MaxTermSize
-		o.fail(fmt.Errorf("this term passes the limit on size, %d parts", MaxTermSize))
+	if o.size += part.size + 1; o.size > maxTermSize {
+		o.size = maxTermSize
+		o.fail(fmt.Errorf("this term passes the limit on size, %d parts", maxTermSize))
 	}
 }
 

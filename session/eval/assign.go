@@ -138,7 +138,7 @@ func (c *compiler) globalPlace(n *syntax.Assign, name string) place {
 			}
 			return in.undefined(name, scope, fmt.Sprintf("a method makes a local with `let %s := … in`", name))
 		},
-		tracked: func([]Value) bool { return g.stored },
+		tracked: func([]Value) bool { return in.undoes(g.stored) },
 	}
 }
 
@@ -151,12 +151,12 @@ func (c *compiler) slotPlace(name string, x syntax.Node) place {
 			return v, err
 		},
 		set: func(parts []Value, v Value) error {
-			if slot, ok := parts[0].(*Function); ok && name == "inverse" {
-				return setInverse(slot, v)
+			if name == "inverse" && value.ClassOf(parts[0]).SlotIndex(name) < 0 {
+				return setInverse(parts[0], v)
 			}
 			return in.SetSlot(f, parts[0], v)
 		},
-		tracked: func([]Value) bool { return f.stored || f.inverse != nil },
+		tracked: func([]Value) bool { return in.undoes(f.stored) || f.inverse != nil },
 	}
 }
 
@@ -182,7 +182,7 @@ func (c *compiler) elementPlace(n *syntax.Index) place {
 		},
 		tracked: func(parts []Value) bool {
 			table, ok := parts[0].(*value.Table)
-			return ok && table.Stored
+			return ok && in.undoes(table.Stored)
 		},
 	}
 }
@@ -218,7 +218,7 @@ func (in *Interp) SetElement(x Value, indexes []Value, v Value) error {
 		return in.setCell(table, indexes, v)
 	}
 	if len(indexes) != 1 {
-		inner, err := Element(x, indexes[:min(1, len(indexes))])
+		inner, err := in.Element(x, indexes[:min(1, len(indexes))])
 		if err != nil {
 			return err
 		}
@@ -243,7 +243,7 @@ func (in *Interp) setCell(table *value.Table, indexes []Value, v Value) error {
 	if v, err = checked(table.Name, table.Range, v); err != nil {
 		return err
 	}
-	if table.Stored && in.WorldDepth() > 0 {
+	if in.undoes(table.Stored) {
 		old, err := table.Get(indexes...)
 		if err != nil {
 			return err

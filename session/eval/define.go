@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -145,7 +144,7 @@ func (d definer) class(n *syntax.ClassDef) (Value, error) {
 		parent = value.ObjectClass
 	}
 	if !ok || !parent.Open {
-		return nil, fmt.Errorf("a class cannot be declared below %s; try object", t)
+		return nil, closedClass(t)
 	}
 	// A class declared again, or in full after a forward declaration, stays the same class.
 	g, definition := d.in.Global(n.Name), d.record(ClassDefinition, n.Name, n)

@@ -112,7 +112,7 @@ func (in *Interp) setGlobal(g *Global, v Value) error {
 	if err != nil {
 		return err
 	}
-	if g.stored && in.WorldDepth() > 0 {
+	if in.undoes(g.stored) {
 		old := g.Value
 		in.OnBacktrack(func() { g.Value = old })
 	}

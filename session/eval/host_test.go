@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"context"
 	"errors"
 	"io"
 	"slices"
@@ -171,5 +172,20 @@ func TestNeeds(t *testing.T) {
 	}
 	if !Captures(mustRun(t, in, "let k := 1 in lambda[() k]")) || Captures(mustRun(t, in, "let k := 1 in lambda[(j) j]")) {
 		t.Error("only a lambda that uses k captures it")
+	}
+}
+
+func TestSortStopsWhenCancelled(t *testing.T) {
+	in := New(Options{})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	err := in.Guard(ctx, func() error {
+		cancel()
+		in.watch.due.Store(true) // as the timer would, a moment later
+		_, err := in.NewSet([]Value{3, 1, 2})
+		return err
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled sort ended with %v", err)
 	}
 }

@@ -49,6 +49,7 @@ type Interp struct {
 	output    io.Writer
 	serial    int   // numbers objects and definitions
 	caught    Value // the last exception
+	decoded   decodedText
 
 	machine
 	watch watch

@@ -31,7 +31,9 @@ type Builtin struct {
 	Example    string // forms that run in a new session
 	Infix      bool   // it may also stand between its two arguments, like a comparison
 	Lazy       bool   // its arguments are evaluated only by Call.Eval
-	Fn         func(c *Call) (Value, error)
+	// Abstract says that it is for a program's subclass to define: it has help, and no Fn.
+	Abstract bool
+	Fn       func(c *Call) (Value, error)
 }
 
 // A HostSlot is a slot of a class declared in Go: x.name, name(x), get(name, x).
@@ -104,6 +106,9 @@ func (in *Interp) Topics() []Topic { return in.library.topics }
 // addBuiltins gives a new function the methods that the library declares under its name.
 func (in *Interp) addBuiltins(f *Function) {
 	for _, b := range in.library.builtins[f.Name] {
+		if b.Abstract {
+			continue
+		}
 		for _, signature := range b.Signatures {
 			m := &Method{Name: f.Name, signature: signature, native: b.Fn, lazy: b.Lazy}
 			m.variadic = strings.Contains(signature, "...")

@@ -38,7 +38,7 @@ func (it *iteration) each(collection Value, visit func(element Value) error) err
 	switch c := collection.(type) {
 	case value.Interval:
 		for i, n := 0, c.Len(); i < n && err == nil; i++ {
-			err = step(c.Lo + i)
+			err = step(value.Int(c.Lo + i))
 		}
 	case *value.List: // elements added meanwhile are visited too, as in a queue
 		for i := 0; i < len(c.Items) && err == nil; i++ {
@@ -146,7 +146,7 @@ func (c *compiler) comprehension(n *syntax.Comprehension) stmt {
 		if err != nil {
 			return in.loopResult(nil, in.locate(err, n.Span))
 		}
-		v, err := collect(n.Kind, of, items)
+		v, err := in.collect(n.Kind, of, items)
 		return v, in.locate(err, n.Span)
 	}
 }

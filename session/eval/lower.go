@@ -207,16 +207,24 @@ func (in *Interp) element(s *site, args []Value) (Value, error) {
 			return in.call(s, args)
 		}
 	}
-	return Element(args[0], args[1:])
+	return in.Element(args[0], args[1:])
 }
 
 // Element returns x[indexes]. On nested lists, m[i, j] is m[i][j].
-func Element(x Value, indexes []Value) (Value, error) {
+func (in *Interp) Element(x Value, indexes []Value) (Value, error) {
 	if table, ok := x.(*value.Table); ok {
 		return table.Get(indexes...)
 	}
 	if len(indexes) == 0 {
 		return nil, fmt.Errorf("an index is missing after %s", value.Brief(x))
+	}
+	if text, ok := x.(string); ok && len(indexes) == 1 {
+		chars := in.Chars(text)
+		i, err := value.Position(indexes[0], len(chars))
+		if err != nil {
+			return nil, err
+		}
+		return value.Char(chars[i]), nil
 	}
 	v, ok, err := value.Nth(x, indexes[0])
 	switch {
@@ -225,7 +233,7 @@ func Element(x Value, indexes []Value) (Value, error) {
 	case err != nil || len(indexes) == 1:
 		return v, err
 	}
-	return Element(v, indexes[1:])
+	return in.Element(v, indexes[1:])
 }
 
 // typeIndex lowers list[T], T[] and method[range = T], or returns nil for a plain index.
@@ -273,23 +281,23 @@ func (in *Interp) asType(v Value, at syntax.Span) (value.Type, error) {
 }
 
 func (c *compiler) collection(n *syntax.Collection) ast.Node {
+	in := c.in
 	if n.Of == nil {
 		return c.variadic(n.Items, n.Span, func(items []Value) (Value, error) {
-			return collect(n.Kind, nil, slices.Clone(items))
+			return in.collect(n.Kind, nil, slices.Clone(items))
 		})
 	}
-	in := c.in
 	return c.variadic(append([]syntax.Node{n.Of}, n.Items...), n.Span, func(args []Value) (Value, error) {
 		of, err := in.asType(args[0], n.Of.At())
 		if err != nil {
 			return nil, err
 		}
-		return collect(n.Kind, of, slices.Clone(args[1:]))
+		return in.collect(n.Kind, of, slices.Clone(args[1:]))
 	})
 }
 
 // collect makes a list or a set that owns items; of may be nil.
-func collect(kind string, of value.Type, items []Value) (Value, error) {
+func (in *Interp) collect(kind string, of value.Type, items []Value) (Value, error) {
 	for _, item := range items {
 		if err := value.CheckElement(of, item); err != nil {
 			return nil, err
@@ -298,7 +306,10 @@ func collect(kind string, of value.Type, items []Value) (Value, error) {
 	if kind == "list" {
 		return &value.List{Items: items, Of: of}, nil
 	}
-	set := value.NewSet(items)
+	set, err := in.NewSet(items)
+	if err != nil {
+		return nil, err
+	}
 	set.Of = of
 	return set, nil
 }

@@ -70,7 +70,7 @@ func (c *compiler) operator(n *syntax.Call, s *site) ast.Node {
 		return helper(func(a, b any) any {
 			if x, y, ok := s.plainInts(a, b); ok {
 				if result, err := compute(x, y); err == nil {
-					return result
+					return value.Int(result)
 				}
 			}
 			return in.must(in.call2(s, a, b))

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -73,7 +74,18 @@ func Suggest(name string, candidates []string) string {
 
 func sortedLetters(s string) string { return string(slices.Sorted(slices.Values([]rune(s)))) }
 
+// closedClass is the error for a class declared below a type that has no subclasses.
+func closedClass(t value.Type) error {
+	return fmt.Errorf("a class cannot be declared below %s; %s", t, cmp.Or(value.Bound(t).Instead, "try object"))
+}
+
+// absentNames are parts of CLAIRE that chocorepl does without.
+var absentNames = []string{"rule", "event", "eval", "listargs", "externC", "shell"}
+
 func (in *Interp) undefined(name string, scope *local, advice string) error {
+	if advice == "" && slices.Contains(absentNames, name) {
+		return fmt.Errorf("%s is not defined; CLAIRE has it, but chocorepl does not", name)
+	}
 	var candidates []string
 	for l := scope; l != nil; l = l.outer {
 		if l.name != "" {
@@ -243,14 +255,18 @@ func (c *compiler) shown(n syntax.Node) stmt {
 func (c *compiler) comparisonForAssignment(n *syntax.Call, suspect func(result Value) bool) stmt {
 	name, right, _ := syntax.Setting(n)
 	in, s, warned := c.in, c.site(n), false
+	var left Value
 	advice := fmt.Sprintf("`=` compares; to give %s a value, write `%[1]s := …`", name.Name)
 	run := c.program(n.Span, func() ast.Node {
-		return helper(func(a, b any) any { return in.must(in.call2(s, a, b)) }, c.name(name, advice), c.lower(right))
+		return helper(func(a, b any) any { left = a; return in.must(in.call2(s, a, b)) }, c.name(name, advice), c.lower(right))
 	})
 	return func() (Value, error) {
 		v, err := run()
 		if err == nil && !warned && suspect(v) {
 			warned = true
+			if _, isVariable := left.(Nameable); isVariable {
+				advice = fmt.Sprintf("`=` compares; to constrain %s, write `post(pb, %[1]s == …)`", name.Name)
+			}
 			in.WarnAt(n.NameAt, advice)
 		}
 		return v, err

@@ -4,10 +4,12 @@ import (
 	"context"
 	"runtime"
 	"runtime/metrics"
+	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/chocorepl/chocorepl/session/limit"
+	"github.com/chocorepl/chocorepl/session/value"
 )
 
 // A watch makes running code look at its context and its memory now and then,
@@ -46,6 +48,28 @@ func (in *Interp) Poll() error {
 		return nil
 	}
 	return in.inspect()
+}
+
+// Sort puts items in the order of sets. Like Poll it stops when the form must, and leaves them in any order.
+func (in *Interp) Sort(items []Value) (err error) {
+	slices.SortFunc(items, func(a, b Value) int {
+		if err == nil {
+			err = in.Poll()
+		}
+		if err != nil {
+			return 0 // what is all equal is sorted at once
+		}
+		return value.Compare(a, b)
+	})
+	return err
+}
+
+// NewSet is value.NewSet for any number of items: it can be interrupted.
+func (in *Interp) NewSet(items []Value) (*value.Set, error) {
+	if err := in.Sort(items); err != nil {
+		return nil, err
+	}
+	return &value.Set{Items: slices.CompactFunc(items, value.Equal)}, nil
 }
 
 func (in *Interp) inspect() error {

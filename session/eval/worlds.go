@@ -91,6 +91,9 @@ func (in *Interp) OnBacktrack(undo func()) {
 	}
 }
 
+// undoes reports whether a write to a place must be undone on backtracking.
+func (in *Interp) undoes(stored bool) bool { return stored && in.WorldDepth() > 0 }
+
 // Store makes writes backtrackable: to the global of that name, which may be "", or else to the slot or table v.
 func (in *Interp) Store(name string, v Value) error {
 	g := in.Global(name)

@@ -5,7 +5,7 @@ package limit
 
 import "fmt"
 
-// The limits of the language. docs/language.md lists them.
+// The limits of the language. docs/limits.md lists them.
 const (
 	Nesting    = 2_000      // brackets and statements inside one another; also collections
 	Calls      = 50_000     // method calls in progress

@@ -99,6 +99,9 @@ func (p *Parser) checkSeparate(form Node) {
 	if next.newline || next.kind == kindEnd || next.kind == kindTrace {
 		return
 	}
+	if name, ok := form.(*Name); ok && p.startsOperand(next) && !p.followsSpacedName() {
+		p.fail(next, "expected an operator or the end of the line; a call takes parentheses, as in %s(…)", name.Name)
+	}
 	switch form.(type) {
 	case *Name, *Literal:
 		p.unexpected("an operator or the end of the line")
@@ -111,7 +114,7 @@ func (p *Parser) checkSeparate(form Node) {
 // followsSpacedName spots `f (x)`, a call with a blank before its bracket.
 func (p *Parser) followsSpacedName() bool {
 	next := p.peek()
-	return p.cursor > 0 && p.ahead[p.cursor-1].kind == kindName && !next.newline && (next.is("(") || next.is("["))
+	return p.previous().kind == kindName && !next.newline && (next.is("(") || next.is("["))
 }
 
 // warnOfHiddenForms looks for code behind a `;`, which other languages put between statements.
@@ -164,6 +167,14 @@ func (p *Parser) look(n int) token {
 }
 
 func (p *Parser) peek() token { return p.look(0) }
+
+// previous returns the last token consumed, or the zero token.
+func (p *Parser) previous() token {
+	if p.cursor == 0 {
+		return token{}
+	}
+	return p.ahead[p.cursor-1]
+}
 
 func (p *Parser) take() token {
 	t := p.peek()
@@ -225,6 +236,12 @@ func (p *Parser) unexpected(wanted string) {
 		panic(&Error{Span: p.spanOf(t), Message: t.text, Unfinished: t.kind == kindOpen})
 	case t.is("&&"), t.is("||"):
 		p.fail(t, "write `%s` for tests, and `and` or `or` between constraints", t.text[:1])
+	case t.is("::") && p.look(1).is("rule"):
+		p.fail(t, "chocorepl does not have CLAIRE's rules; call a method where the change is made")
+	case t.is("=>") && opener.kind == kindSign && wanted != "`->`":
+		p.fail(t, "write `>=` to compare, or `implies` between constraints")
+	case t.glued("<") && p.previous().is("="):
+		p.fail(t, "write `<=`, not `=<`")
 	case t.is("=") && wanted == "`:=`":
 		p.fail(t, "write `:=` to give a value; `=` compares")
 	case t.is("else") && t.newline && opener.kind == kindEnd:

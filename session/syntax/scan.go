@@ -166,7 +166,7 @@ func (s *scanner) name() (kind, string) {
 	name := s.word()
 	for strings.HasPrefix(s.rest(), "/") && s.vocabulary.modules[name] {
 		r, _ := utf8.DecodeRuneInString(s.rest()[1:])
-		if strings.ContainsRune("=!<>+-^%", r) || strings.HasPrefix(s.rest(), "/*(") {
+		if strings.ContainsRune("=!<>+-^%", r) || s.prefixedProduct() {
 			s.pos++
 			return s.sign()
 		}
@@ -186,6 +186,12 @@ func (s *scanner) name() (kind, string) {
 		}
 	}
 	return kindName, norm.NFC.String(name)
+}
+
+// prefixedProduct tells the operator in choco/* from the start of a comment.
+func (s *scanner) prefixedProduct() bool {
+	rest, ok := strings.CutPrefix(s.rest(), "/*")
+	return ok && (strings.HasPrefix(rest, "(") || !strings.Contains(s.line(), "*/"))
 }
 
 func (s *scanner) digits() {

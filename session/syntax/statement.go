@@ -52,7 +52,9 @@ func (p *Parser) control() Node {
 	case "case":
 		return p.caseOf()
 	case "for":
-		p.take()
+		if p.take(); next.is("(") && p.look(2).is("in") {
+			p.fail(next, "the head of a `for` takes no parentheses: write for x in l (…)")
+		}
 		each := p.iteration(p.headPlace())
 		body := p.expr()
 		return &For{Span: p.since(t), Each: each, Body: body}

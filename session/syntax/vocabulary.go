@@ -41,7 +41,8 @@ func NewVocabulary() *Vocabulary {
 		}
 	}
 	for _, name := range []string{
-		"choco", "claire", "private", "mClaire", "iClaire", "Core", "Kernel", "Language", "Reader", "Compile", "Optimize", "Generate",
+		"choco", "chocotest", "chocobench", "claire", "private",
+		"mClaire", "iClaire", "Core", "Kernel", "Language", "Reader", "Compile", "Optimize", "Generate",
 	} {
 		v.modules[name] = true
 	}

@@ -73,3 +73,21 @@ func Power(base, exponent int) (result int, err error) {
 	}
 	return result, err
 }
+
+// An int above 255 is allocated each time that it becomes a Value, so the commonest are made once.
+const leastShared, mostShared = -256, 4096
+
+var sharedInts = func() (ints [mostShared - leastShared + 1]Value) {
+	for i := range ints {
+		ints[i] = leastShared + i
+	}
+	return ints
+}()
+
+// Int returns n as a Value. It is for inner loops, where it saves most allocations.
+func Int(n int) Value {
+	if leastShared <= n && n <= mostShared {
+		return sharedInts[n-leastShared]
+	}
+	return n
+}

@@ -56,6 +56,8 @@ type Class struct {
 	Parent *Class
 	Open   bool // programs may subclass it
 	User   bool // a program declared it
+	// Instead tells what a program can do in place of a subclass; it may be "".
+	Instead string
 
 	// The rest is for user classes only.
 	Slots      []*Slot // inherited ones too; it only grows, so an index stays valid

@@ -224,7 +224,7 @@ func Position(index Value, n int) (int, error) {
 	return 0, fmt.Errorf("index %d is out of range (1 .. %d)", i, n)
 }
 
-// Nth returns collection[index] for a sequence or a string; ok is false for anything else.
+// Nth returns collection[index] for a sequence; ok is false for anything else.
 func Nth(collection, index Value) (v Value, ok bool, err error) {
 	if items, ok := stored(collection); ok {
 		i, err := Position(index, len(items))
@@ -233,20 +233,9 @@ func Nth(collection, index Value) (v Value, ok bool, err error) {
 		}
 		return items[i], true, nil
 	}
-	switch c := collection.(type) {
-	case Interval:
-		i, err := Position(index, c.Len())
-		return c.Lo + i, true, err
-	case string:
-		wanted, _ := index.(int)
-		n := 0
-		for _, r := range c {
-			if n++; n == wanted {
-				return Char(r), true, nil
-			}
-		}
-		_, err := Position(index, n)
-		return nil, true, err
+	if r, ok := collection.(Interval); ok {
+		i, err := Position(index, r.Len())
+		return r.Lo + i, true, err
 	}
 	return nil, false, nil
 }
