@@ -153,7 +153,9 @@ func TestNoSequenceOfSolverCallsPanics(t *testing.T) {
 		propagationTopic, searchTopic, resultsTopic, branchingsTopic, heuristicsTopic, tracingTopic,
 	} {
 		for _, b := range topic.Builtins {
-			functions = append(functions, b.Name)
+			if !b.Abstract {
+				functions = append(functions, b.Name)
+			}
 		}
 	}
 	for seed := range uint64(150) {
