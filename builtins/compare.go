@@ -76,7 +76,7 @@ func (t *trial) runAside(c *call, pb *problem) error {
 	if err := t.attach(pb); err != nil {
 		return err
 	}
-	err := pb.work(func() error {
+	err := pb.experiment(func() error {
 		if pb.Depth() > 0 && countFixed(pb) == len(pb.IntVars())+len(pb.SetVars()) {
 			_ = pb.Pop() // at an earlier search's solution there would be nothing to compare
 		}

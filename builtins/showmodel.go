@@ -76,7 +76,19 @@ func setDomainView(s *solver.SetVar) view.SetDomain {
 func rangesView(ranges []solver.Range) view.Ranges { return mapped(ranges, rangeView) }
 func rangeView(r solver.Range) view.Range          { return view.Range{Min: r.Lo, Max: r.Hi} }
 
-func showConstraints(c *call) (any, error) {
+func showConstraints(c *call) (result any, err error) {
+	pb, ok := c.Args[0].(*problem)
+	if !ok {
+		return listConstraints(c)
+	}
+	err = pb.experiment(func() (err error) { // judging a user's filter runs it, which is no step for undo
+		result, err = listConstraints(c)
+		return err
+	})
+	return result, err
+}
+
+func listConstraints(c *call) (any, error) {
 	var states iter.Seq2[solver.Constraint, solver.State]
 	on, onVariable := c.Args[0].(variable)
 	if pb, ok := c.Args[0].(*problem); ok {

@@ -59,10 +59,10 @@ func makeColumns(header []string, rows [][]string) []column {
 	return columns
 }
 
-// isText tells a cell that is neither blank nor a number, with or without a unit.
+// isText tells a cell that is neither blank nor a number, nor a time in ms.
 func isText(cell string) bool {
 	number, unit, _ := strings.Cut(cell, " ")
-	return strings.Trim(number, "-+.,%0123456789") != "" || len(unit) > 2 || strings.Contains(number, "..")
+	return strings.Trim(number, "-+.,%0123456789") != "" || unit != "" && unit != "ms" || strings.Contains(number, "..")
 }
 
 // frameWidth is what the rules and margins of n columns take.
