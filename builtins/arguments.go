@@ -33,10 +33,6 @@ func termArg(c *call, i int) solver.Term      { return termOf(c.Args[i]) }
 func termsArg(c *call, i int) []solver.Term   { return mapped(c.Items(i), termOf) }
 func matrixArg(c *call, i int) [][]int        { return mapped(c.Items(i), eval.Slice[int]) }
 
-func intVarsArg(c *call, i int) []*solver.IntVar {
-	return mapped(c.Items(i), func(v any) *solver.IntVar { return v.(intVar).IntVar })
-}
-
 func constraintsArg(c *call, i int) []solver.Constraint {
 	return mapped(c.Items(i), func(v any) solver.Constraint { return v.(constraint).use() })
 }

@@ -137,7 +137,7 @@ var relationsTopic = eval.Topic{
 		Example: exampleSum + "(post(pb, infeasTestConstraint(list(x, y), isNine)), setVal(y, 5), propagate(pb), x)", Fn: predicate(false),
 	}, {
 		Name:       "makeConstraint",
-		Signatures: []string{"(name:string, vars:list[IntVar], filter:method) : AbstractConstraint"},
+		Signatures: []string{"(name:string, vars:list[IntVar U SetVar], filter:method) : AbstractConstraint"},
 		Doc:        "Calls filter(vars) when one of them changes. It prunes with setMin, remVal and the like, and must raise a contradiction on fixed values that are wrong.",
 		Example: examplePair + "[before(l:list[IntVar]) -> setMax(l[1], getSup(l[2]) - 1), setMin(l[2], getInf(l[1]) + 1)]\n" +
 			`(post(pb, makeConstraint("before", list(x, y), before)), propagate(pb), x)`,
@@ -251,14 +251,25 @@ func predicate(allowed bool) func(*call) (any, error) {
 }
 
 func makeConstraint(c *call) (any, error) {
-	in, vars := c.Interp, intVarsArg(c, 1)
+	in, vars := c.Interp, slices.Clone(c.Items(1))
 	method, err := methodArg(c, 2, 1, "one list of variables")
 	if err != nil {
 		return nil, err
 	}
-	k := solver.Filter(c.Str(0), vars, func() error {
-		_, err := callUser(in, method, intVarList(vars))
+	var ints []*solver.IntVar
+	var sets []*solver.SetVar
+	var written []fmt.Stringer
+	for _, v := range vars {
+		switch v := v.(type) {
+		case intVar:
+			ints, written = append(ints, v.IntVar), append(written, v.IntVar)
+		case setVar:
+			sets, written = append(sets, v.SetVar), append(written, v.SetVar)
+		}
+	}
+	k := solver.Filter(c.Str(0), ints, func() error {
+		_, err := callUser(in, method, value.ListOf(vars))
 		return err
-	})
-	return newConstraint(k.WrittenAs("makeConstraint", quoted(c.Str(0)), solver.List(vars), userCode{method}))
+	}, sets...)
+	return newConstraint(k.WrittenAs("makeConstraint", quoted(c.Str(0)), solver.List(written), userCode{method}))
 }

@@ -12,13 +12,20 @@ import (
 // whenever one of the variables has changed. It reads and narrows those variables only,
 // and returns an error that wraps [ErrContradiction] if they have no solution. When all
 // are fixed it must do so unless the constraint holds. Any other error ends the propagation.
-func Filter(name string, vars []*IntVar, filter func() error) Constraint {
+// Set variables, if it has any, come last.
+func Filter(name string, vars []*IntVar, filter func() error, sets ...*SetVar) Constraint {
 	var o operands
+	vars = slices.Clone(vars)
+	for _, s := range sets {
+		if o.set(s); s != nil {
+			vars = append(vars, s.members...)
+		}
+	}
 	terms := termList(&o, vars)
 	if filter == nil {
 		o.fail(errMissing)
 	}
-	f := &userFilter{vars: slices.Clone(vars), filter: filter}
+	f := &userFilter{vars: vars, filter: filter}
 	return o.newConstraint(&model.Global{
 		Written: model.Call(name, model.Terms(terms)), Terms: terms, UserTest: f.test,
 		Post: func(b model.Builder, _ []engine.Var) { b.Post(f) },

@@ -224,5 +224,11 @@ func (p *Problem) standIn(t Term) (*model.Var, error) {
 
 // String describes the problem in one line.
 func (p *Problem) String() string {
-	return fmt.Sprintf("%s: %d variables, %d constraints", p.name, len(p.intVars)+len(p.setVars), len(p.Constraints()))
+	counted := func(n int, noun string) string {
+		if n == 1 {
+			return "1 " + noun
+		}
+		return fmt.Sprintf("%d %ss", n, noun)
+	}
+	return p.name + ": " + counted(len(p.intVars)+len(p.setVars), "variable") + ", " + counted(len(p.Constraints()), "constraint")
 }

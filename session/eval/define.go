@@ -238,12 +238,15 @@ func (d definer) table(n *syntax.TableDef) (Value, error) {
 		return nil, err
 	}
 	table := value.NewTable(n.Name, domains, of, initial)
+	g := d.in.Global(n.Name)
+	before := *g
+	d.in.defineGlobal(g, table, nil, d.record(TableDefinition, n.Name, n)) // the default may read other cells
 	if varies {
 		if err := table.Fill(); err != nil {
+			*g = before
 			return nil, err
 		}
 	}
-	d.in.defineGlobal(d.in.Global(n.Name), table, nil, d.record(TableDefinition, n.Name, n))
 	return table, nil
 }
 

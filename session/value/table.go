@@ -15,7 +15,8 @@ type Table struct {
 	Range   Type
 	Stored  bool // writes are undone on backtracking
 
-	initial func(indexes []Value) (Value, error)
+	initial  func(indexes []Value) (Value, error)
+	computed bool // initial depends on the indexes, and runs once per cell
 	// A small table over intervals is an array, made on the first write; any other is a map.
 	// Either way unknown is kept as unset{}, so that nil means never written.
 	size   int
@@ -25,12 +26,15 @@ type Table struct {
 
 type unset struct{}
 
+// denseCells is the size of the largest table that is kept as an array, or filled at once.
+const denseCells = limit.Elements / 2
+
 // NewTable returns a table whose cells start as initial says.
 func NewTable(name string, domains []Type, of Type, initial func(indexes []Value) (Value, error)) *Table {
 	t := &Table{Name: name, Domains: domains, Range: of, initial: initial, size: 1}
 	for _, domain := range domains {
 		r, ok := domain.(Interval)
-		if !ok || r.Len() == 0 || r.Len() > limit.Elements/2/t.size {
+		if !ok || r.Len() == 0 || r.Len() > denseCells/t.size {
 			t.sparse = map[Value]Value{}
 			break
 		}
@@ -99,7 +103,7 @@ func (t *Table) Get(indexes ...Value) (Value, error) {
 	case unset:
 		return nil, nil
 	case nil:
-		if v, err = t.initial(t.spread(indexes)); err == nil && ClassOf(v).Inherits(BagClass) {
+		if v, err = t.initial(t.spread(indexes)); err == nil && (t.computed || ClassOf(v).Inherits(BagClass)) {
 			v = Copy(v) // each cell has its own, to add to
 			err = t.Put(cell, v)
 		}
@@ -123,22 +127,34 @@ func (t *Table) Put(cell Cell, v Value) error {
 	return nil
 }
 
-// Fill computes the first value of every cell now, unless the table is too large or endless.
+// Fill makes the table keep the first value of each cell. It computes them now, in order,
+// unless the table is too large or endless: then each waits until it is read.
 func (t *Table) Fill() error {
-	if t.sparse != nil {
-		return nil
-	}
-	indexes := make([]Value, len(t.Domains))
-	for offset := range t.size {
-		v, err := t.initial(t.indexesOf(Cell{offset: offset}, indexes))
-		if err == nil {
-			err = t.Put(Cell{offset: offset}, v)
+	t.computed = true
+	domains, cells := make([][]Value, len(t.Domains)), 1
+	for i, domain := range t.Domains {
+		var err error
+		if r, ok := domain.(Interval); ok && r.Len() > denseCells {
+			return nil
 		}
-		if err != nil {
-			return err
+		if domains[i], err = Items(domain); err != nil || len(domains[i]) > denseCells/cells {
+			return nil //nolint:nilerr // a domain that cannot be listed is endless
 		}
+		cells *= max(len(domains[i]), 1)
 	}
-	return nil
+	return t.readAll(make([]Value, 0, len(domains)), domains)
+}
+
+// readAll reads the cells whose indexes start with those given, and go on in the domains.
+func (t *Table) readAll(indexes []Value, domains [][]Value) (err error) {
+	if len(domains) == 0 {
+		_, err = t.Get(indexes...)
+		return err
+	}
+	for i := 0; i < len(domains[0]) && err == nil; i++ {
+		err = t.readAll(append(indexes, domains[0][i]), domains[1:])
+	}
+	return err
 }
 
 // indexesOf is the inverse of Cell. It fills indexes, and returns it.
