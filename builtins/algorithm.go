@@ -82,7 +82,7 @@ func (a *algorithm) String() string {
 
 // termText writes a term as in a constraint: a variable without its domain.
 func termText(t solver.Term) string {
-	if x, ok := t.(intVar); ok {
+	if x, ok := t.(interface{ Name() string }); ok {
 		return x.Name()
 	}
 	return t.String()
@@ -185,7 +185,7 @@ func (a *algorithm) runOptions(in *eval.Interp) solver.Options {
 // How long a search runs before the live line appears, and before it gives advice.
 const (
 	progressDelay = 300 * time.Millisecond
-	adviceDelay   = 3 * time.Second
+	adviceDelay   = 2 * time.Second
 )
 
 func (a *algorithm) progressLine(stats solver.Stats) string {
@@ -200,8 +200,8 @@ func (a *algorithm) progressLine(stats solver.Stats) string {
 	} else if stats.Solutions > 0 {
 		line += fmt.Sprintf(", %d solutions", stats.Solutions)
 	}
-	if tree && stats.Time >= adviceDelay && stats.Nogoods == 0 && a.options.Goal != solver.AllSolutions {
-		return line + "; makeFreeSearch() may be faster"
+	if tree && stats.Time >= adviceDelay && stats.Nogoods == 0 {
+		return line + "; try makeFreeSearch()"
 	}
 	return line + "; Ctrl-C stops"
 }

@@ -3,6 +3,7 @@ package builtins
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -66,7 +67,7 @@ var relationsTopic = eval.Topic{
 		Doc:     "The pair is in the relation, or with false is not. It is kept arc consistent by the algorithm ac: 3, 4 or by default 2001.",
 		Example: exampleTest + "(post(pb, binConstraint(x, y, makeBinTruthTest(divides), 3)), setVal(y, 4), propagate(pb), x)",
 		Fn: func(c *call) (any, error) {
-			return binary(c, c.Args[2].(relation).Relation, len(c.Args) == 3 || c.Args[3] != false)
+			return newConstraint(binary(c, c.Args[2].(relation).Relation, len(c.Args) == 3 || c.Args[3] != false))
 		},
 	}, {
 		Name:       "makeBinTruthTest",
@@ -99,17 +100,17 @@ var relationsTopic = eval.Topic{
 	}, {
 		Name: "feasPairConstraint", Signatures: onPairs, Doc: "The two variables are one of the pairs; a binConstraint on a new table.",
 		Example: examplePair + "(post(pb, feasPairConstraint(x, y, list(tuple(1, 2), tuple(4, 3)))), propagate(pb), x)",
-		Fn:      relating(pairRelation, true),
+		Fn:      relating("feasPairConstraint", pairRelation, true),
 	}, {
 		Name: "infeasPairConstraint", Signatures: onPairs, Doc: "The two variables are none of the pairs.",
 		Example: examplePair + "(post(pb, infeasPairConstraint(x, y, list(tuple(1, 2)))), setVal(y, 2), propagate(pb), x)",
-		Fn:      relating(pairRelation, false),
+		Fn:      relating("infeasPairConstraint", pairRelation, false),
 	}, {
 		Name: "feasBinTestConstraint", Signatures: onPairTest, Doc: "The two variables pass the test; a binConstraint on a new relation.",
-		Example: exampleTest + "(post(pb, feasBinTestConstraint(x, y, divides)), setVal(y, 4), propagate(pb), x)", Fn: relating(testRelation, true),
+		Example: exampleTest + "(post(pb, feasBinTestConstraint(x, y, divides)), setVal(y, 4), propagate(pb), x)", Fn: relating("feasBinTestConstraint", testRelation, true),
 	}, {
 		Name: "infeasBinTestConstraint", Signatures: onPairTest, Doc: "The two variables fail the test.",
-		Example: exampleTest + "(post(pb, infeasBinTestConstraint(x, y, divides)), propagate(pb), x)", Fn: relating(testRelation, false),
+		Example: exampleTest + "(post(pb, infeasBinTestConstraint(x, y, divides)), propagate(pb), x)", Fn: relating("infeasBinTestConstraint", testRelation, false),
 	}, {
 		Name:       "feasTupleConstraint",
 		Signatures: []string{tupleList + ") : AbstractConstraint", tupleList + ", level:string) : AbstractConstraint"},
@@ -158,22 +159,40 @@ func levelArg(c *call, i int, offered ...string) (solver.Consistency, error) {
 }
 
 // binary reads the two variables, and the algorithm if the last argument gives one.
-func binary(c *call, r *solver.Relation, allowed bool) (any, error) {
+func binary(c *call, r *solver.Relation, allowed bool) solver.Constraint {
 	algorithm := solver.AC2001
 	if n, given := c.Args[len(c.Args)-1].(int); given {
 		algorithm = solver.ArcAlgorithm(n)
 	}
-	return newConstraint(solver.BinaryConstraint(termArg(c, 0), termArg(c, 1), r, allowed, algorithm))
+	return solver.BinaryConstraint(termArg(c, 0), termArg(c, 1), r, allowed, algorithm)
 }
 
-func relating(relationArg func(*call, int) (*solver.Relation, error), allowed bool) func(*call) (any, error) {
+func relating(name string, relationArg func(*call, int) (*solver.Relation, error), allowed bool) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		r, err := relationArg(c, 2)
 		if err != nil {
 			return nil, err
 		}
-		return binary(c, r, allowed)
+		written := []fmt.Stringer{termArg(c, 0), termArg(c, 1), r.Test()}
+		if r.Test() == nil {
+			written[2] = &writtenPairs{slices.Concat(matrixArg(c, 2)...)}
+		}
+		if len(c.Args) == 4 {
+			written = append(written, termArg(c, 3))
+		}
+		return newConstraint(binary(c, r, allowed).WrittenAs(name, written...))
 	}
+}
+
+// writtenPairs is a list of pairs among a constraint's printed arguments, one after another.
+type writtenPairs struct{ values []int }
+
+func (w *writtenPairs) String() string {
+	var tuples []string
+	for pair := range slices.Chunk(w.values, 2) {
+		tuples = append(tuples, fmt.Sprintf("tuple(%d, %d)", pair[0], pair[1]))
+	}
+	return "list(" + strings.Join(tuples, ", ") + ")"
 }
 
 func testRelation(c *call, i int) (*solver.Relation, error) {

@@ -13,6 +13,7 @@ import (
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
+	"github.com/chocorepl/chocorepl/solver"
 )
 
 const smallModel = `
@@ -199,5 +200,18 @@ func fittingArguments(f *eval.Function, samples []any, random *rand.Rand) (args 
 			return args, f.Find(args...) != nil
 		}
 		args = append(args, fitting[random.IntN(len(fitting))])
+	}
+}
+
+func TestLongPlainSearchAdvisesFreeSearch(t *testing.T) {
+	a := newTreeSearch(solver.AllSolutions, nil)
+	for stats, want := range map[solver.Stats]string{
+		{Time: time.Second, Nodes: 7}:             "1.0 s, 7 nodes; Ctrl-C stops",
+		{Time: adviceDelay, Nodes: 7}:             "2.0 s, 7 nodes; try makeFreeSearch()",
+		{Time: adviceDelay, Nodes: 7, Nogoods: 1}: "2.0 s, 7 nodes; Ctrl-C stops",
+	} {
+		if got := a.progressLine(stats); got != want {
+			t.Errorf("the live line is %q, want %q", got, want)
+		}
 	}
 }

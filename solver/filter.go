@@ -58,9 +58,10 @@ func (f *userFilter) Propagate(e *engine.Engine) bool {
 // test is the constraint's meaning: whether the filter accepts fixed values, tried in a world of their own.
 func (f *userFilter) test(values []int) (bool, error) {
 	if len(f.vars) > 0 {
-		e := f.vars[0].problem.program.Engine
+		p := f.vars[0].problem
+		e, start := p.program.Engine, p.operationStart
 		e.Push()
-		defer e.Pop()
+		defer func() { e.Pop(); p.operationStart = start }()
 		for i, x := range f.vars {
 			if !e.Fix(x.id, values[i], engine.Default) {
 				return false, nil
