@@ -11,6 +11,7 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"github.com/chocorepl/chocorepl/scripts"
+	"github.com/chocorepl/chocorepl/session/eval"
 )
 
 // A command is typed with a colon in front, and is no part of the language.
@@ -101,7 +102,13 @@ func expandHome(path string) string {
 
 // quietly makes a command of a form that is entered for what it prints.
 func quietly(form string) func(*repl, string) error {
-	return func(r *repl, _ string) error { return r.enterText("command", form) }
+	return func(r *repl, _ string) error {
+		err := r.enterText("command", form)
+		if failure, ok := errors.AsType[*eval.Error](err); ok {
+			return errors.New(failure.Message()) // without the form, which the user never typed
+		}
+		return err
+	}
 }
 
 func (r *repl) help(topic string) error {
