@@ -88,6 +88,21 @@ func TestDiagnosisOfACycleOverWideDomains(t *testing.T) {
 	}
 }
 
+func TestASmallConflictInALargeProblem(t *testing.T) {
+	p := solver.NewProblem("chain")
+	last := p.IntVar("", 50, 100)
+	for i := range 5000 {
+		next := p.IntVar("", 1, 100)
+		if post(t, p, solver.LessEq(last, next)); i == 9 {
+			post(t, p, solver.Less(next, solver.Int(50)))
+		}
+		last = next
+	}
+	if conflict, err := p.Conflict(t.Context()); len(conflict) != 11 || err != nil {
+		t.Errorf("conflict %v, %v", conflict, err)
+	}
+}
+
 func TestRepairOfManySeparateConflicts(t *testing.T) {
 	p := solver.NewProblem("many")
 	for range 60 {

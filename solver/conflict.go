@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
@@ -29,8 +30,16 @@ type diagnosis struct {
 	before   *Snapshot
 	suspects []Constraint // the active ones, each once
 	changes  []*edit
-	hasty    bool // what a short search does not refute counts as feasible
+	effort   effort // what it does not refute counts as feasible
 }
+
+type effort uint8
+
+const (
+	fullSearch effort = iota
+	shortSearch
+	propagationOnly
+)
 
 func (p *Problem) diagnose(ctx context.Context, find func(*diagnosis, context.Context) ([]Constraint, error)) ([]Constraint, error) {
 	if p.busy() {
@@ -82,7 +91,7 @@ func (d *diagnosis) solve(ctx context.Context) (*Search, error) {
 	for budget := int64(200); ; budget *= 3 {
 		const cheaper = 10 // a backtrack without learning
 		for _, options := range []Options{{Branchings: plain, MaxBacktracks: cheaper * budget}, {Branchings: free, MaxBacktracks: budget}} {
-			if s, err := d.Solve(ctx, options); err != nil || s.Status() != Unknown || d.hasty {
+			if s, err := d.Solve(ctx, options); err != nil || s.Status() != Unknown || d.effort == shortSearch {
 				d.solutionWorld = 0
 				return s, err
 			}
@@ -105,16 +114,51 @@ func (d *diagnosis) feasible(ctx context.Context, constraints []Constraint) (boo
 	for post, on := range wanted {
 		d.program.SetPassive(post, !on)
 	}
+	if d.effort == propagationOnly {
+		defer d.pollContext(ctx)()
+		d.truthTables.wake(e)
+		ok := e.Propagate()
+		return ok, e.TakeAbort()
+	}
+	d.fixUnused(constraints)
 	s, err := d.solve(ctx)
 	return err == nil && s.Status() != Infeasible, err
 }
 
-func (d *diagnosis) conflict(ctx context.Context) ([]Constraint, error) {
-	d.startAfresh(d.before.posts)
-	if ok, err := d.feasible(ctx, d.suspects); ok || err != nil {
+// fixUnused spares the search the variables that some constraints do not mention.
+func (d *diagnosis) fixUnused(constraints []Constraint) {
+	used := make([]bool, len(d.program.Vars))
+	for _, c := range constraints {
+		model.EachVar(c.node, func(x *model.Var) { used[x.Index] = true })
+	}
+	for _, x := range d.program.Vars {
+		if e, id := d.program.Engine, d.program.Var(x); !used[x.Index] && x.Definition == nil {
+			e.Fix(id, e.Min(id), engine.Default)
+		}
+	}
+}
+
+// refuted returns a part of the candidates that an effort shows to have no solution, or
+// nothing if it finds none. Only a full search makes sure that the part is minimal.
+func (d *diagnosis) refuted(ctx context.Context, candidates []Constraint, by effort) ([]Constraint, error) {
+	d.effort = by
+	defer func() { d.effort = fullSearch }()
+	if ok, err := d.feasible(ctx, candidates); ok || err != nil {
 		return nil, err
 	}
-	return d.quickXplain(ctx, nil, d.suspects, false)
+	return d.quickXplain(ctx, nil, candidates, false)
+}
+
+func (d *diagnosis) conflict(ctx context.Context) ([]Constraint, error) {
+	d.startAfresh(d.before.posts)
+	candidates, err := d.refuted(ctx, d.suspects, propagationOnly)
+	if err != nil {
+		return nil, err
+	}
+	if len(candidates) == 0 {
+		candidates = d.suspects
+	}
+	return d.refuted(ctx, candidates, fullSearch)
 }
 
 // quickXplain returns a minimal part of the candidates that has no solution with the
@@ -127,7 +171,7 @@ func (d *diagnosis) quickXplain(ctx context.Context, background, candidates []Co
 		}
 	}
 	if len(candidates) <= 1 {
-		return candidates, nil
+		return slices.Clone(candidates), nil
 	}
 	first, second := candidates[:len(candidates)/2], candidates[len(candidates)/2:]
 	ofSecond, err := d.quickXplain(ctx, slices.Concat(background, first), second, true)
@@ -141,33 +185,36 @@ func (d *diagnosis) quickXplain(ctx context.Context, background, candidates []Co
 	return slices.Concat(ofFirst, ofSecond), nil
 }
 
-// easyConflicts returns conflicts that are quick to find and share no constraint. They may not be minimal.
+// easyConflicts returns conflicts that are quick to find and share no constraint.
 func (d *diagnosis) easyConflicts(ctx context.Context) (conflicts [][]Constraint, err error) {
-	d.hasty = true
-	defer func() { d.hasty = false }()
-	for rest := slices.Clone(d.suspects); ; {
-		if ok, err := d.feasible(ctx, rest); ok || err != nil {
-			return conflicts, err
+	rest := slices.Clone(d.suspects)
+	for _, by := range []effort{propagationOnly, shortSearch} {
+		for {
+			conflict, err := d.refuted(ctx, rest, by)
+			if err != nil {
+				return nil, err
+			} else if len(conflict) == 0 {
+				break
+			}
+			conflicts = append(conflicts, conflict)
+			rest = slices.DeleteFunc(rest, func(c Constraint) bool { return slices.ContainsFunc(conflict, c.Same) })
 		}
-		conflict, err := d.quickXplain(ctx, nil, rest, false)
-		if err != nil {
-			return nil, err
-		}
-		conflicts = append(conflicts, conflict)
-		rest = slices.DeleteFunc(rest, func(c Constraint) bool { return slices.ContainsFunc(conflict, c.Same) })
 	}
+	return conflicts, nil
 }
 
 // repair allows one more suspect to be dropped until there is a solution. A repair is
 // usually small, and a tight limit propagates well.
 func (d *diagnosis) repair(ctx context.Context) ([]Constraint, error) {
 	d.startAfresh(d.before.posts)
-	if ok, err := d.feasible(ctx, d.suspects); ok || err != nil {
-		return nil, err
-	}
 	conflicts, err := d.easyConflicts(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if len(conflicts) == 0 {
+		if ok, err := d.feasible(ctx, d.suspects); ok || err != nil {
+			return nil, err
+		}
 	}
 	dropped, limit, err := d.relax(conflicts)
 	for size := max(1, len(conflicts)); err == nil; size++ { // with all of them dropped there is a solution
