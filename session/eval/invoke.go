@@ -2,6 +2,7 @@ package eval
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
@@ -215,26 +216,39 @@ func (c *Call) runBody() (Value, error) {
 // left reports whether err is a break or a return, which is never wrapped.
 func left(err error) bool { return err == errLeave } //nolint:errorlint // see above
 
-// callLazily calls a function that has a lazy builtin. If other methods might
-// apply, the arguments are evaluated after all, to choose between them.
+// callLazily calls a function that has a lazy builtin. As long as another method
+// might apply, the arguments are evaluated after all, to choose between them.
 func (in *Interp) callLazily(s *site) (Value, error) {
-	var lazy *Method
-	rivals := s.local != nil || s.global.user
+	var args []Value
+	for {
+		if lazy := s.onlyLazy(args); lazy != nil {
+			return in.invoke(s, lazy, args)
+		}
+		if len(args) == len(s.thunks) {
+			return in.call(s, args)
+		}
+		v, err := s.thunks[len(args)]()
+		if err != nil {
+			return nil, err
+		}
+		args = append(args, v)
+	}
+}
+
+// onlyLazy returns the lazy builtin if nothing else can take a call that starts with these arguments.
+func (s *site) onlyLazy(first []Value) (lazy *Method) {
+	if s.local != nil || s.global.user || len(first) > 0 && len(first) == len(s.thunks) {
+		return nil
+	}
 	for _, m := range s.function.methods {
+		known := min(len(first), len(m.params))
 		switch {
-		case !m.takes(len(s.thunks)):
+		case !m.takes(len(s.thunks)) || !slices.EqualFunc(m.params[:known], first[:known], value.Admits):
 		case !m.lazy:
-			rivals = true
+			return nil
 		case lazy == nil:
 			lazy = m
 		}
 	}
-	if lazy != nil && !rivals {
-		return in.invoke(s, lazy, nil)
-	}
-	args, err := evalAll(s.thunks)
-	if err != nil {
-		return nil, err
-	}
-	return in.call(s, args)
+	return lazy
 }
