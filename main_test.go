@@ -170,19 +170,17 @@ func savedForms(t *testing.T, text string) map[string]string {
 
 // TestScriptsAsPeopleSaveThem expects the same output from each way of writing a script down.
 func TestScriptsAsPeopleSaveThem(t *testing.T) {
-	for _, name := range []string{"queens"} {
-		text := read(t, "scripts/"+name+".choco") + "année :: \"été\"\nprinc(année)\n"
-		want := timeless(succeed(t, "-e", text))
-		for variant, data := range savedForms(t, text) {
-			t.Run(name+"/"+variant, func(t *testing.T) {
-				path := filepath.Join(t.TempDir(), "mon modèle.choco")
-				write(t, path, data)
-				compare(t, timeless(succeed(t, path)), want)
-				if got, status := chocorepl(data); status != 0 || !strings.Contains(got, "été") {
-					t.Errorf("piped, it ends with status %d after\n%s", status, got)
-				}
-			})
-		}
+	text := read(t, "scripts/queens.choco") + "année :: \"été\"\nprinc(année)\n"
+	want := timeless(succeed(t, "-e", text))
+	for variant, data := range savedForms(t, text) {
+		t.Run(variant, func(t *testing.T) {
+			path := filepath.Join(t.TempDir(), "mon modèle.choco")
+			write(t, path, data)
+			compare(t, timeless(succeed(t, path)), want)
+			if got, status := chocorepl(data); status != 0 || !strings.Contains(got, "été") {
+				t.Errorf("piped, it ends with status %d after\n%s", status, got)
+			}
+		})
 	}
 }
 

@@ -53,6 +53,8 @@ func TestWhatIsShown(t *testing.T) {
 		"pb := queens(4)\n(solve(pb, true), showSolutions(pb), showStats(pb), showTree(pb, 1))": {
 			"│ 1 │ 2 │ 4 │ 1 │ 3 │ │ 2 │ 3 │ 1 │ 4 │ 2 │", "nodes │ 3 │ │ backtracks │ 6", "q1 == 1 (2 decisions, 0 solutions, 2 failures below)",
 		},
+		pair + "a := makeGlobalSearchSolver(false)\n(attach(a, pb), setLearning(a, true), run(a), showNogoods(a))": {"met no failure"},
+		pair + "(solve(pb), showNogoods(pb))":                                                {"after setLearning("},
 		"pb := queens(3)\n(solve(pb, makeFreeSearch()), showNogoods(pb), showSolutions(pb))": {"│ 1 │ q", "its status is infeasible"},
 		"pb := queens(8)\nsolve(pb)\nplain := makeDefaultBranchingList()\ncompare(pb, list(plain), true)\nprint(list(world?(), pb.nbSol, pb.vars[2]))": {
 			"│ plain │ 281 │ 521 │", "│ 92 │ complete │", "(1, 1, q2:5)",
@@ -110,14 +112,14 @@ func TestAnInterruptedComparisonKeepsItsRows(t *testing.T) {
 
 func TestSaveTree(t *testing.T) {
 	t.Chdir(t.TempDir())
-	const solved = "pb := queens(4)\nsolve(pb, true)\n"
+	const solved = "pb := queens(4)\ns := makeSetVar(pb, 1, 2)\n(setIn(s, 1), solve(pb, true))\n"
 	for _, name := range []string{"t.svg", "t.dot", "t.html"} {
 		source := solved + "saveTree(pb, \"" + name + "\")"
 		if _, err := shown(t.Context(), session.Options{NoFiles: true}, source); err == nil {
 			t.Errorf("%s was saved under --no-files", name)
 		}
 		expectShown(t, source)
-		if data, err := os.ReadFile(name); err != nil || !strings.Contains(string(data), "q3: 2, 4") {
+		if data, err := os.ReadFile(name); err != nil || !strings.Contains(string(data), "q3: 2, 4") || !strings.Contains(string(data), "s: from {1} to {1, 2}") {
 			t.Errorf("%s lacks a node's domain: %v\n%s", name, err, data)
 		}
 	}

@@ -178,7 +178,10 @@ func showNogoods(c *call) (any, error) {
 		}
 	}
 	r, nogoods, learnt := newReport(c), search.Nogoods(), int(search.Stats().Nogoods)
-	if learnt == 0 {
+	if learnt == 0 && search.Stats().Failures == 0 && search.Learning {
+		r.note("The last run met no failure, so it learnt no nogood.")
+		return r.print()
+	} else if learnt == 0 {
 		r.note("The last run learnt no nogood. It learns from its failures after setLearning(%s, true), or under makeFreeSearch().", solverText(c))
 		return r.print()
 	}

@@ -56,7 +56,7 @@ func treeView(search *solver.Search, withDomains bool) view.Tree {
 		}
 		node.Outcome, node.Reason = outcomeOf(n, search.Objective != nil)
 		if withDomains {
-			node.Domains = domainLines(n.Domains, len(search.Problem().IntVars()))
+			node.Domains = domainLines(n, len(search.Problem().IntVars())+len(search.Problem().SetVars()))
 		}
 		if n.Cut {
 			tree.Note = fmt.Sprintf("Only the first %d branches were recorded.", len(nodes)-1)
@@ -87,16 +87,23 @@ func outcomeOf(n solver.TreeNode, optimising bool) (outcome view.Outcome, reason
 	return view.Open, ""
 }
 
-func domainLines(domains []solver.NodeDomain, variables int) string {
+func domainLines(n solver.TreeNode, variables int) string {
 	var b strings.Builder
-	for _, d := range domains {
+	for _, d := range n.Domains {
 		values := rangesView(d.Domain).String()
 		if len(d.Domain) == 1 && d.Domain[0].Hi-d.Domain[0].Lo >= 64 && !d.Variable.IsInterval() {
 			values = "within " + values // only the bounds of so wide a domain were recorded
 		}
 		fmt.Fprintf(&b, "%s: %s\n", view.Printable(d.Variable.Name()), values)
 	}
-	if more := variables - len(domains); more > 0 {
+	for _, s := range n.Sets {
+		kernel, envelope := view.RangesOf(s.Kernel...).Braced(), view.RangesOf(s.Envelope...).Braced()
+		if kernel != envelope {
+			kernel = "from " + kernel + " to " + envelope
+		}
+		fmt.Fprintf(&b, "%s: %s\n", view.Printable(s.Variable.Name()), kernel)
+	}
+	if more := variables - len(n.Domains) - len(n.Sets); more > 0 {
 		fmt.Fprintf(&b, "… and %d more variables\n", more)
 	}
 	return b.String()

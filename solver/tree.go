@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/search"
 )
 
@@ -23,8 +24,16 @@ type TreeNode struct {
 	Learnt bool
 	// Cut says that the search went on below it, but was not recorded.
 	Cut bool
-	// Domains has those of the problem's first hundred integer variables.
+	// Domains and Sets have those of the problem's first hundred variables, where a set
+	// counts once for each value that it may contain.
 	Domains []NodeDomain
+	Sets    []NodeSet
+}
+
+// NodeSet is the domain of a set variable at a node.
+type NodeSet struct {
+	Variable         *SetVar
+	Kernel, Envelope []int
 }
 
 // NodeDomain is the domain of a variable at a node. One that spans more than 64 values shows only its bounds.
@@ -54,6 +63,8 @@ func (s *Search) Tree() []TreeNode {
 		for k, x := range tree.Vars {
 			if !x.Hidden() {
 				node.Domains = append(node.Domains, NodeDomain{p.handleOf(x), sketchRanges(n.Domains[k], x.Interval)})
+			} else if set := x.Set; set != nil && x.Element == set.Hi { // its last member, after all the others
+				node.Sets = append(node.Sets, p.sketchSet(set, n.Domains[k+1-len(set.Members):k+1]))
 			}
 		}
 		nodes[i] = node
@@ -69,6 +80,19 @@ func (p *Problem) describeAll(atoms []engine.Atom) []Constraint {
 		}
 	}
 	return facts
+}
+
+func (p *Problem) sketchSet(decl *model.SetVar, members []search.Sketch) (set NodeSet) {
+	set.Variable = p.setHandleOf(decl)
+	for i, member := range members {
+		if member.Min == 1 {
+			set.Kernel = append(set.Kernel, decl.Lo+i)
+		}
+		if member.Max == 1 {
+			set.Envelope = append(set.Envelope, decl.Lo+i)
+		}
+	}
+	return set
 }
 
 func sketchRanges(s search.Sketch, interval bool) []Range {
