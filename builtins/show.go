@@ -75,7 +75,7 @@ var showTopic = eval.Topic{
 	}, {
 		Name:       "showTree",
 		Signatures: []string{"(" + treeRun + ") : void", "(" + treeRun + ", depth:integer) : void"},
-		Doc:        "The tree of the last search, down to a depth; by default, as deep as fits a screen. Its first 2,000 branches are recorded.",
+		Doc:        "The tree of the last search, down to a depth; by default, as deep as fits a screen. Only the start of a long search is recorded.",
 		Example:    exampleSolver + "(run(algo), showTree(algo))",
 		Fn:         showTree,
 	}, {
