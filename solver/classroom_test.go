@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/chocorepl/chocorepl/solver/internal/harness"
@@ -45,7 +46,9 @@ func (s *student) variable() *IntVar { return s.intVars[s.rng.IntN(3)] }
 
 func (s *student) constraint() Constraint {
 	x, y := s.variable(), s.variable()
-	switch n := s.rng.IntN(8); {
+	switch n := s.rng.IntN(11); {
+	case n > 7:
+		return s.global()
 	case n == 0 && len(s.setVars) > 0:
 		return MemberOf(s.setVars[0], x)
 	case n == 1 && len(s.setVars) > 0:
@@ -57,6 +60,34 @@ func (s *student) constraint() Constraint {
 	}
 	terms := []model.Term{s.intVars[0].decl, s.intVars[1].decl, s.intVars[2].decl}
 	return s.constraintOf(harness.RandomConstraint(s.rng, terms, s.rng.IntN(3)))
+}
+
+func (s *student) global() Constraint {
+	vars, sizes := s.intVars[:3], []Term{Int(1 + s.rng.IntN(3)), Int(2), Int(1)}
+	switch s.rng.IntN(11) {
+	case 0:
+		return AllDifferentWith(vars, BoundsConsistency)
+	case 1:
+		return AllDifferentWith(vars, DomainConsistency)
+	case 2:
+		return Disjunctive(vars, sizes)
+	case 3:
+		return Cumulative(vars, sizes, sizes, Int(3))
+	case 4:
+		return Subcircuit(vars)
+	case 5:
+		return BinPacking(vars[:2], []int{1, 2}, []Term{vars[2], Sub(Int(3), vars[2])})
+	case 6:
+		return DiffN(vars[:2], vars[1:], sizes[:2], sizes[:2])
+	case 7:
+		return Equal(NValues(vars), Int(1+s.rng.IntN(3)))
+	case 8:
+		return Regular(vars, [][]int{{2, 1, 0}, {0, 2, 1}}, 1, []int{2})
+	case 9:
+		return GlobalCardinality(vars[:2], []int{1, 2}, []Term{vars[2], Int(1)})
+	default:
+		return Table(vars, [][]int{{0, 1, 2}, {1, 1, 3}, {2, 0, 2}, {3, 2, 1}, {1, 3, 0}}, DomainConsistency)
+	}
 }
 
 // must fails the test on any error but a contradiction.
@@ -139,7 +170,7 @@ func (s *student) look() string {
 func (s *student) solutions(constraints ...Constraint) [][]int {
 	var parts []model.Constraint
 	for _, c := range constraints {
-		if filter, ok := c.node.(*model.Global); ok {
+		if filter, ok := c.node.(*model.Global); ok && strings.Contains(c.String(), "atMost") {
 			c.node = &model.Comparison{Op: model.LessEq, Left: filter.Terms[0], Right: filter.Terms[1]}
 		}
 		parts = append(parts, c.node)
@@ -321,6 +352,7 @@ func without(all []Constraint, some ...Constraint) []Constraint {
 
 // diagnosed posts several constraints, and returns them with a test of feasibility and what find says.
 func (s *student) diagnosed(find func() ([]Constraint, error)) (all, found []Constraint, feasible func([]Constraint) bool) {
+	s.search.Learning = false // a restored problem has no nogoods, and words their reasons otherwise
 	s.postSome(5)
 	x := s.variable()
 	least := min(x.Min()+s.rng.IntN(2), x.Max())

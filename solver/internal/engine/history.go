@@ -24,6 +24,9 @@ type history struct {
 	holes   []holeHistory // by variable index
 	stored  []Atom        // the reasons given to Because, each after an entry with its length
 	reason  Reason
+
+	journalling []bool           // by PropID
+	settled     map[int32][]Atom // by position: the reasons behind settledHint
 }
 
 // move is an event on a bound, with the bound before it.

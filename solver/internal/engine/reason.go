@@ -10,6 +10,9 @@ type Hint int32
 // Default is the hint that needs no work from the propagator.
 const Default Hint = -1
 
+// settledHint replaces a hint whose reason was worked out for a replay.
+const settledHint Hint = -1 << 31
+
 // Explainer is a propagator with lazy reasons.
 type Explainer interface {
 	// Explain adds atoms that were true before the change, and that imply a together with
@@ -200,6 +203,8 @@ func (r *Reason) ofPropagator(a Atom, cause Cause) {
 	switch {
 	case cause.Hint >= 0:
 		p.(Explainer).Explain(r, a, cause.Hint)
+	case cause.Hint == settledHint:
+		r.atoms = append(r.atoms, e.history.settled[r.before]...)
 	case cause.Hint == Default:
 		for _, x := range e.Scope(cause.Prop) {
 			r.AddDomain(x)

@@ -1,6 +1,9 @@
 package engine
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // Log is a copy of the trail. Another engine compiled from the same model can replay it,
 // and so reach the same domains, with the same causes, without running a propagator.
@@ -8,6 +11,7 @@ type Log struct {
 	trail     []event
 	notes     []note
 	stored    []Atom
+	settled   map[int32][]Atom
 	levels    []level
 	undoers   []func()
 	recording bool
@@ -18,10 +22,52 @@ func (e *Engine) Log(last *Log) *Log {
 	if last == nil {
 		last = &Log{}
 	}
+	e.settleReasons()
 	return &Log{
 		trail: extend(last.trail, e.trail), notes: extend(last.notes, e.history.notes),
-		stored: extend(last.stored, e.history.stored),
+		stored: extend(last.stored, e.history.stored), settled: e.history.settled,
 		levels: slices.Clone(e.levels), undoers: slices.Clone(e.undoers), recording: e.recording,
+	}
+}
+
+// Journalling says that the running propagator's hints point into memory of its own,
+// which a replay of the trail does not bring back.
+func (e *Engine) Journalling() {
+	h := &e.history
+	if missing := int(e.running) + 1 - len(h.journalling); missing > 0 {
+		h.journalling = append(h.journalling, make([]bool, missing)...)
+	}
+	h.journalling[e.running] = true
+}
+
+// maxSettledAtoms bounds the work of one settleReasons. Later changes get the default reason.
+const maxSettledAtoms = 1 << 18
+
+// settleReasons works out the reasons that a replay would lose.
+func (e *Engine) settleReasons() {
+	h := &e.history
+	if h.journalling == nil {
+		return
+	}
+	defer e.SetRecording(e.SetRecording(true))
+	defer e.ExplainFully()()
+	settled, room := map[int32][]Atom{}, maxSettledAtoms
+	for p := range h.notes {
+		n := &h.notes[p]
+		switch {
+		case n.Prop < 0 || int(n.Prop) >= len(h.journalling) || !h.journalling[n.Prop] || n.Hint < 0:
+		case room <= 0:
+			n.Hint = Default
+		default:
+			reason := slices.Clone(e.Explain(p, e.AskedAt(p)))
+			settled[int32(p)], n.Hint, room = reason, settledHint, room-len(reason)
+		}
+	}
+	if len(settled) > 0 {
+		all := make(map[int32][]Atom, len(h.settled)+len(settled)) // logs share the old map
+		maps.Copy(all, h.settled)
+		maps.Copy(all, settled)
+		h.settled = all
 	}
 }
 
@@ -55,6 +101,7 @@ func (l *Log) ends(n int) level {
 // levels below must have been replayed. Propagators hear of them at the next propagation.
 func (e *Engine) ReplayChanges(l *Log) {
 	end := l.ends(e.Level())
+	e.history.settled = l.settled
 	e.history.stored = append(e.history.stored, l.stored[len(e.history.stored):end.stored]...)
 	for p := len(e.trail); p < int(end.trail); p++ {
 		e.redo(l.trail[p])
@@ -88,6 +135,7 @@ func (e *Engine) redo(ev event) {
 // must not fall between a recorded change and those that Domain drew from it.
 // The propagators that were waiting at the Push are waiting again.
 func (e *Engine) PopKeeping(end int) {
+	e.settleReasons()
 	l := e.levels[len(e.levels)-1]
 	events, notes := slices.Clone(e.trail[l.trail:end]), slices.Clone(e.history.notes[l.trail:end])
 	stored := slices.Clone(e.history.stored[l.stored:])

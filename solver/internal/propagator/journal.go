@@ -15,6 +15,9 @@ func (j *journal[T]) add(e *engine.Engine, entries ...T) engine.Hint {
 	if !e.Recording() {
 		return engine.Default
 	}
+	if j.entries == nil {
+		e.Journalling()
+	}
 	first := j.length
 	j.entries = append(j.entries[:first], entries...)
 	e.SetInt(&j.length, len(j.entries))
