@@ -6,24 +6,35 @@ import (
 	"slices"
 )
 
-// maxBitSetSpan is the widest domain kept as a bit set. Wider ones list their holes,
-// so that memory never follows the span.
-const maxBitSetSpan = 1 << 13
+// maxBitSetSpan is the widest domain that starts as a bit set. Wider ones list their holes,
+// so that memory never follows the span, until they have one for every valuesPerGap values.
+const (
+	maxBitSetSpan = 1 << 13
+	valuesPerGap  = 1 << 10
+)
 
 // wideDomain keeps the holes of a domain that does not fit a word. It ignores the
 // bounds: moving one costs nothing here.
 type wideDomain struct {
-	first int
-	words []uint64 // bit i stands for first + i; nil when gaps is used instead
-	gaps  []Range  // sorted and disjoint
+	first, span int
+	words       []uint64 // bit i stands for first + i; nil when gaps is used instead
+	gaps        []Range  // sorted and disjoint
 }
 
 func newWideDomain(first, last int) *wideDomain {
-	w := &wideDomain{first: first}
-	if span := last - first + 1; span <= maxBitSetSpan {
-		w.words = slices.Repeat([]uint64{math.MaxUint64}, span/wordSize+1)
+	w := &wideDomain{first: first, span: last - first + 1}
+	if w.span <= maxBitSetSpan {
+		w.useBitSet()
 	}
 	return w
+}
+
+func (w *wideDomain) useBitSet() {
+	w.words = slices.Repeat([]uint64{math.MaxUint64}, w.span/wordSize+1)
+	for _, gap := range w.gaps {
+		w.flip(gap.Lo, gap.Hi)
+	}
+	w.gaps = nil
 }
 
 func (w *wideDomain) gapFrom(v int) int { return rangeFrom(w.gaps, v) }
@@ -126,6 +137,9 @@ func (w *wideDomain) count(lo, hi int) int {
 func (w *wideDomain) remove(lo, hi int) {
 	if w.words == nil {
 		w.gaps = slices.Insert(w.gaps, w.gapFrom(lo), Range{lo, hi})
+		if len(w.gaps)*valuesPerGap >= w.span {
+			w.useBitSet()
+		}
 		return
 	}
 	w.flip(lo, hi)
@@ -142,7 +156,7 @@ func (w *wideDomain) restore(lo, hi int) {
 }
 
 func (w *wideDomain) flip(lo, hi int) {
-	for i := uint(lo - w.first); i <= uint(hi-w.first); i++ {
-		w.words[i/wordSize] ^= 1 << (i % wordSize)
+	for from, to := lo-w.first, hi-w.first; from <= to; from += wordSize - from%wordSize {
+		w.words[from/wordSize] ^= maskOf(from%wordSize, min(to-from+from%wordSize, wordSize-1))
 	}
 }
