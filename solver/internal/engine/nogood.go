@@ -77,10 +77,15 @@ func (e *Engine) ExtendRoot() {
 }
 
 // StopLearning forgets every nogood, since they rest on that search's root and bounds.
-// The search's levels must have been popped.
+// A change that one of them made, if it is still on the trail, is put down to the decisions.
 func (e *Engine) StopLearning() {
 	an := &e.analysis
 	an.learning, an.rootEnd, an.rootBounds = false, 0, an.rootBounds[:0]
+	for p := range e.history.notes {
+		if n := &e.history.notes[p]; n.Prop == Nogood {
+			n.Cause = Cause{Summary, Default}
+		}
+	}
 	e.keepNogoods(nil)
 }
 

@@ -44,6 +44,10 @@ func (w *worker) enterRoot(atoms []engine.Atom) {
 
 func (w *worker) leaveRoot(level int) {
 	w.returnTo(&choice{level: level})
+	w.stopLearning()
+}
+
+func (w *worker) stopLearning() {
 	if w.learning {
 		w.engine.StopLearning()
 		w.learning = false

@@ -177,7 +177,8 @@ func (s *Search) Leave() {
 func (s *Search) Settle() error {
 	w, e := s.main, s.main.engine
 	standing := s.inside && s.options.Goal != Minimise && s.ledger.stopped.Load()
-	if standing && !w.learning && (e.Recording() || !s.explaining) {
+	if standing && (!w.learning || s.CallsUser()) && (e.Recording() || !s.explaining) {
+		w.stopLearning()
 		for e.Level() > s.base+1 {
 			e.Commit()
 		}
