@@ -93,6 +93,7 @@ func TestKnownFaults(t *testing.T) {
 		{"repeats through helpers", append(span(1, 0, 1), span(2, 0, 2)...), func(x intVars) solver.Constraint {
 			return solver.Implies(solver.Equal(x[0], num(1)), scaled(solver.Equal, 7, 2, 3)(x[1:]))
 		}, "[[0 0 0] [0 0 1] [0 0 2] [0 1 0] [0 1 1] [0 1 2] [0 2 0] [0 2 1] [0 2 2] [1 2 1]]"},
+		{"disequality of a sum", span(3, 0, 1), scaled(solver.NotEqual, 2, 1, 1, 1), "[[0 0 0] [0 0 1] [0 1 0] [1 0 0] [1 1 1]]"},
 		{"x < x", span(1, 0, billion), func(x intVars) solver.Constraint { return solver.Less(x[0], x[0]) }, "[]"},
 		{"creeping bounds", span(2, 0, billion), func(x intVars) solver.Constraint {
 			return solver.And(solver.Less(x[0], x[1]), solver.Less(x[1], x[0]))

@@ -59,6 +59,9 @@ func TestEachKindOfConstraint(t *testing.T) {
 			return compare(rng, apply(model.Pow, x[0], model.Const(rng.IntN(5)-1)), apply(model.Mul, x[1], x[2]))
 		},
 		"abs": func(rng *rand.Rand, x []term) constraint { return compare(rng, &model.Abs{Of: x[0]}, x[1]) },
+		"distance": func(rng *rand.Rand, x []term) constraint {
+			return compare(rng, &model.Abs{Of: apply(model.Sub, x[0], x[1])}, model.Const(small(rng)))
+		},
 		"extremum": func(rng *rand.Rand, x []term) constraint {
 			return compare(rng, &model.Extremum{Largest: rng.IntN(2) == 0, Terms: x[1 : 2+rng.IntN(2)]}, x[0])
 		},
@@ -110,6 +113,10 @@ func TestPromisedStrength(t *testing.T) {
 	equal := func(left, right term) constraint { return &model.Comparison{Op: model.Equal, Left: left, Right: right} }
 	harness.Check(t, harness.Case{Vars: 2, Lo: -3, Hi: 4, Strength: harness.DomainConsistent, Build: func(rng *rand.Rand, x []term) constraint {
 		return equal(x[0], apply(model.Add, x[1], model.Const(small(rng))))
+	}})
+	harness.Check(t, harness.Case{Vars: 2, Lo: 1, Hi: 4, Strength: harness.DomainConsistent, Build: func(rng *rand.Rand, x []term) constraint {
+		distance := &model.Abs{Of: apply(model.Sub, x[0], x[1])}
+		return &model.Comparison{Op: model.NotEqual, Left: distance, Right: model.Const(2 + rng.IntN(2))}
 	}})
 	harness.Check(t, harness.Case{Vars: 4, Lo: 0, Hi: 3, Strength: harness.DomainConsistent, Build: func(_ *rand.Rand, x []term) constraint {
 		return equal(x[0], &model.Element{Terms: x[2:], Index: x[1]})

@@ -203,7 +203,7 @@ func (p *Program) simpleAtom(c *model.Comparison) (a engine.Atom, ok bool) {
 }
 
 func (p *Program) requireComparison(c *model.Comparison, holds bool) {
-	if holds && p.unconditional() && !p.helper && p.requireWithoutHelper(c) {
+	if holds && p.unconditional() && !p.helper && (p.forbidDistances(c) || p.requireWithoutHelper(c)) {
 		return
 	}
 	op := c.Op
