@@ -24,6 +24,18 @@ func TestLoadRestoresNames(t *testing.T) {
 	}
 }
 
+func TestLoadSpellsShortSumsOut(t *testing.T) {
+	const text = `var 1..9: x :: output_var; var 1..9: y :: output_var; var 1..9: z :: output_var;
+		constraint int_lin_le([-1, 1, -3], [x, y, z], -2); solve satisfy;`
+	p, _, _, err := Load(t.Context(), "model.fzn", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := fmt.Sprint(p.Constraints()), "[y - x - 3 * z <= -2]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 // BenchmarkLoading loads the mix of constraints that flattening makes most.
 func BenchmarkLoading(b *testing.B) {
 	const n = 20_000

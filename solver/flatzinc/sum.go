@@ -43,9 +43,36 @@ func (b *builder) compare(l *linear) solver.Constraint {
 		return l.op.apply(x[0], x[1])
 	case len(c) == 2 && l.total == 0 && c[0] == -1 && c[1] == 1:
 		return l.op.apply(x[1], x[0])
+	case b.purpose == exploring && len(c) <= maxSpeltOut:
+		return l.op.apply(spellOut(c, x), solver.Int(l.total))
 	default:
 		return l.op.apply(solver.Scalar(c, x), solver.Int(l.total))
 	}
+}
+
+// maxSpeltOut is the longest sum that reads better term by term than as a scalar product.
+const maxSpeltOut = 6
+
+// spellOut writes a scalar product with + and -.
+func spellOut(coeffs []int, vars []*solver.IntVar) solver.Term {
+	times := func(coeff int, x solver.Term) solver.Term {
+		if coeff == 1 {
+			return x
+		}
+		return solver.Mul(solver.Int(coeff), x)
+	}
+	first := max(slices.IndexFunc(coeffs, func(coeff int) bool { return coeff > 0 }), 0)
+	sum := times(coeffs[first], vars[first])
+	for i, coeff := range coeffs {
+		switch {
+		case i == first:
+		case coeff > 0:
+			sum = solver.Add(sum, times(coeff, vars[i]))
+		default:
+			sum = solver.Sub(sum, times(-coeff, vars[i]))
+		}
+	}
+	return sum
 }
 
 // countBooleans translates a sum whose Booleans all have the coefficient 1 or -1 as a count,
