@@ -27,6 +27,7 @@ type progress struct {
 	ran             Options // those of that run
 	kept            []Solution
 	pausedAt        int // the problem's depth at the last pause
+	varCount        int // its variables then
 	move            Move
 	solutionsBefore int64 // that move
 	version         int   // of the problem when the run ended
@@ -80,7 +81,7 @@ func (s *Search) advance(ctx context.Context, pause search.Pause) (paused bool, 
 	switch {
 	case p.program.Engine.Propagating() || p.running != nil && p.running == s.run:
 		return false, errors.New("a search cannot start inside a filter, or inside itself")
-	case s.Paused():
+	case s.Paused() && s.varCount == len(p.program.Vars): // it could not branch on a newer variable
 		p.program.Engine.PopTo(s.pausedAt)
 	case pause != search.AtEnd && s.run != nil && s.run.Complete && s.run.Pausing() && s.version == p.version:
 		return false, nil
@@ -97,7 +98,7 @@ func (s *Search) advance(ctx context.Context, pause search.Pause) (paused bool, 
 	p.running, p.paused = s.run, nil
 	defer func() { p.running = outer }()
 	if paused, err = s.run.Resume(ctx, pause); paused {
-		p.paused, s.pausedAt = s, p.Depth()
+		p.paused, s.pausedAt, s.varCount = s, p.Depth(), len(p.program.Vars)
 		return true, nil
 	}
 	err = errors.Join(err, s.finish())

@@ -61,3 +61,15 @@ func TestNodeCountsOfEightQueens(t *testing.T) {
 		}
 	}
 }
+
+func TestAVariableMadeDuringAPauseIsSearched(t *testing.T) {
+	p, _ := queens(t, 6)
+	s := solver.NewSearch(p, solver.Options{Goal: solver.AllSolutions})
+	if _, err := s.Step(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	p.IntVar("z", 1, 2)
+	if err := s.Run(t.Context()); err != nil || s.Stats().Solutions != 8 {
+		t.Errorf("got %d solutions and %v, want twice the 4 of the queens", s.Stats().Solutions, err)
+	}
+}
