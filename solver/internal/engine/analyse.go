@@ -236,7 +236,12 @@ const maxMinimiseDepth = 24
 // isRedundant reports whether a, true since p, follows from earlier atoms of the nogood.
 func (e *Engine) isRedundant(p int, a Atom, depth int) bool {
 	an := &e.analysis
-	if who := e.history.notes[p].Prop; who == Decision || who == User || depth > maxMinimiseDepth {
+	who := e.history.notes[p].Prop
+	if who == Decision || who == User || depth > maxMinimiseDepth {
+		return false
+	}
+	// The reason of a large propagator is dear, and so long that it seldom follows.
+	if depth > 0 && who >= 0 && Cost(e.state[who]&costBits) > Constant {
 		return false
 	}
 	base := len(an.stack)

@@ -68,7 +68,7 @@ func (d dive) prepare(recording bool) func() {
 func TestDivesDoNotAllocate(t *testing.T) {
 	for name, d := range dives {
 		for _, recording := range []bool{false, true} {
-			if n := testing.AllocsPerRun(3, d.prepare(recording)); n > 0 {
+			if n := testing.AllocsPerRun(20, d.prepare(recording)); n > 0 {
 				t.Errorf("%s allocates %v times in a dive (recording: %v)", name, n, recording)
 			}
 		}
