@@ -65,7 +65,7 @@ func DefaultBranchings() []Branching {
 
 // FreeSearch branches on what recent conflicts involved, leans toward the best solution,
 // restarts, and turns learning on. It fixes the selector's variables, and follows the selector
-// until there are conflicts. At every other restart it follows the guides first.
+// until there are conflicts. For about a quarter of its failures it follows the guides first.
 func FreeSearch(vars VarSelector, guides ...Branching) Branching {
 	return Branching{kind: search.Activity, vars: vars, guides: slices.Clone(guides)}
 }

@@ -35,8 +35,23 @@ func (b *builder) rows(list value, width int) [][]int {
 	return slices.Collect(slices.Chunk(b.ints(list), width))
 }
 
+// allDifferent makes a permutation domain consistent for a search that learns, where a
+// failure costs far more than a matching.
 func (b *builder) allDifferent(args []value) solver.Constraint {
+	if b.purpose == learning && b.level == solver.ForwardChecking && b.isPermutation(b.list(args[0])) {
+		b.level = solver.DomainConsistency
+	}
 	return solver.AllDifferentWith(b.terms(args[0]), b.level)
+}
+
+// isPermutation reports whether some integers must use all the values of a short range.
+func (b *builder) isPermutation(values []value) bool {
+	const longest = 64
+	lo, hi := solver.MaxValue, -solver.MaxValue
+	for _, v := range values {
+		lo, hi = min(lo, b.domainOf(v).min()), max(hi, b.domainOf(v).max())
+	}
+	return len(values) <= longest && hi-lo+1 == len(values)
 }
 
 func (b *builder) count(args []value) solver.Constraint {

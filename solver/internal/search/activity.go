@@ -112,7 +112,7 @@ func (a *activity) phase(x engine.Var) int {
 	return int(a.phases[x.Index()])
 }
 
-// mostActive returns the open atom with the highest score, turned the way of its variable's phase.
+// mostActive returns a decision on the open atom with the highest score.
 func (a *activity) mostActive(allowed []bool) (engine.Atom, bool) {
 	e := a.engine
 	for !a.heap.empty() {
@@ -126,12 +126,23 @@ func (a *activity) mostActive(allowed []bool) (engine.Atom, bool) {
 			continue
 		}
 		a.decided[len(a.decided)-1].level++ // by the decision about to be taken
-		if !atom.Accepts(a.phase(atom.Var())) {
-			atom = atom.Not()
-		}
-		return atom, true
+		return a.towardPhase(atom), true
 	}
 	return engine.False(), false
+}
+
+// towardPhase turns an open atom into a decision. One on a value always fixes its
+// variable, since x ≠ v would decide next to nothing.
+func (a *activity) towardPhase(atom engine.Atom) engine.Atom {
+	x := atom.Var()
+	switch phase := a.phase(x); {
+	case !atom.IsBound() && a.engine.Contains(x, phase):
+		return engine.Eq(x, phase)
+	case !atom.IsBound() || atom.Accepts(phase):
+		return atom
+	default:
+		return atom.Not()
+	}
 }
 
 // activeAtom is the choice of a free search. Before there are conflicts to follow, it

@@ -16,7 +16,7 @@ type Branching struct {
 	Reversed bool
 	// Shuffled swaps the two branches at random.
 	Shuffled bool
-	// Guide marks a branching that a free search follows at every other restart only.
+	// Guide marks a branching that a free search follows in some of its trees only.
 	Guide bool
 
 	Iterator Iterator               // the user's order of values for Assign, or nil

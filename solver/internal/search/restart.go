@@ -29,18 +29,20 @@ type restarter struct {
 	count    int
 	failures int // since the last restart
 	cutoff   int
+	lead     int // how far the guides are ahead of their share of the failures
 }
 
-// restartsFor returns the restarts of a thread: the user's, or those of a free search.
-func (s *Search) restartsFor(thread int) Restarts {
-	switch {
-	case s.options.Restarts.Kind != NoRestarts || !s.free():
-		return s.options.Restarts
-	case thread%4 == 3:
-		return Restarts{Kind: Geometric, Scale: 100, Base: 1.3}
-	default:
-		return Restarts{Kind: Luby, Scale: 100}
+// chooseRestarts returns the user's restarts, or those of a free search. Its scale is drawn
+// at random, so that each seed and each thread soon searches a tree of its own.
+func (w *worker) chooseRestarts() Restarts {
+	if w.options.Restarts.Kind != NoRestarts || !w.free() {
+		return w.options.Restarts
 	}
+	scale := 75 + w.random.IntN(51)
+	if w.id%4 == 3 {
+		return Restarts{Kind: Geometric, Scale: scale, Base: 1.3}
+	}
+	return Restarts{Kind: Luby, Scale: scale}
 }
 
 func (r *restarter) due() bool {
@@ -87,7 +89,8 @@ func (w *worker) restartDue() bool {
 func (w *worker) restart(top *choice) {
 	r := &w.restarter
 	if r.due() {
-		r.count, r.cutoff, w.guided = r.count+1, 0, !w.guided && w.id < 2
+		w.takeTurns()
+		r.count, r.cutoff = r.count+1, 0
 	}
 	if r.cutoff == 0 || w.lns.active {
 		r.failures = 0
@@ -101,4 +104,17 @@ func (w *worker) restart(top *choice) {
 		w.engine.Push() // for the last branches, which are taken in place
 		w.relax()
 	}
+}
+
+// takeTurns decides whether the next tree follows the guides of a free search. They find
+// solutions early, but activity makes the better proofs, so it gets most of the failures.
+func (w *worker) takeTurns() {
+	const activityShare = 3
+	r := &w.restarter
+	if w.guided {
+		r.lead += activityShare * r.failures
+	} else {
+		r.lead -= r.failures
+	}
+	w.guided = r.lead <= 0 && w.id < 2
 }

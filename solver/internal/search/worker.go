@@ -79,7 +79,7 @@ func (s *Search) newWorker(id int, program *compile.Program) *worker {
 	if s.free() {
 		w.activity = newActivity(e, s.options.Objective)
 	}
-	w.restarter.Restarts = s.restartsFor(id)
+	w.restarter.Restarts = w.chooseRestarts()
 	return w
 }
 
