@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"syscall"
@@ -38,11 +39,11 @@ func main() {
 }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	if len(args) > 0 && args[0] == "fzn" {
+	if args, found := flatZincArgs(args); found {
 		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 		defer stop()
 		context.AfterFunc(ctx, stop) // a second signal ends the program at once
-		return flatzinc.Main(ctx, args[1:], flatzinc.Program{
+		return flatzinc.Main(ctx, args, flatzinc.Program{
 			Version: version, Stdin: stdin, Stdout: stdout, Stderr: stderr,
 			Decode: func(data []byte) string { return syntax.PlainText(syntax.Decode(data)) },
 		})
@@ -53,6 +54,15 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		return repl.StatusUsage
 	}
 	return repl.Run(cfg, stdin, stdout, stderr)
+}
+
+// flatZincArgs recognises a call of the MiniZinc back end. A last argument in .fzn is enough:
+// tools that ask MiniZinc for a solver's command get only its first word.
+func flatZincArgs(args []string) (rest []string, found bool) {
+	if len(args) > 0 && args[0] == "fzn" {
+		return args[1:], true
+	}
+	return args, len(args) > 0 && filepath.Ext(args[len(args)-1]) == ".fzn"
 }
 
 func parseFlags(args []string) (repl.Config, error) {
