@@ -132,10 +132,15 @@ func (a *algorithm) bestValue() any {
 
 // run is the builtin: it returns an optimiser's best value, or else whether there is a solution.
 func (a *algorithm) run(c *call) (any, error) {
+	confined := false
 	if c.AtTopLevel() && a.problem != nil {
 		warnOfUnposted(c, a.problem)
+		confined = a.Class() == globalSolverClass && a.problem.AtSolution()
 	}
 	err := a.work(c, func() error { return a.engine.run(c, a) })
+	if confined && err == nil && a.results.Status() != solver.Solved {
+		c.Warn("the problem stood at the solution of an earlier search, so this one looked only there; popWorld(pb) leaves it")
+	}
 	if a.optimises() {
 		return a.bestValue(), err
 	}
