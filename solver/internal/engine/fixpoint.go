@@ -3,7 +3,7 @@ package engine
 import "math/bits"
 
 // queue is a ring of waiting propagators. It has room for all those of its cost,
-// since none waits twice, and for one more.
+// since none waits twice.
 type queue struct {
 	ring       []PropID
 	head, tail uint32
@@ -14,7 +14,7 @@ func (q *queue) at(i uint32) PropID { return q.ring[i&uint32(len(q.ring)-1)] }
 
 // reserve makes room for one more member.
 func (q *queue) reserve() {
-	if q.members++; q.members < len(q.ring) {
+	if q.members++; q.members <= len(q.ring) {
 		return
 	}
 	ring := make([]PropID, max(16, 2*len(q.ring)))
@@ -34,17 +34,9 @@ func (e *Engine) Schedule(id PropID) {
 	}
 }
 
-// schedule is Schedule for a list. Whether each one is waiting already is hard for the
-// processor to guess, so it is written after the tail in any case, and the tail moves or not.
 func (e *Engine) schedule(ids []PropID) {
-	states := e.state
 	for _, id := range ids {
-		s := states[id]
-		idle := (uint32(s) - uint32(queued)) >> 31
-		states[id] = s | state(idle)*queued
-		q := &e.queues[s&costBits]
-		q.ring[q.tail&uint32(len(q.ring)-1)] = id
-		q.tail += idle
+		e.Schedule(id)
 	}
 }
 
