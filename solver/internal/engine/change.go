@@ -43,12 +43,13 @@ func (e *Engine) moveBound(x Var, v int) {
 	default:
 		v = e.wide[x>>1].atOrAbove(v)
 	}
-	ev := event{atom: Atom{int32(x), int32(v)}, old: e.bounds[x], word: word, events: MinRose<<(x&1) | Changed}
+	events := MinRose<<(x&1) | Changed
 	if v == e.Max(x) {
-		ev.events |= Fixed
+		events |= Fixed
 	}
+	ev := e.newEvent()
+	ev.atom, ev.old, ev.word, ev.events = Atom{int32(x), int32(v)}, e.bounds[x], word, events
 	e.bounds[x] = int32(v)
-	e.trail = append(e.trail, ev)
 }
 
 // Fix removes every value of x but v.
@@ -95,8 +96,8 @@ func (e *Engine) removePresent(x Var, v int, h Hint) bool {
 }
 
 func (e *Engine) makeHole(x Var, lo, hi int) {
-	hole := Atom{int32(x) | valueFlag | 1, int32(lo)}
-	e.trail = append(e.trail, event{atom: hole, old: int32(hi), word: e.domains[x>>1].word, events: Changed})
+	ev := e.newEvent()
+	ev.atom, ev.old, ev.word, ev.events = Atom{int32(x) | valueFlag | 1, int32(lo)}, int32(hi), e.domains[x>>1].word, Changed
 	e.punch(x, lo, hi)
 }
 

@@ -142,7 +142,8 @@ func (e *Engine) forgetNotes(length int) {
 
 // mark records an atom whose effect on the domain is left to the events that follow.
 func (e *Engine) mark(a Atom, who PropID, h Hint) {
-	e.trail = append(e.trail, event{atom: a, old: a.value, word: e.domains[a.Var()>>1].word})
+	ev := e.newEvent()
+	ev.atom, ev.old, ev.word = a, a.value, e.domains[a.Var()>>1].word
 	e.record(who, h)
 }
 

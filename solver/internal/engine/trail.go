@@ -10,6 +10,13 @@ type event struct {
 	word   uint64 // the previous word of a small domain
 }
 
+// newEvent adds a blank event, to be filled in place: copying one that has just been
+// written field by field stalls the processor.
+func (e *Engine) newEvent() *event {
+	e.trail = append(e.trail, event{})
+	return &e.trail[len(e.trail)-1]
+}
+
 type saved[T any] struct {
 	place *T
 	old   T
