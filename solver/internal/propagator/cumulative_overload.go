@@ -7,7 +7,7 @@ import "github.com/chocorepl/chocorepl/solver/internal/engine"
 // also counts the compulsory parts that reach into the window (Vilím, 2011).
 type overloadCheck struct {
 	allowance
-	byStart, byEnd []timedTask
+	byStart, byEnd []ranked
 	leaf           []int // by task
 	free           []int // by step of the profile: see sumFreeEnergy
 	tree           thetaTree
@@ -17,7 +17,7 @@ type overloadCheck struct {
 const overloadMaxCapacity = 1 << 27
 
 func newOverloadCheck(n int) overloadCheck {
-	return overloadCheck{byStart: taskOrder(n), byEnd: taskOrder(n), leaf: make([]int, n)}
+	return overloadCheck{byStart: unsorted(n), byEnd: unsorted(n), leaf: make([]int, n)}
 }
 
 func (c *cumulative) checkOverload(e *engine.Engine) bool {
@@ -41,14 +41,14 @@ func (c *cumulative) findOverload() (from, to int, found bool) {
 	c.sumFreeEnergy()
 	o.tree.reset(len(c.tasks))
 	for _, last := range o.byEnd {
-		t := &c.tasks[last.task]
+		t := &c.tasks[last.index]
 		energy := t.demand * (t.length - (t.part.to - t.part.from))
 		if energy == 0 {
 			continue
 		}
-		o.tree.set(o.leaf[last.task], thetaNode{energy, c.freeEnergyBefore(t.earliest) + energy})
-		if o.tree.end() > c.freeEnergyBefore(last.time) {
-			return o.byStart[o.tree.firstCritical()].time, last.time, true
+		o.tree.set(o.leaf[last.index], thetaNode{energy, c.freeEnergyBefore(t.earliest) + energy})
+		if o.tree.end() > c.freeEnergyBefore(last.value) {
+			return o.byStart[o.tree.firstCritical()].value, last.value, true
 		}
 	}
 	return 0, 0, false
@@ -57,14 +57,14 @@ func (c *cumulative) findOverload() (from, to int, found bool) {
 func (c *cumulative) sortForOverload() {
 	o := &c.overload
 	for k := range c.tasks {
-		o.byStart[k].time = c.tasks[o.byStart[k].task].earliest
-		t := &c.tasks[o.byEnd[k].task]
-		o.byEnd[k].time = t.latest + t.length
+		o.byStart[k].value = c.tasks[o.byStart[k].index].earliest
+		t := &c.tasks[o.byEnd[k].index]
+		o.byEnd[k].value = t.latest + t.length
 	}
-	sortByTime(o.byStart)
-	sortByTime(o.byEnd)
+	sortRanked(o.byStart)
+	sortRanked(o.byEnd)
 	for k, t := range o.byStart {
-		o.leaf[t.task] = k
+		o.leaf[t.index] = k
 	}
 }
 

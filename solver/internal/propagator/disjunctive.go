@@ -35,15 +35,15 @@ type disjunctive struct {
 	// The tasks as this run sees them, and those that matter in four orders.
 	tasks                                     []unaryTask
 	backwards                                 bool
-	byStart, byLatestStart, byEnd, byDeadline []timedTask
-	sorted                                    [4][]timedTask // the same orders, of all the tasks
-	leaf                                      []int          // by task: its place in byStart
+	byStart, byLatestStart, byEnd, byDeadline []ranked
+	sorted                                    [4][]ranked // the same orders, of all the tasks
+	leaf                                      []int       // by task: its place in byStart
 	leaves                                    []thetaNode
 	tree                                      thetaLambdaTree
 
 	notes   journal[unaryNote]
 	past    []unaryTask
-	members []timedTask
+	members []ranked
 }
 
 // NewDisjunctive returns the propagator of: no two tasks overlap, and durations are at least 0.
@@ -63,7 +63,7 @@ func NewDisjunctive(e *engine.Engine, starts, durations []engine.Var, strict boo
 		}
 	}
 	for k := range d.sorted {
-		d.sorted[k] = taskOrder(n)
+		d.sorted[k] = unsorted(n)
 	}
 	return d
 }
@@ -109,13 +109,13 @@ func (d *disjunctive) load(e *engine.Engine) {
 	}
 	starts, latestStarts, ends, dues := d.sorted[0], d.sorted[1], d.sorted[2], d.sorted[3]
 	for k := range tasks {
-		starts[k].time = tasks[starts[k].task].earliest
-		latestStarts[k].time = tasks[latestStarts[k].task].latest
-		ends[k].time = tasks[ends[k].task].earliest + tasks[ends[k].task].length
-		dues[k].time = tasks[dues[k].task].latest + tasks[dues[k].task].length
+		starts[k].value = tasks[starts[k].index].earliest
+		latestStarts[k].value = tasks[latestStarts[k].index].latest
+		ends[k].value = tasks[ends[k].index].earliest + tasks[ends[k].index].length
+		dues[k].value = tasks[dues[k].index].latest + tasks[dues[k].index].length
 	}
 	for _, order := range d.sorted {
-		sortByTime(order)
+		sortRanked(order)
 	}
 	d.backwards = false
 	d.chooseTasks()
@@ -130,24 +130,24 @@ func (d *disjunctive) chooseTasks() {
 	d.byStart = d.byStart[:0]
 	starts, busyUntil := d.sorted[0], thetaNever
 	for k, s := range starts {
-		t := &d.tasks[s.task]
+		t := &d.tasks[s.index]
 		due := t.latest + t.length
-		d.leaf[s.task] = -1
+		d.leaf[s.index] = -1
 		if t.length < d.shortest {
 			continue
 		}
-		if s.time < busyUntil || k+1 < len(starts) && starts[k+1].time < due {
-			d.leaf[s.task] = len(d.byStart)
+		if s.value < busyUntil || k+1 < len(starts) && starts[k+1].value < due {
+			d.leaf[s.index] = len(d.byStart)
 			d.byStart = append(d.byStart, s)
 		}
 		busyUntil = max(busyUntil, due)
 	}
 }
 
-func (d *disjunctive) chosen(into, order []timedTask) []timedTask {
+func (d *disjunctive) chosen(into, order []ranked) []ranked {
 	into = into[:0]
 	for _, t := range order {
-		if d.leaf[t.task] >= 0 {
+		if d.leaf[t.index] >= 0 {
 			into = append(into, t)
 		}
 	}
@@ -160,15 +160,15 @@ func (d *disjunctive) mirror() {
 	d.byStart, d.byDeadline = mirrorOrder(d.byDeadline), mirrorOrder(d.byStart)
 	d.byEnd, d.byLatestStart = mirrorOrder(d.byLatestStart), mirrorOrder(d.byEnd)
 	for k, s := range d.byStart {
-		d.tasks[s.task].mirror()
-		d.leaf[s.task] = k
+		d.tasks[s.index].mirror()
+		d.leaf[s.index] = k
 	}
 }
 
-func mirrorOrder(order []timedTask) []timedTask {
+func mirrorOrder(order []ranked) []ranked {
 	for i, j := 0, len(order)-1; i <= j; i, j = i+1, j-1 {
 		a, b := order[i], order[j]
-		order[i], order[j] = timedTask{-b.time, b.task}, timedTask{-a.time, a.task}
+		order[i], order[j] = ranked{-b.value, b.index}, ranked{-a.value, a.index}
 	}
 	return order
 }
@@ -176,8 +176,8 @@ func mirrorOrder(order []timedTask) []timedTask {
 // addStartingBefore adds to Θ the waiting tasks that must start before a time, and
 // returns the new number of tasks in Θ.
 func (d *disjunctive) addStartingBefore(time, added int) int {
-	for ; added < len(d.byLatestStart) && d.byLatestStart[added].time < time; added++ {
-		j := d.byLatestStart[added].task
+	for ; added < len(d.byLatestStart) && d.byLatestStart[added].value < time; added++ {
+		j := d.byLatestStart[added].index
 		d.tree.set(d.leaf[j], d.tasks[j].alone())
 	}
 	return added
@@ -188,13 +188,13 @@ func (d *disjunctive) detectPrecedences(e *engine.Engine) bool {
 	d.tree.reset(len(d.byStart))
 	added := 0
 	for _, end := range d.byEnd {
-		added = d.addStartingBefore(end.time, added)
-		t := &d.tasks[end.task]
+		added = d.addStartingBefore(end.value, added)
+		t := &d.tasks[end.index]
 		if d.tree.end() <= t.earliest {
 			continue
 		}
-		start := d.tree.endWithout(d.leaf[end.task])
-		if start > t.earliest && !e.SetMin(t.x, start+t.shift, d.note(e, preceded, end.task, 0)) {
+		start := d.tree.endWithout(d.leaf[end.index])
+		if start > t.earliest && !e.SetMin(t.x, start+t.shift, d.note(e, preceded, end.index, 0)) {
 			return false
 		}
 	}
@@ -206,16 +206,16 @@ func (d *disjunctive) ruleOutLast(e *engine.Engine) bool {
 	d.tree.reset(len(d.byStart))
 	added := 0
 	for _, due := range d.byDeadline {
-		added = d.addStartingBefore(due.time, added)
-		t := &d.tasks[due.task]
-		if d.tree.end() <= t.latest || d.tree.endWithout(d.leaf[due.task]) <= t.latest {
+		added = d.addStartingBefore(due.value, added)
+		t := &d.tasks[due.index]
+		if d.tree.end() <= t.latest || d.tree.endWithout(d.leaf[due.index]) <= t.latest {
 			continue
 		}
 		last := d.byLatestStart[added-1]
-		if last.task == due.task {
+		if last.index == due.index {
 			last = d.byLatestStart[added-2]
 		}
-		if !e.SetMax(t.x, last.time-t.length+t.shift, d.note(e, notLast, due.task, last.time)) {
+		if !e.SetMax(t.x, last.value-t.length+t.shift, d.note(e, notLast, due.index, last.value)) {
 			return false
 		}
 	}
@@ -227,30 +227,30 @@ func (d *disjunctive) ruleOutLast(e *engine.Engine) bool {
 func (d *disjunctive) findEdges(e *engine.Engine) bool {
 	d.leaves = d.leaves[:0]
 	for _, s := range d.byStart {
-		d.leaves = append(d.leaves, d.tasks[s.task].alone())
+		d.leaves = append(d.leaves, d.tasks[s.index].alone())
 	}
 	tree := &d.tree
 	tree.fill(d.leaves)
 	for k := len(d.byDeadline) - 1; k >= 0; k-- {
 		due := d.byDeadline[k]
-		if tree.end() > due.time {
-			return e.Fail(d.note(e, crowded, -1, due.time))
+		if tree.end() > due.value {
+			return e.Fail(d.note(e, crowded, -1, due.value))
 		}
-		for tree.joinedEnd() > due.time {
+		for tree.joinedEnd() > due.value {
 			leaf := tree.culprit()
-			i := d.byStart[leaf].task
+			i := d.byStart[leaf].index
 			t := &d.tasks[i]
-			if tree.end() > t.earliest && !e.SetMin(t.x, tree.end()+t.shift, d.note(e, edgeFound, i, due.time)) {
+			if tree.end() > t.earliest && !e.SetMin(t.x, tree.end()+t.shift, d.note(e, edgeFound, i, due.value)) {
 				return false
 			}
 			tree.setLambda(leaf, thetaEmpty)
 		}
 		// Only a task that might be pushed by those left in Θ need go to Λ.
 		candidate := thetaEmpty
-		if t := &d.tasks[due.task]; k > 0 && t.earliest < min(t.latest, d.byDeadline[k-1].time) {
+		if t := &d.tasks[due.index]; k > 0 && t.earliest < min(t.latest, d.byDeadline[k-1].value) {
 			candidate = t.alone()
 		}
-		tree.setLambda(d.leaf[due.task], candidate)
+		tree.setLambda(d.leaf[due.index], candidate)
 	}
 	return true
 }
@@ -260,16 +260,16 @@ func (d *disjunctive) boundDurations(e *engine.Engine) bool {
 	for _, i := range d.flexible {
 		t, x := &d.tasks[i], d.durations[i]
 		for _, next := range d.sorted[1] {
-			room := max(next.time-t.earliest, 0)
+			room := max(next.value-t.earliest, 0)
 			if room >= e.Max(x) {
 				break
 			}
-			u := &d.tasks[next.task]
-			if next.task == i || u.length < d.shortest || u.earliest+u.length <= t.latest {
+			u := &d.tasks[next.index]
+			if next.index == i || u.length < d.shortest || u.earliest+u.length <= t.latest {
 				continue
 			}
 			if !e.SetMax(x, room, e.Because(t.startsFrom(u.latest-room), t.startsBy(t.latest), u.startsBy(u.latest),
-				u.startsFrom(t.latest+1-u.length), engine.Ge(d.durations[next.task], u.length))) {
+				u.startsFrom(t.latest+1-u.length), engine.Ge(d.durations[next.index], u.length))) {
 				return false
 			}
 		}

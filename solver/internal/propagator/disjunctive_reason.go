@@ -52,7 +52,7 @@ func (d *disjunctive) explainRule(r *engine.Reason, n unaryNote, bound int) bool
 		d.gather(n, func(u *unaryTask) bool { return u.latest+u.length <= n.deadline })
 		set, work := d.reaching(n.deadline + 1)
 		if set != nil {
-			d.addDue(r, set, set[0].time, set[0].time+work-1)
+			d.addDue(r, set, set[0].value, set[0].value+work-1)
 		}
 		return set != nil
 	}
@@ -96,8 +96,8 @@ func (d *disjunctive) explainEdge(r *engine.Reason, n unaryNote, start int) bool
 		if first--; first < 0 {
 			return false
 		}
-		from = min(from, d.members[first].time)
-		work += d.past[d.members[first].task].length
+		from = min(from, d.members[first].value)
+		work += d.past[d.members[first].index].length
 	}
 	r.Add(t.startsFrom(n.deadline + 1 - work))
 	d.addDue(r, d.members[first:], n.deadline+1-work, n.deadline)
@@ -111,17 +111,17 @@ func (d *disjunctive) gather(n unaryNote, test func(*unaryTask) bool) {
 	d.members = d.members[:0]
 	for j := range d.past {
 		if u := &d.past[j]; j != int(n.task) && u.length >= d.shortest && test(u) {
-			d.members = append(d.members, timedTask{u.earliest, j})
+			d.members = append(d.members, ranked{u.earliest, j})
 		}
 	}
-	sortByTime(d.members)
+	sortRanked(d.members)
 }
 
 // reaching returns the fewest of the last gathered tasks that cannot all end before a
 // time, with their total duration, or nil.
-func (d *disjunctive) reaching(time int) (set []timedTask, work int) {
+func (d *disjunctive) reaching(time int) (set []ranked, work int) {
 	for k, m := range slices.Backward(d.members) {
-		if work += d.past[m.task].length; m.time+work >= time {
+		if work += d.past[m.index].length; m.value+work >= time {
 			return d.members[k:], work
 		}
 	}
@@ -129,18 +129,18 @@ func (d *disjunctive) reaching(time int) (set []timedTask, work int) {
 }
 
 // addStarting says that some tasks start between two times.
-func (d *disjunctive) addStarting(r *engine.Reason, set []timedTask, from, by int) {
+func (d *disjunctive) addStarting(r *engine.Reason, set []ranked, from, by int) {
 	for _, m := range set {
-		r.Add(d.past[m.task].startsFrom(from))
-		r.Add(d.past[m.task].startsBy(by))
-		d.addLength(r, m.task)
+		r.Add(d.past[m.index].startsFrom(from))
+		r.Add(d.past[m.index].startsBy(by))
+		d.addLength(r, m.index)
 	}
 }
 
 // addDue says that some tasks run between two times.
-func (d *disjunctive) addDue(r *engine.Reason, set []timedTask, from, deadline int) {
+func (d *disjunctive) addDue(r *engine.Reason, set []ranked, from, deadline int) {
 	for k, m := range set {
-		d.addStarting(r, set[k:k+1], from, deadline-d.past[m.task].length)
+		d.addStarting(r, set[k:k+1], from, deadline-d.past[m.index].length)
 	}
 }
 

@@ -1,7 +1,6 @@
 package propagator
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
@@ -13,10 +12,10 @@ import (
 // One sweep raises the minimums; the same sweep on the negations lowers the maximums.
 type distinctBounds struct {
 	vars         []engine.Var
-	byMin, byMax []rankedRange // kept between runs, when they are nearly sorted
-	points       []int         // the distinct minimums and maximums + 1, between two sentinels
-	minRank      []int         // by variable: the place in points of its minimum
-	endRank      []int         // and of its maximum + 1
+	byMin, byMax []ranked // kept between runs, when they are nearly sorted
+	points       []int    // the distinct minimums and maximums + 1, between two sentinels
+	minRank      []int    // by variable: the place in points of its minimum
+	endRank      []int    // and of its maximum + 1
 
 	// The buckets of values between neighbouring points.
 	room    []int // how many of its values are free
@@ -25,11 +24,8 @@ type distinctBounds struct {
 
 	again  bool // a bound jumped over a hole, which the sweeps did not foresee
 	notes  notebook
-	inside []rankedRange
+	inside []ranked
 }
-
-// rankedRange is one end of the range of a variable.
-type rankedRange struct{ end, index int }
 
 // NewDistinctBounds returns the bounds consistent propagator of allDifferent, on distinct variables.
 func NewDistinctBounds(vars []engine.Var) engine.Propagator {
@@ -38,10 +34,7 @@ func NewDistinctBounds(vars []engine.Var) engine.Propagator {
 		vars: vars, minRank: make([]int, n), endRank: make([]int, n),
 		room: make([]int, 2*n+2), notFull: make([]int, 2*n+2), hall: make([]int, 2*n+2),
 	}
-	for i := range vars {
-		p.byMin = append(p.byMin, rankedRange{index: i})
-	}
-	p.byMax = slices.Clone(p.byMin)
+	p.byMin, p.byMax = unsorted(n), unsorted(n)
 	return p
 }
 
@@ -64,40 +57,24 @@ func (p *distinctBounds) Propagate(e *engine.Engine) bool {
 	return true
 }
 
-// sortRanked is an insertion sort, which gives up on a list that is far from sorted.
-func sortRanked(list []rankedRange) {
-	budget := 16 * len(list)
-	for i := 1; i < len(list); i++ {
-		item, j := list[i], i
-		for ; j > 0 && list[j-1].end > item.end; j-- {
-			list[j] = list[j-1]
-		}
-		list[j] = item
-		if budget -= i - j; budget < 0 {
-			slices.SortFunc(list, func(a, b rankedRange) int { return cmp.Compare(a.end, b.end) })
-			return
-		}
-	}
-}
-
 // rank merges the ends of all ranges into points.
 func (p *distinctBounds) rank(e *engine.Engine) {
 	for k := range p.byMin {
-		p.byMin[k].end = e.Min(p.vars[p.byMin[k].index])
-		p.byMax[k].end = e.Max(p.vars[p.byMax[k].index]) + 1
+		p.byMin[k].value = e.Min(p.vars[p.byMin[k].index])
+		p.byMax[k].value = e.Max(p.vars[p.byMax[k].index]) + 1
 	}
 	sortRanked(p.byMin)
 	sortRanked(p.byMax)
-	points := append(p.points[:0], p.byMin[0].end-2)
+	points := append(p.points[:0], p.byMin[0].value-2)
 	for mins, ends := p.byMin, p.byMax; len(ends) > 0; {
 		next, ranks := ends[0], p.endRank
-		if len(mins) > 0 && mins[0].end <= next.end {
+		if len(mins) > 0 && mins[0].value <= next.value {
 			next, ranks, mins = mins[0], p.minRank, mins[1:]
 		} else {
 			ends = ends[1:]
 		}
-		if next.end != points[len(points)-1] {
-			points = append(points, next.end)
+		if next.value != points[len(points)-1] {
+			points = append(points, next.value)
 		}
 		ranks[next.index] = len(points) - 1
 	}
@@ -192,12 +169,12 @@ func (p *distinctBounds) Explain(r *engine.Reason, a engine.Atom, h engine.Hint)
 			y = y.Neg()
 		}
 		if y != x && r.Max(y) <= last {
-			p.inside = append(p.inside, rankedRange{-r.Min(y), int(y)})
+			p.inside = append(p.inside, ranked{-r.Min(y), int(y)})
 		}
 	}
 	sortRanked(p.inside)
 	first := min(r.Min(x), last)
-	for size := last - first + 1; -p.inside[size-1].end < first; size++ {
+	for size := last - first + 1; -p.inside[size-1].value < first; size++ {
 		first--
 	}
 	r.Add(engine.Ge(x, first))

@@ -1,7 +1,6 @@
 package propagator
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -130,33 +129,4 @@ func (t *thetaLambdaTree) culprit() int {
 		}
 	}
 	return i - t.leaves
-}
-
-// timedTask is a task with the time that it is sorted by.
-type timedTask struct{ time, task int }
-
-// sortByTime sorts by insertion, which is linear when the order is nearly that of the
-// previous run, and turns to a general sort when it is not.
-func sortByTime(tasks []timedTask) {
-	budget := 16 * len(tasks)
-	for i := 1; i < len(tasks); i++ {
-		t, j := tasks[i], i
-		for ; j > 0 && tasks[j-1].time > t.time; j-- {
-			tasks[j] = tasks[j-1]
-		}
-		tasks[j] = t
-		if budget -= i - j; budget < 0 {
-			slices.SortFunc(tasks, func(a, b timedTask) int { return cmp.Compare(a.time, b.time) })
-			return
-		}
-	}
-}
-
-// taskOrder returns the tasks 0 to n-1, yet to be sorted.
-func taskOrder(n int) []timedTask {
-	order := make([]timedTask, n)
-	for i := range order {
-		order[i].task = i
-	}
-	return order
 }

@@ -55,9 +55,6 @@ type Limits struct {
 	Time                         time.Duration
 }
 
-// NoLimits returns limits that never stop a search.
-func NoLimits() Limits { return Limits{-1, -1, -1, -1} }
-
 // Hooks are called as the search goes. An error from one ends the search with that error.
 // All may be nil. Only Solution and Progress are called when there are several threads, one call at a time.
 type Hooks struct {
