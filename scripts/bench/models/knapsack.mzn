@@ -1,6 +1,6 @@
 % gecode
 % Items to fit three limits at once: long sums, and little else.
-int: n = 30;
+int: n = 24;
 % A fixed scramble of two integers, in 0..m-1.
 function int: draw(int: a, int: b, int: m) = let { int: t = (a * 7919 + b * 104729 + 17) mod 32749 } in (t * t mod 32749) * (t + 5) mod 30011 mod m;
 array[1..n] of var 0..1: take;

@@ -1,6 +1,6 @@
 % gecode -a
 % Series whose i-th term counts the terms equal to i: reified equalities.
-int: n = 120;
+int: n = 70;
 array[0..n - 1] of var 0..n - 1: s;
 constraint forall(i in 0..n - 1)(s[i] = sum(j in 0..n - 1)(bool2int(s[j] = i)));
 solve :: int_search(s, input_order, indomain_min) satisfy;
