@@ -2,6 +2,7 @@ package solver_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/chocorepl/chocorepl/solver"
@@ -71,5 +72,23 @@ func TestAVariableMadeDuringAPauseIsSearched(t *testing.T) {
 	p.IntVar("z", 1, 2)
 	if err := s.Run(t.Context()); err != nil || s.Stats().Solutions != 8 {
 		t.Errorf("got %d solutions and %v, want twice the 4 of the queens", s.Stats().Solutions, err)
+	}
+}
+
+// The circuit propagator rations its work by what it has met, so each run finds it in another state.
+func TestPartsAgreeWhateverRanBefore(t *testing.T) {
+	for seed := range uint64(12) {
+		rng, p := rand.New(rand.NewPCG(seed, 0)), solver.NewProblem("tour")
+		for range 8 {
+			p.IntVarOf("", []int{1 + rng.IntN(2), 3 + rng.IntN(2), 5 + rng.IntN(2), 7 + rng.IntN(2), 1 + rng.IntN(8)})
+		}
+		post(t, p, solver.Subcircuit(p.IntVars()))
+		o, total := solver.Options{Goal: solver.AllSolutions, Parts: 5}, int64(0)
+		for o.Part = 1; o.Part <= o.Parts; o.Part++ {
+			total += solve(t, p, o).Stats().Solutions
+		}
+		if want := solve(t, p, solver.Options{Goal: solver.AllSolutions}).Stats().Solutions; total != want {
+			t.Errorf("seed %d: the parts have %d solutions, want %d", seed, total, want)
+		}
 	}
 }

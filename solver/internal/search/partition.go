@@ -20,13 +20,12 @@ func (w *worker) partition() [][]engine.Atom {
 	if len(vars) == 0 {
 		vars = branchingVars(w.completion)
 	}
-	w.completing = true
-	defer func() { w.completing = false }()
+	e, propagate := w.splitter()
 	var whole [][]engine.Atom // those that cannot be split
 	for len(cubes) > 0 && len(cubes)+len(whole) < cubesPerPart*parts && w.err == nil {
 		cube := cubes[0]
 		cubes = cubes[1:]
-		if a, feasible := w.splitCube(cube, vars); feasible && a == engine.True() {
+		if a, feasible := splitCube(e, propagate, cube, vars); feasible && a == engine.True() {
 			whole = append(whole, cube)
 		} else if feasible {
 			cubes = append(cubes, append(slices.Clip(cube), a), append(slices.Clip(cube), a.Not()))
@@ -41,9 +40,27 @@ func (w *worker) partition() [][]engine.Atom {
 	return own
 }
 
+// splitter returns an engine to cut the problem on, and how to propagate there. What a
+// propagator removes may depend on its past runs, so it takes fresh ones. The user's own
+// cannot be copied: then the cuts go by the domains alone.
+func (w *worker) splitter() (e *engine.Engine, propagate func() bool) {
+	if w.program.UserCode {
+		return w.engine, func() bool { return true }
+	}
+	e = w.program.Clone().Engine
+	e.Poll = w.poll
+	propagate = func() bool {
+		ok := e.Propagate() && e.Spend(nodeWork)
+		return w.survives(e.TakeAbort()) && ok
+	}
+	if !propagate() {
+		return e, func() bool { return false }
+	}
+	return e, propagate
+}
+
 // splitCube returns an atom that halves the first open variable under some atoms, or True if there is none.
-func (w *worker) splitCube(cube []engine.Atom, vars []engine.Var) (a engine.Atom, feasible bool) {
-	e := w.engine
+func splitCube(e *engine.Engine, propagate func() bool, cube []engine.Atom, vars []engine.Var) (a engine.Atom, feasible bool) {
 	e.Push()
 	defer e.Pop()
 	for _, a := range cube {
@@ -51,7 +68,7 @@ func (w *worker) splitCube(cube []engine.Atom, vars []engine.Var) (a engine.Atom
 			return a, false
 		}
 	}
-	if !w.propagate() {
+	if !propagate() {
 		return a, false
 	}
 	for _, x := range vars {
