@@ -56,7 +56,8 @@ func TestEachShapeOfDomainActsAsAListOfValues(t *testing.T) {
 func changeAtRandom(t *testing.T, e *Engine, x Var, values []int, rng *rand.Rand) []int {
 	v := values[rng.IntN(len(values))] + rng.IntN(2)
 	a := []Atom{Ge(x, v), Le(x, v), Eq(x, v), Ne(x, v)}[min(rng.IntN(16), 3)]
-	goes, ok := func(w int) bool { return !a.Accepts(w) }, false
+	goes := func(w int) bool { return !a.Accepts(w) }
+	var ok bool
 	if end := v + rng.IntN(100); rng.IntN(3) == 0 {
 		goes, ok = func(w int) bool { return v <= w && w <= end }, e.RemoveRange(x, v, end, Default)
 	} else {
