@@ -48,6 +48,26 @@ func TestEachShapeOfDomainActsAsAListOfValues(t *testing.T) {
 				worlds = append(worlds, changeAtRandom(t, e, x, values, rng))
 			}
 			checkDomain(t, e, x, worlds[len(worlds)-1], rng)
+			if e.Recording() {
+				checkHolePositions(t, e, x)
+			}
+		}
+	}
+}
+
+// checkHolePositions compares the index of holes with a reading of the trail.
+func checkHolePositions(t *testing.T, e *Engine, x Var) {
+	t.Helper()
+	lo, hi := e.Declared(x)
+	want := slices.Repeat([]int{-1}, hi-lo+1)
+	for p, ev := range e.trail {
+		for v := ev.atom.Value(); ev.atom.Relation() == NotEqual && v <= int(ev.old); v++ {
+			want[v-lo] = p
+		}
+	}
+	for i, p := range want {
+		if got := e.holePosition(x, int32(lo+i)); got != p {
+			t.Fatalf("%d went at position %d, want %d", lo+i, got, p)
 		}
 	}
 }

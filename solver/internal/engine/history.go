@@ -32,24 +32,6 @@ type history struct {
 // move is an event on a bound, with the bound before it.
 type move struct{ position, old int32 }
 
-// holeHistory has the positions of one variable's x ≠ v events.
-type holeHistory struct {
-	positions []int32 // oldest first
-	byValue   []int32 // from the declared minimum: the position plus 1, or 0; nil for a very wide domain
-}
-
-// index enters the values of a hole event in byValue, or with 0 takes them out.
-func (h *holeHistory) index(ev *event, d *domain, entry int32) {
-	if span := int(d.last) - int(d.first) + 1; h.byValue == nil && span <= maxIndexedSpan {
-		h.byValue = make([]int32, span)
-	}
-	for v := ev.atom.value; h.byValue != nil && v <= ev.old; v++ {
-		h.byValue[v-d.first] = entry
-	}
-}
-
-const maxIndexedSpan = 1 << 10
-
 // askedAs remembers that a bound of a two-valued variable was asked for as a value.
 // Such a variable gets one event for all its equivalent atoms.
 type askedAs uint8
@@ -113,9 +95,7 @@ func (e *Engine) annotate(position int, cause Cause, level int) {
 		if missing := index + 1 - len(h.holes); missing > 0 {
 			h.holes = append(h.holes, make([]holeHistory, missing)...)
 		}
-		holes := &h.holes[index]
-		holes.positions = append(holes.positions, int32(position))
-		holes.index(&e.trail[position], &e.domains[index], int32(position+1))
+		h.holes[index].push(&e.trail[position], &e.domains[index], int32(position))
 	}
 	h.notes = append(h.notes, n)
 }
@@ -132,9 +112,7 @@ func (e *Engine) forgetNotes(length int) {
 		case a.key&1 == 0:
 			h.fixedAt[a.Var()>>1] = -1
 		default:
-			holes := &h.holes[a.Var()>>1]
-			holes.positions = holes.positions[:len(holes.positions)-1]
-			holes.index(&e.trail[p], &e.domains[a.Var()>>1], 0)
+			h.holes[a.Var()>>1].pop(&e.trail[p], &e.domains[a.Var()>>1])
 		}
 	}
 	h.notes = h.notes[:length]
@@ -294,31 +272,4 @@ func (e *Engine) minBefore(x Var, position int32) int {
 		}
 	}
 	return int(e.trail[last].old)
-}
-
-func (e *Engine) holesOf(x Var) []int32 {
-	if x.Index() >= len(e.history.holes) {
-		return nil
-	}
-	return e.history.holes[x>>1].positions
-}
-
-// holePosition returns the position of the event x ≠ v, or -1.
-func (e *Engine) holePosition(x Var, v int32) int {
-	positions := e.holesOf(x)
-	if len(positions) == 0 {
-		return -1
-	}
-	if byValue := e.history.holes[x>>1].byValue; byValue != nil {
-		if i := uint(int(v) - int(e.domains[x>>1].first)); i < uint(len(byValue)) {
-			return int(byValue[i]) - 1
-		}
-		return -1
-	}
-	for _, p := range positions {
-		if ev := &e.trail[p]; ev.atom.value <= v && v <= ev.old {
-			return int(p)
-		}
-	}
-	return -1
 }
