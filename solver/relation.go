@@ -8,13 +8,13 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/global"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/extension"
 )
 
 // Relation is a set of pairs of integers, given by a table or by a test.
 // Constraints may share one, in several problems too.
 type Relation struct {
-	pairs *propagator.Relation
+	pairs *extension.Relation
 	test  fmt.Stringer
 }
 
@@ -34,7 +34,7 @@ func NewPredicateRelation(name fmt.Stringer, test func(a, b int) (bool, error)) 
 	if test == nil {
 		test = func(int, int) (bool, error) { return false, errNoTest }
 	}
-	return &Relation{propagator.NewPredicateRelation(test), testName(name)}
+	return &Relation{extension.NewPredicateRelation(test), testName(name)}
 }
 
 // Allow adds a pair to a table. The constraints already posted on it see the pair from
@@ -85,19 +85,19 @@ func BinaryConstraint(x, y Term, r *Relation, allowed bool, algorithm ArcAlgorit
 		o.problem.truthTables.add(r.pairs)
 	}
 	name := model.External{Stringer: r}
-	return o.checked(global.Binary(first, second, name, r.pairs, allowed, propagator.ArcAlgorithm(algorithm)))
+	return o.checked(global.Binary(first, second, name, r.pairs, allowed, extension.ArcAlgorithm(algorithm)))
 }
 
 // truthTables notices when a table that a problem uses has gained a pair. No domain has
 // changed then, so nothing else would wake its constraints.
 type truthTables struct {
-	all       map[*propagator.Relation]bool
+	all       map[*extension.Relation]bool
 	additions int // to them all, as of the last propagation in this world
 }
 
-func (t *truthTables) add(r *propagator.Relation) {
+func (t *truthTables) add(r *extension.Relation) {
 	if t.all == nil {
-		t.all = map[*propagator.Relation]bool{}
+		t.all = map[*extension.Relation]bool{}
 	}
 	t.all[r] = true
 }

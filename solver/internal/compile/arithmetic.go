@@ -99,7 +99,7 @@ func (p *Program) division(x, y engine.Var, t *model.Operation) operation {
 		if b.Lo == b.Hi && divisor <= largestLinearDivisor {
 			base := len(p.summands)
 			p.summands = append(p.summands, propagator.Summand{Coeff: b.Lo, X: q}, propagator.Summand{Coeff: 1, X: r}, propagator.Summand{Coeff: -1, X: x})
-			p.postRelation(relate(p.normalise(base, 0), model.Equal))
+			p.postRelation(relate(p.normalize(base, 0), model.Equal))
 		} else {
 			multiple := p.newHelper(min(a.Lo, 0), max(a.Hi, 0), &model.Operation{Op: model.Sub, Left: t.Left, Right: remainderTerm})
 			p.product(q, y).post(multiple)
@@ -125,5 +125,5 @@ func (p *Program) postSum(op model.Comparator, vars ...engine.Var) {
 	for _, x := range vars {
 		p.summands = append(p.summands, propagator.Summand{Coeff: 1 - 2*int(x&1), X: x.Plain()})
 	}
-	p.postRelation(relate(p.normalise(base, 0), op))
+	p.postRelation(relate(p.normalize(base, 0), op))
 }

@@ -3,7 +3,7 @@ package compile
 import (
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/extension"
 )
 
 // literal is a constraint or its opposite.
@@ -241,7 +241,7 @@ func (p *Program) requireAllDifferent(c *model.AllDifferent, holds bool) {
 	p.withArguments(holds, func() { vars = p.termList(c.Terms) }, func() {
 		if !holds {
 			test := func(values []int) (bool, error) { return model.Distinct(values), nil }
-			p.post(propagator.NewCheck(vars, test, false, p.guard))
+			p.post(extension.NewCheck(vars, test, false, p.guard))
 			return
 		}
 		p.allDifferent(vars)
@@ -257,7 +257,7 @@ func (p *Program) requireGlobal(c *model.Global, holds bool) {
 			post = c.PostOpposite
 		}
 		if post == nil || p.guard != engine.True() {
-			p.post(propagator.NewCheck(vars, c.Check, holds, p.guard))
+			p.post(extension.NewCheck(vars, c.Check, holds, p.guard))
 		}
 		if post != nil {
 			p.onceTrue(engine.True(), func() { post(builder{p}, vars) })

@@ -19,11 +19,11 @@ type linear struct {
 // The terms are valid until the next call.
 func (p *Program) flatten(left, right model.Term) linear {
 	base := len(p.summands)
-	return p.normalise(base, arith.Add(p.collect(left, 1), p.collect(right, -1)))
+	return p.normalize(base, arith.Add(p.collect(left, 1), p.collect(right, -1)))
 }
 
-// normalise pops the summands from base on, whose variables are not negations, and merges them.
-func (p *Program) normalise(base, constant int) linear {
+// normalize pops the summands from base on, whose variables are not negations, and merges them.
+func (p *Program) normalize(base, constant int) linear {
 	terms := p.summands[base:]
 	p.summands = p.summands[:base]
 	if len(terms) > 1 {
@@ -137,7 +137,7 @@ type relation struct {
 	total int
 }
 
-// relate normalises l op 0.
+// relate normalizes l op 0.
 func relate(l linear, op model.Comparator) relation {
 	if op == model.GreaterEq || op == model.Greater {
 		l = l.negated()

@@ -7,6 +7,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/counting"
 )
 
 // compiledTerm is the variable of a term, and the atoms that say that it is defined.
@@ -187,7 +188,7 @@ func (p *Program) count(t *model.Count) operation {
 	for i, c := range t.Of {
 		atoms[i] = p.reify(c)
 	}
-	return operation{0, len(atoms), func(n engine.Var) { p.post(propagator.NewCount(atoms, n)) }}
+	return operation{0, len(atoms), func(n engine.Var) { p.post(counting.NewCount(atoms, n)) }}
 }
 
 func (p *Program) extremum(vars []engine.Var, largest bool) operation {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/counting"
 )
 
 // GlobalCardinality says that counts[k] of the terms equal values[k]. They may take other values too.
@@ -35,7 +35,7 @@ func GlobalCardinality(terms []model.Term, values []int, counts []model.Term) (m
 		},
 		Parts: func() model.Constraint { return eachCount(terms, values, counts) },
 		Post: func(b model.Builder, vars []engine.Var) {
-			b.Post(propagator.NewCardinality(vars[:n], values, vars[n:]))
+			b.Post(counting.NewCardinality(vars[:n], values, vars[n:]))
 			b.Require(total)
 		},
 	}, nil

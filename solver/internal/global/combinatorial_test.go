@@ -9,7 +9,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/global"
 	"github.com/chocorepl/chocorepl/solver/internal/harness"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/extension"
 )
 
 // accepted returns a function that unwraps what a constructor returns.
@@ -125,17 +125,17 @@ func TestPredicate(t *testing.T) {
 }
 
 func TestBinaryRelations(t *testing.T) {
-	for _, algorithm := range []propagator.ArcAlgorithm{propagator.AC3, propagator.AC4, propagator.AC2001} {
+	for _, algorithm := range []extension.ArcAlgorithm{extension.AC3, extension.AC4, extension.AC2001} {
 		harness.Check(t, harness.Case{Vars: 2, Lo: -3, Hi: 4, Strength: harness.DomainConsistent,
 			Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
-				relation := propagator.NewTruthTable(model.Range{Lo: -2, Hi: 3}, model.Range{Lo: -2, Hi: 9})
+				relation := extension.NewTruthTable(model.Range{Lo: -2, Hi: 3}, model.Range{Lo: -2, Hi: 9})
 				for _, pair := range randomRows(rng, rng.IntN(30), 2, -2, 3) {
 					if err := relation.Add(pair[0], pair[1]); err != nil {
 						t.Fatal(err)
 					}
 				}
 				if rng.IntN(2) == 0 {
-					relation = propagator.NewPredicateRelation(relation.Holds)
+					relation = extension.NewPredicateRelation(relation.Holds)
 				}
 				return accepted(t)(global.Binary(x[0], x[1], model.Word("r"), relation, rng.IntN(2) == 0, algorithm))
 			}})

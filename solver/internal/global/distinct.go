@@ -6,20 +6,20 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/counting"
 )
 
 // AllDifferentBounds says that no two terms are equal. On top of what the pairs would
 // prune, it keeps the bounds consistent.
 func AllDifferentBounds(terms []model.Term) model.Constraint {
 	return allDifferent(terms, "bounds", func(_ *engine.Engine, vars []engine.Var) engine.Propagator {
-		return propagator.NewDistinctBounds(vars)
+		return counting.NewDistinctBounds(vars)
 	})
 }
 
 // AllDifferentDomain says that no two terms are equal, and keeps only values that allow it.
 func AllDifferentDomain(terms []model.Term) model.Constraint {
-	return allDifferent(terms, "domain", propagator.NewDistinctDomain)
+	return allDifferent(terms, "domain", counting.NewDistinctDomain)
 }
 
 func allDifferent(terms []model.Term, level string, build func(*engine.Engine, []engine.Var) engine.Propagator) model.Constraint {
@@ -50,7 +50,7 @@ func NValues(terms []model.Term) model.Term {
 		Result:  model.Range{Lo: min(len(terms), 1), Hi: len(terms)},
 		Apply:   countDistinct[int],
 		Post: func(b model.Builder, vars []engine.Var, count engine.Var) {
-			b.Post(propagator.NewNValues(vars, count))
+			b.Post(counting.NewNValues(vars, count))
 		},
 	}
 }
@@ -74,6 +74,6 @@ func Inverse(xs, ys []model.Term) (model.Constraint, error) {
 		Terms:     slices.Concat(xs, ys),
 		Test:      func(values []int) bool { return unanswered(values) == 0 },
 		Violation: unanswered,
-		Post:      func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewInverse(vars[:n], vars[n:])) },
+		Post:      func(b model.Builder, vars []engine.Var) { b.Post(counting.NewInverse(vars[:n], vars[n:])) },
 	}, nil
 }

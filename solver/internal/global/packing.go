@@ -7,7 +7,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/resource"
 )
 
 // BinPacking says that each item goes in one of the bins, and that each load is the total
@@ -27,7 +27,7 @@ func BinPacking(bins []model.Term, sizes []int, loads []model.Term, first int) (
 		Test:    func(v []int) bool { return isPacking(v[:n], sizes, v[n:], first) },
 		Parts:   func() model.Constraint { return eachLoad(bins, sizes, loads, first) },
 		Post: func(b model.Builder, v []engine.Var) {
-			b.Post(propagator.NewBinPacking(v[:n], sizes, v[n:], first))
+			b.Post(resource.NewBinPacking(v[:n], sizes, v[n:], first))
 		},
 	}, nil
 }
@@ -61,7 +61,7 @@ func DiffN(xs, ys, widths, heights []model.Term) (model.Constraint, error) {
 		Parts:   func() model.Constraint { return eachPairOfBoxes(xs, ys, widths, heights) },
 		Post: func(b model.Builder, v []engine.Var) {
 			xs, ys, widths, heights := v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]
-			b.Post(propagator.NewDiffN(xs, ys, widths, heights))
+			b.Post(resource.NewDiffN(xs, ys, widths, heights))
 			postProjection(b, xs, ys, widths, heights)
 			postProjection(b, ys, xs, heights, widths)
 		},
@@ -83,7 +83,7 @@ func postProjection(b model.Builder, xs, ys, widths, heights []engine.Var) {
 		bottom, top, stacked = min(bottom, lowest), max(top, highest+tallest), stacked+tallest
 	}
 	if room := top - bottom; len(ys) > 2 && room < min(stacked, engine.Limit) {
-		b.Post(propagator.NewCumulative(e, xs, widths, heights, e.Constant(room)))
+		b.Post(resource.NewCumulative(e, xs, widths, heights, e.Constant(room)))
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/extension"
 )
 
 // Regular says that the terms spell a word that an automaton accepts. The symbol s leads
@@ -20,7 +20,7 @@ func Regular(terms []model.Term, transitions [][]int, start int, finals []int) (
 	for q, row := range transitions {
 		next[q] = slices.Clone(row)
 	}
-	automaton := propagator.NewAutomaton(next, start, finals)
+	automaton := extension.NewAutomaton(next, start, finals)
 	return &model.Global{
 		Written: model.Call("regular", model.Terms(terms), next, model.Const(start), model.Ints(finals)),
 		Terms:   terms,
@@ -35,7 +35,7 @@ func Regular(terms []model.Term, transitions [][]int, start int, finals []int) (
 			return slices.Contains(finals, q)
 		},
 		Violation: func(word []int) int { return wrongSymbols(word, next, start, finals) },
-		Post:      func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewRegular(b.Engine(), vars, automaton)) },
+		Post:      func(b model.Builder, vars []engine.Var) { b.Post(extension.NewRegular(b.Engine(), vars, automaton)) },
 	}, nil
 }
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/extension"
 )
 
 // Predicate says that the values of the terms pass a test if allowed, and else fail it.
@@ -24,12 +24,12 @@ func Predicate(terms []model.Term, name model.Node, test func(values []int) (boo
 		Written:  model.Call(call, model.Terms(terms), name),
 		Terms:    terms,
 		UserTest: meaning,
-		Post:     func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewForwardCheck(vars, meaning)) },
+		Post:     func(b model.Builder, vars []engine.Var) { b.Post(extension.NewForwardCheck(vars, meaning)) },
 	}
 }
 
 // TruthTable returns an empty relation between two ranges.
-func TruthTable(first, second model.Range) (*propagator.Relation, error) {
+func TruthTable(first, second model.Range) (*extension.Relation, error) {
 	for _, r := range []model.Range{first, second} {
 		if r.Lo > r.Hi {
 			return nil, fmt.Errorf("a relation's range %d..%d is empty", r.Lo, r.Hi)
@@ -38,18 +38,18 @@ func TruthTable(first, second model.Range) (*propagator.Relation, error) {
 			return nil, fmt.Errorf("a relation's range %d..%d goes past ±%d", r.Lo, r.Hi, engine.Limit)
 		}
 	}
-	return propagator.NewTruthTable(first, second), nil
+	return extension.NewTruthTable(first, second), nil
 }
 
 // Binary says that (x, y) is in a relation if allowed, and else is not. It is kept arc
 // consistent by the given algorithm. The relation is written as name.
-func Binary(x, y model.Term, name model.Node, r *propagator.Relation, allowed bool, algorithm propagator.ArcAlgorithm) (model.Constraint, error) {
-	if algorithm != propagator.AC3 && algorithm != propagator.AC4 && algorithm != propagator.AC2001 {
+func Binary(x, y model.Term, name model.Node, r *extension.Relation, allowed bool, algorithm extension.ArcAlgorithm) (model.Constraint, error) {
+	if algorithm != extension.AC3 && algorithm != extension.AC4 && algorithm != extension.AC2001 {
 		return nil, fmt.Errorf("there is no algorithm AC%d: choose 3, 4 or 2001", algorithm)
 	}
 	post := func(allowed bool) func(model.Builder, []engine.Var) {
 		return func(b model.Builder, vars []engine.Var) {
-			b.Post(propagator.NewArcConsistency(vars[0], vars[1], r, allowed, algorithm))
+			b.Post(extension.NewArcConsistency(vars[0], vars[1], r, allowed, algorithm))
 		}
 	}
 	c := &model.Global{

@@ -3,21 +3,21 @@ package global
 import (
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/circuit"
 )
 
 // Circuit says that following the successors from any node visits them all and comes back.
 // The nodes are numbered from first, which in the language is 1.
 func Circuit(successors []model.Term, first int) model.Constraint {
-	return circuit("circuit", successors, first, true)
+	return tour("circuit", successors, first, true)
 }
 
 // Subcircuit is Circuit on the nodes that are not their own successor, which may be none.
 func Subcircuit(successors []model.Term, first int) model.Constraint {
-	return circuit("subcircuit", successors, first, false)
+	return tour("subcircuit", successors, first, false)
 }
 
-func circuit(name string, successors []model.Term, first int, whole bool) model.Constraint {
+func tour(name string, successors []model.Term, first int, whole bool) model.Constraint {
 	return &model.Global{
 		Written:   model.Call(name, countedFromOne(successors, first)),
 		Terms:     successors,
@@ -25,7 +25,7 @@ func circuit(name string, successors []model.Term, first int, whole bool) model.
 		Violation: func(next []int) int { return tourFaults(next, first, whole) },
 		Post: func(b model.Builder, next []engine.Var) {
 			b.AllDifferent(next)
-			for _, p := range propagator.NewCircuit(next, first, whole) {
+			for _, p := range circuit.New(next, first, whole) {
 				b.Post(p)
 			}
 		},

@@ -7,7 +7,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/resource"
 )
 
 // Cumulative says that at any time the heights of the running tasks add up to at most
@@ -28,7 +28,7 @@ func Cumulative(starts, durations, heights []model.Term, capacity model.Term) (m
 		Test:      func(v []int) bool { return excess(v) == 0 },
 		Violation: excess,
 		Post: func(b model.Builder, v []engine.Var) {
-			b.Post(propagator.NewCumulative(b.Engine(), v[:n], v[n:2*n], v[2*n:3*n], v[3*n]))
+			b.Post(resource.NewCumulative(b.Engine(), v[:n], v[n:2*n], v[2*n:3*n], v[3*n]))
 			postHighTasks(b, v[:n], v[n:2*n], v[2*n:3*n], v[3*n])
 		},
 	}, nil
@@ -46,7 +46,7 @@ func postHighTasks(b model.Builder, starts, durations, heights []engine.Var, cap
 		}
 	}
 	if high := len(highStarts); high > 2 && 4*high > 3*len(starts) {
-		b.Post(propagator.NewDisjunctive(e, highStarts, highDurations, false))
+		b.Post(resource.NewDisjunctive(e, highStarts, highDurations, false))
 	}
 }
 
@@ -102,7 +102,7 @@ func disjunctive(written model.Form, starts, durations []model.Term, strict bool
 		Test:    func(v []int) bool { return oneAtATime(v[:n], v[n:], strict) },
 		Parts:   func() model.Constraint { return eachPairOfTasks(starts, durations, strict) },
 		Post: func(b model.Builder, v []engine.Var) {
-			b.Post(propagator.NewDisjunctive(b.Engine(), v[:n], v[n:], strict))
+			b.Post(resource.NewDisjunctive(b.Engine(), v[:n], v[n:], strict))
 		},
 	}, nil
 }

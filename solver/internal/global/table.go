@@ -6,12 +6,12 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/extension"
 )
 
 // Table is a set of tuples of one length, which constraints may share.
 type Table struct {
-	tuples  *propagator.Tuples
+	tuples  *extension.Tuples
 	written model.Matrix
 }
 
@@ -36,7 +36,7 @@ func (ts *Tables) Of(arity int, tuples [][]int) (*Table, error) {
 	if t, ok := ts.known[string(ts.key)]; ok {
 		return t, nil
 	}
-	t := &Table{tuples: propagator.NewTuples(arity, tuples)}
+	t := &Table{tuples: extension.NewTuples(arity, tuples)}
 	t.written = make(model.Matrix, t.tuples.Len())
 	for i := range t.written {
 		t.written[i] = t.tuples.Row(i)
@@ -55,7 +55,7 @@ func (t *Table) Supported(terms []model.Term) model.Constraint {
 		Terms:        terms,
 		Test:         t.tuples.Contains,
 		Violation:    t.wrongValues,
-		Post:         func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewTable(vars, t.tuples)) },
+		Post:         func(b model.Builder, vars []engine.Var) { b.Post(extension.NewTable(vars, t.tuples)) },
 		PostOpposite: t.forwardChecking(false),
 	}
 }
@@ -77,5 +77,5 @@ func (t *Table) Checked(terms []model.Term, allowed bool) model.Constraint {
 }
 
 func (t *Table) forwardChecking(allowed bool) func(model.Builder, []engine.Var) {
-	return func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewForwardTable(vars, t.tuples, allowed)) }
+	return func(b model.Builder, vars []engine.Var) { b.Post(extension.NewForwardTable(vars, t.tuples, allowed)) }
 }

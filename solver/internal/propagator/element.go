@@ -35,7 +35,7 @@ func (p *Element) Propagate(e *engine.Engine) bool {
 		}
 	}
 	i := e.Min(p.Index)
-	if x := p.Vars[i-1]; x != p.Result && !equalise(e, p.Result, x, 0, placeChosen+engine.Hint(i)) {
+	if x := p.Vars[i-1]; x != p.Result && !equalize(e, p.Result, x, 0, placeChosen+engine.Hint(i)) {
 		return false
 	}
 	return !e.Fixed(p.Result) || !e.Fixed(p.Vars[i-1]) || e.Sleep()

@@ -28,7 +28,7 @@ func (p *Equal) Subscribe(s *engine.Subscriber) {
 func (p *Equal) Propagate(e *engine.Engine) bool {
 	switch {
 	case e.IsTrue(p.Guard):
-		return equalise(e, p.X, p.Y, p.Offset, pruned)
+		return equalize(e, p.X, p.Y, p.Offset, pruned)
 	case e.IsFalse(p.Guard):
 		return e.Sleep()
 	case !mayEqual(e, p.X, p.Y, p.Offset):
@@ -115,8 +115,8 @@ func explainUnequal(r *engine.Reason, x, y engine.Var, c int) {
 	}
 }
 
-// equalise leaves x and y + c with the same values. Each change is explained by its mirror.
-func equalise(e *engine.Engine, x, y engine.Var, c int, h engine.Hint) bool {
+// equalize leaves x and y + c with the same values. Each change is explained by its mirror.
+func equalize(e *engine.Engine, x, y engine.Var, c int, h engine.Hint) bool {
 	switch {
 	case e.Fixed(y):
 		return e.Fix(x, e.Min(y)+c, h)

@@ -1,0 +1,2 @@
+// Package toolkit has what several families of propagators share.
+package toolkit
