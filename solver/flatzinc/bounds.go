@@ -30,7 +30,8 @@ func (m *model) inferBounds() {
 			}
 		}
 		before := open
-		if open = m.countUnbounded(); open == before {
+		open = m.countUnbounded()
+		if open == before {
 			return
 		}
 	}

@@ -66,7 +66,8 @@ func build(ctx context.Context, m *model, purpose purpose) (*builder, error) {
 		if i%pollInterval == 0 && ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
-		if b.require(&m.constraints[i]); b.err != nil {
+		b.require(&m.constraints[i])
+		if b.err != nil {
 			return nil, m.errorAt(m.constraints[i].at, "%w", b.err)
 		}
 	}
@@ -151,14 +152,16 @@ func (b *builder) literal(x int) solver.Constraint {
 
 // fact returns the constraint that a Boolean is true.
 func (b *builder) fact(v value) solver.Constraint {
-	if v = b.resolve(v); v.is(anyConst) {
+	v = b.resolve(v)
+	if v.is(anyConst) {
 		return b.constant(v.n != 0)
 	}
 	return b.literal(v.n)
 }
 
 func (b *builder) term(v value) solver.Term {
-	if v = b.resolve(v); v.is(anyConst) {
+	v = b.resolve(v)
+	if v.is(anyConst) {
 		return solver.Int(v.n)
 	}
 	return b.variable(v.n)

@@ -225,7 +225,8 @@ func (m *randomModel) check(t *testing.T) (satisfiable bool) {
 	text := m.declarations + m.constraints
 	for _, flags := range []string{"-a", "-a -f"} {
 		got, last := solutionsOf(t, text+"solve satisfy;", flags)
-		if slices.Sort(got); !slices.Equal(got, want) || last != ending {
+		slices.Sort(got)
+		if !slices.Equal(got, want) || last != ending {
 			t.Fatalf("%s with %s gives\n%q and %s, not\n%q", text, flags, got, last, want)
 		}
 	}

@@ -148,7 +148,8 @@ func TestThreadsAndPartsCoverTheSearch(t *testing.T) {
 		parts = append(parts, part...)
 	}
 	for _, got := range [][]string{want, threaded, parts} {
-		if slices.Sort(got); len(got) != 720 || !slices.Equal(got, want) {
+		slices.Sort(got)
+		if len(got) != 720 || !slices.Equal(got, want) {
 			t.Errorf("got %d solutions, want the same 720", len(got))
 		}
 	}

@@ -59,7 +59,8 @@ func (p *parser) declaredType(d *declaration) {
 	case p.token == intToken || p.token == '{':
 		d.domain = p.intSet()
 	case p.token == floatToken || p.acceptWord("float"):
-		if d.kind = floatConst; d.isVar {
+		d.kind = floatConst
+		if d.isVar {
 			p.refuseFloats(at)
 		}
 	default:
@@ -147,7 +148,8 @@ func memberName(set string, v int) string { return set + "{" + strconv.Itoa(v) +
 
 func (p *parser) addVariable(d *declaration, name string, k kind, domain intSet) value {
 	m := p.m
-	if p.reserve(d, 1); len(domain) == 0 {
+	p.reserve(d, 1)
+	if len(domain) == 0 {
 		m.infeasible, domain = true, p.interval(0, 0)
 	}
 	m.vars = append(m.vars, variable{name: name, at: d.at, domain: domain, alias: int32(len(m.vars)), visible: !d.introduced})
@@ -208,7 +210,8 @@ func (s *symbols) numberIn(name string) (n int, ok bool) {
 		return 0, false
 	}
 	for i := range len(digits) - 1 {
-		if n = 10*n + int(digits[i]-'0'); !isDigit(digits[i]) || n > s.limit {
+		n = 10*n + int(digits[i]-'0')
+		if !isDigit(digits[i]) || n > s.limit {
 			return 0, false
 		}
 	}

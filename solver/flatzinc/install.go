@@ -39,7 +39,8 @@ func install(folder, version string, stdout io.Writer) error {
 	}
 	hint := fmt.Sprintf("With %s on MZN_SOLVER_PATH, run", folder)
 	if folder == "" {
-		if folder, err = userFolder(); err != nil {
+		folder, err = userFolder()
+		if err != nil {
 			return err
 		}
 		hint = "Run"

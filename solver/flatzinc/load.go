@@ -37,7 +37,8 @@ func (m *model) nameElements() {
 				if !strings.HasPrefix(m.vars[x].name, introducedPrefix) {
 					continue
 				}
-				if m.vars[x].name = o.elementName(i); v.is(setVar) {
+				m.vars[x].name = o.elementName(i)
+				if v.is(setVar) {
 					m.vars[x].name = memberName(m.vars[x].name, m.setVars[v.n].universe[x-from])
 				}
 			}

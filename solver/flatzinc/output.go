@@ -9,7 +9,8 @@ import (
 
 // valueIn returns the value of an integer or a Boolean in a solution.
 func (b *builder) valueIn(s *solver.Solution, v value) int {
-	if v = b.resolve(v); v.is(anyConst) {
+	v = b.resolve(v)
+	if v.is(anyConst) {
 		return v.n
 	}
 	if t := b.vars[v.n].meaning; t.op != 0 {

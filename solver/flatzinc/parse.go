@@ -140,7 +140,8 @@ func (p *parser) identify(c *constraint, name string) {
 	if b.linear != nil && args[0].kind&array != 0 && args[0].length != args[1].length {
 		p.failAt(c.at, "%s has %d coefficients for %d variables", name, args[0].length, args[1].length)
 	}
-	if c.builtin = index; c.form != plain {
+	c.builtin = index
+	if c.form != plain {
 		c.control = args[len(args)-1]
 		c.args.length--
 	}
@@ -165,11 +166,13 @@ func (p *parser) solve() {
 		p.unexpected("satisfy, minimize or maximize")
 	}
 	if at := p.here(); p.m.goal != solver.FirstSolution {
-		if p.m.objective = p.expression(); !p.m.objective.is(anyInt) {
+		p.m.objective = p.expression()
+		if !p.m.objective.is(anyInt) {
 			p.failAt(at, "the objective must be an integer")
 		}
 	}
-	if p.expect(';'); p.token != endToken {
+	p.expect(';')
+	if p.token != endToken {
 		p.unexpected("nothing after the solve item")
 	}
 }
@@ -194,7 +197,8 @@ func (p *parser) expression() value {
 		if err != nil {
 			p.unexpected("a number")
 		}
-		if p.next(); p.accept(dotsToken) {
+		p.next()
+		if p.accept(dotsToken) {
 			p.next()
 		}
 		return value{kind: floatConst, n: int(math.Float64bits(f))}
@@ -220,7 +224,8 @@ func (p *parser) named() value {
 		p.failAt(at, "%.60s is not declared", name)
 	case p.accept('['):
 		i := p.integer()
-		if p.expect(']'); i < 1 || i > int(v.length) {
+		p.expect(']')
+		if i < 1 || i > int(v.length) {
 			p.failAt(at, "%.60s has no element %d", name, i)
 		}
 		return p.m.list(v)[i-1]
@@ -230,7 +235,8 @@ func (p *parser) named() value {
 
 // listUntil reads expressions between commas, and the closing mark.
 func (p *parser) listUntil(closing token) value {
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		p.failAt(p.here(), "this passes the limit on nesting, %d levels", maxNesting)
 	}
 	base := len(p.stack)
@@ -248,7 +254,8 @@ func (p *parser) listUntil(closing token) value {
 func (p *parser) newArray(elements []value) value {
 	list := value{kind: array, length: int32(len(elements)), n: len(p.m.elements)}
 	for _, v := range elements {
-		if list.kind |= v.kind; v.kind&array != 0 {
+		list.kind |= v.kind
+		if v.kind&array != 0 {
 			list.kind |= nested
 		}
 	}

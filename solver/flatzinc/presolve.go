@@ -136,7 +136,8 @@ func (p *presolver) defineByTest(c *constraint) bool {
 // testFor returns a test that tells which values of a domain are allowed, if there is one.
 func testFor(x int, domain, allowed intSet) (t test, simple bool) {
 	in, out := domain.intersect(allowed), domain.intersect(allowed.complement())
-	switch t.x = int32(x); {
+	t.x = int32(x)
+	switch {
 	case len(in) == 0:
 		t.op, t.bound = lessEq, -solver.MaxValue-1
 	case len(out) == 0 || in.max() < out.min():

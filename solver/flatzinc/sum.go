@@ -157,7 +157,8 @@ func (b *builder) enumerate(l *linear) (c solver.Constraint, small bool) {
 		if arith.Abs(t.coeff) > maxEnumerated {
 			return c, false
 		}
-		if unit = unit && arith.Abs(t.coeff) == 1; i < last {
+		unit = unit && arith.Abs(t.coeff) == 1
+		if i < last {
 			tuples = arith.Mul(tuples, size(t))
 		}
 	}

@@ -47,7 +47,8 @@ func (p *Program) normalize(base, constant int) linear {
 			merged = append(merged, propagator.Summand{Coeff: -t.Coeff, X: t.X.Neg()})
 		}
 	}
-	if p.exact(magnitude); p.err != nil {
+	p.exact(magnitude)
+	if p.err != nil {
 		return linear{}
 	}
 	return linear{merged, constant}

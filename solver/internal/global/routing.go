@@ -57,7 +57,8 @@ func isTour(next []int, first int, whole bool) bool {
 	}
 	node := start
 	for steps := 1; steps <= visited; steps++ {
-		if node = next[node] - first; node == start {
+		node = next[node] - first
+		if node == start {
 			return steps == visited
 		}
 	}

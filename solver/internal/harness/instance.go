@@ -86,7 +86,8 @@ func (in *instance) enumerate() ([][]int, error) {
 		return nil, err
 	}
 	e.Push()
-	if in.checks = 400; in.learning {
+	in.checks = 400
+	if in.learning {
 		e.StartLearning()
 	}
 	var found [][]int
@@ -156,7 +157,8 @@ func (in *instance) solution() ([]int, error) {
 	values := make([]int, e.VarCount())
 	for i := range values {
 		x := engine.VarAt(i)
-		if values[i] = e.Min(x); !e.Fixed(x) {
+		values[i] = e.Min(x)
+		if !e.Fixed(x) {
 			return nil, fmt.Errorf("helper x%d is open although the variables are fixed", i)
 		}
 	}

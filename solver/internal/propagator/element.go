@@ -55,7 +55,8 @@ func (p *Element) filter(e *engine.Engine) bool {
 			if common == 0 {
 				common = e.Window(p.Vars[i-1], first) & wanted
 			}
-			if given |= common; common == 0 && !e.Remove(p.Index, i, placeRefuted) {
+			given |= common
+			if common == 0 && !e.Remove(p.Index, i, placeRefuted) {
 				return false
 			}
 		}

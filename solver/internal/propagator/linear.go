@@ -230,13 +230,15 @@ func (p *LinearEqual) narrow(e *engine.Engine, up, down int) (int, int, int) {
 		lo, hi := e.Min(t.X), e.Max(t.X)
 		if t.Coeff*(hi-lo) > up {
 			e.SetMax(t.X, lo+divide(up, t.Coeff), pruned)
-			if down, hi = down-t.Coeff*(hi-e.Max(t.X)), e.Max(t.X); down < 0 {
+			down, hi = down-t.Coeff*(hi-e.Max(t.X)), e.Max(t.X)
+			if down < 0 {
 				break
 			}
 		}
 		if t.Coeff*(hi-lo) > down {
 			e.SetMin(t.X, hi-divide(down, t.Coeff), pruned+fromBelow)
-			if up, lo = up-t.Coeff*(e.Min(t.X)-lo), e.Min(t.X); up < 0 {
+			up, lo = up-t.Coeff*(e.Min(t.X)-lo), e.Min(t.X)
+			if up < 0 {
 				break
 			}
 		}

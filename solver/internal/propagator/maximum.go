@@ -32,7 +32,8 @@ func (p *Maximum) Propagate(e *engine.Engine) bool {
 		if !e.SetMax(x, ceiling, belowResult) {
 			return false
 		}
-		if highest = max(highest, e.Max(x)); e.Min(x) > floor {
+		highest = max(highest, e.Max(x))
+		if e.Min(x) > floor {
 			floor, leader = e.Min(x), i
 		}
 	}

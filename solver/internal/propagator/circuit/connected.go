@@ -116,7 +116,8 @@ func (c *connected) load(e *engine.Engine) (root int) {
 			}
 		}
 	}
-	if c.order = candidates; len(candidates) == 0 {
+	c.order = candidates
+	if len(candidates) == 0 {
 		return -1
 	}
 	return candidates[arcCount%len(candidates)]
@@ -230,7 +231,8 @@ func (c *connected) requireLink(e *engine.Engine, previous, subtree nodeSpan) bo
 	from, to := -1, -1
 	for _, node := range c.order[subtree.from:subtree.to] {
 		for w, word := range c.row(c.arcs, node) {
-			if word &= upTo[w] &^ beyond[w]; word == 0 {
+			word &= upTo[w] &^ beyond[w]
+			if word == 0 {
 				continue
 			}
 			if from >= 0 || word&(word-1) != 0 {

@@ -48,10 +48,12 @@ func (p *distinctBounds) Subscribe(s *engine.Subscriber) {
 func (p *distinctBounds) Propagate(e *engine.Engine) bool {
 	for p.again = len(p.vars) > 0; p.again; {
 		p.again = false
-		if p.rank(e); !p.sweep(e, false) {
+		p.rank(e)
+		if !p.sweep(e, false) {
 			return false
 		}
-		if p.reflect(); !p.sweep(e, true) || !e.Spend(len(p.vars)) {
+		p.reflect()
+		if !p.sweep(e, true) || !e.Spend(len(p.vars)) {
 			return false
 		}
 	}
@@ -110,7 +112,8 @@ func (p *distinctBounds) sweep(e *engine.Engine, negated bool) bool {
 		from, to := p.minRank[i], p.endRank[i]
 		bucket := followLinks(notFull, from+1)
 		start := notFull[bucket]
-		if room[bucket]--; room[bucket] == 0 {
+		room[bucket]--
+		if room[bucket] == 0 {
 			notFull[bucket] = bucket + 1
 			bucket = followLinks(notFull, bucket+1)
 			notFull[bucket] = start

@@ -99,7 +99,8 @@ func (p *distinctDomain) repairMatching(e *engine.Engine) bool {
 		if p.match[i] != engine.None {
 			continue
 		}
-		if p.startSearch(); !p.augment(e, i) {
+		p.startSearch()
+		if !p.augment(e, i) {
 			return e.Fail(p.note(e, p.stack))
 		}
 		if !e.Spend(len(p.vars) / 8 * len(p.stack)) {

@@ -92,7 +92,8 @@ func TestInverseMirrorsEachValue(t *testing.T) {
 	}
 	walk.Run(t, 400, mirrored, func(w *walk.Walk) engine.Propagator {
 		n := w.IntN(4)
-		if xs = w.NewVars(n, 0, 1, 2, 3); w.IntN(3) == 0 {
+		xs = w.NewVars(n, 0, 1, 2, 3)
+		if w.IntN(3) == 0 {
 			ys = xs
 		} else {
 			ys = w.NewVars(n, 1, 2, 3, 4)

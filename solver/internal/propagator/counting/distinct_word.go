@@ -87,7 +87,8 @@ func (p *distinctWord) repairMatching(e *engine.Engine, open []int) bool {
 	}
 	p.matched, p.members = matched, lost
 	for _, i := range lost {
-		if p.unseen = p.matched; !p.augment(i) {
+		p.unseen = p.matched
+		if !p.augment(i) {
 			return e.Fail(p.note(e, p.matched&^p.unseen, i))
 		}
 	}

@@ -88,7 +88,8 @@ func (p *inverse) mirror(e *engine.Engine, place int) bool {
 				return false
 			}
 		}
-		if e.SetWord(seen, now); !e.Spend(1) {
+		e.SetWord(seen, now)
+		if !e.Spend(1) {
 			return false
 		}
 	}

@@ -92,7 +92,10 @@ func (p *nValues) classify(e *engine.Engine) bool {
 		}
 		if shared == e.Size(x) {
 			p.followers = append(p.followers, x)
-		} else if p.bringers = append(p.bringers, x); shared == 0 {
+		} else {
+			p.bringers = append(p.bringers, x)
+		}
+		if shared == 0 {
 			p.strangers = append(p.strangers, x)
 		}
 		if !e.Spend(len(p.taken) / 8) {

@@ -51,7 +51,8 @@ func (p *ac2001) nextSupport(e *engine.Engine, side, v int) (support int, ok boo
 	if e.Contains(p.vars[1-side], *last) {
 		return *last, true
 	}
-	if support, ok = p.seek(e, side, v, *last); ok && support != engine.None {
+	support, ok = p.seek(e, side, v, *last)
+	if ok && support != engine.None {
 		e.SetInt(last, support)
 	}
 	return support, ok

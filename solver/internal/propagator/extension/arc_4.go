@@ -57,7 +57,8 @@ func (p *ac4) countSupports(e *engine.Engine) bool {
 	}
 	for side, s := range p.sides {
 		for i, v := range s.values {
-			if s.counters[i] = len(s.supports[i]); s.counters[i] == 0 && !e.Remove(p.vars[side], v, engine.Hint(side)) {
+			s.counters[i] = len(s.supports[i])
+			if s.counters[i] == 0 && !e.Remove(p.vars[side], v, engine.Hint(side)) {
 				return false
 			}
 		}

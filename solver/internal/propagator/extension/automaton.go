@@ -57,7 +57,8 @@ func (a *Automaton) findKinds() {
 	slices.SortStableFunc(symbols, compare)
 	a.kinds = make([]int, len(symbols))
 	for k, s := range symbols {
-		if a.kinds[s] = s + 1; k > 0 && compare(s, symbols[k-1]) == 0 {
+		a.kinds[s] = s + 1
+		if k > 0 && compare(s, symbols[k-1]) == 0 {
 			a.kinds[s] = a.kinds[symbols[k-1]]
 		}
 	}

@@ -74,7 +74,8 @@ func (p *Check) lastOpen(e *engine.Engine) (open engine.Var, several bool) {
 // refuteUnless enforces an atom unless the test passes with x = v.
 func (p *Check) refuteUnless(e *engine.Engine, x engine.Var, v int, a engine.Atom) bool {
 	for i, y := range p.vars {
-		if p.values[i] = e.Min(y); y == x {
+		p.values[i] = e.Min(y)
+		if y == x {
 			p.values[i] = v
 		}
 	}

@@ -70,7 +70,8 @@ func (p *regular) Propagate(e *engine.Engine) bool {
 	}
 	for p.last >= p.first {
 		i := p.last
-		if p.last--; p.stale[i] && !p.revise(e, i) {
+		p.last--
+		if p.stale[i] && !p.revise(e, i) {
 			return false
 		}
 	}
@@ -86,7 +87,8 @@ func (p *regular) markStale(i int) {
 // revise keeps the symbols of variable i, and the states on both sides, that some transition uses.
 func (p *regular) revise(e *engine.Engine, i int) bool {
 	x, a := p.vars[i], p.automaton
-	if p.stale[i] = false; p.sizes[i] == 0 && !toolkit.KeepBetween(e, x, 1, len(a.bundles)) {
+	p.stale[i] = false
+	if p.sizes[i] == 0 && !toolkit.KeepBetween(e, x, 1, len(a.bundles)) {
 		return false
 	}
 	before, after := a.layer(p.layers, i), a.layer(p.layers, i+1)

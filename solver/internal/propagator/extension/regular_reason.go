@@ -80,7 +80,8 @@ func (x *regularExplainer) advance(r *engine.Reason, i int, atoms []engine.Atom)
 	kind, blocked := 0, false
 	for s := max(lo, 1); s <= min(hi, len(x.bundles)); s++ {
 		if x.kinds[s-1] != kind {
-			if kind, blocked = x.kinds[s-1], x.leads(s, before, accepting); !blocked {
+			kind, blocked = x.kinds[s-1], x.leads(s, before, accepting)
+			if !blocked {
 				x.addSuccessors(after, s, before)
 			}
 		}
@@ -90,7 +91,8 @@ func (x *regularExplainer) advance(r *engine.Reason, i int, atoms []engine.Atom)
 		if len(atoms) == known+1 && r.Fixed(v) {
 			// Its value says as much in one atom, and leaves fewer words to rule out.
 			value := r.Min(v)
-			if clear(after); value >= 1 && value <= len(x.bundles) {
+			clear(after)
+			if value >= 1 && value <= len(x.bundles) {
 				x.addSuccessors(after, value, before)
 			}
 			return append(atoms[:known], engine.Eq(v, value))

@@ -138,7 +138,8 @@ func (s *rowSet) meetsListed(set []uint64, residue *int32) bool {
 			*residue = int32(k)
 			return true
 		}
-		if k++; k == len(s.rows) {
+		k++
+		if k == len(s.rows) {
 			k = 0
 		}
 	}

@@ -179,7 +179,8 @@ func (p *binPacking) ruleOutTotals(e *engine.Engine, b int) bool {
 			p.spare = append(append(p.spare[:0], p.sizes[:k]...), p.sizes[k+1:]...)
 			_, _, cannotBeIn := noSubsetSum(p.spare, sum-item.size, lo-item.size, hi-item.size)
 			_, _, cannotBeOut := noSubsetSum(p.spare, sum-item.size, lo, hi)
-			if in, out = !cannotBeIn, !cannotBeOut; !e.Spend(len(p.sizes) / 16) {
+			in, out = !cannotBeIn, !cannotBeOut
+			if !e.Spend(len(p.sizes) / 16) {
 				return false
 			}
 		}

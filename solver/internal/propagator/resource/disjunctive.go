@@ -98,7 +98,8 @@ func (d *disjunctive) Propagate(e *engine.Engine) bool {
 		if !rule(d, e) {
 			return false
 		}
-		if d.mirror(); !rule(d, e) {
+		d.mirror()
+		if !rule(d, e) {
 			return false
 		}
 	}

@@ -94,7 +94,8 @@ func (d *disjunctive) explainEdge(r *engine.Reason, n unaryNote, start int) bool
 	d.gather(n, func(u *unaryTask) bool { return u.latest+u.length <= n.deadline })
 	first, from, work := len(d.members), t.earliest, t.length
 	for from+work <= n.deadline {
-		if first--; first < 0 {
+		first--
+		if first < 0 {
 			return false
 		}
 		from = min(from, d.members[first].Value)
@@ -122,7 +123,8 @@ func (d *disjunctive) gather(n unaryNote, test func(*unaryTask) bool) {
 // time, with their total duration, or nil.
 func (d *disjunctive) reaching(time int) (set []toolkit.Ranked, work int) {
 	for k, m := range slices.Backward(d.members) {
-		if work += d.past[m.Index].length; m.Value+work >= time {
+		work += d.past[m.Index].length
+		if m.Value+work >= time {
 			return d.members[k:], work
 		}
 	}

@@ -46,7 +46,8 @@ func (p *resourceProfile) shift(time, change, count int) {
 	}
 	step := &p.steps[i]
 	step.change += count * change
-	if step.parts += count; step.parts == 0 {
+	step.parts += count
+	if step.parts == 0 {
 		p.steps = slices.Delete(p.steps, i, i+1)
 	}
 }

@@ -75,7 +75,8 @@ func (t *thetaTree) endWithout(leaf int) int {
 func (t *thetaTree) firstCritical() int {
 	i := 1
 	for i < t.leaves {
-		if i *= 2; t.nodes[i+1].end == t.nodes[i/2].end {
+		i *= 2
+		if t.nodes[i+1].end == t.nodes[i/2].end {
 			i++
 		}
 	}

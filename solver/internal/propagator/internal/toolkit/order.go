@@ -27,7 +27,8 @@ func SortRanked(list []Ranked) {
 			list[j] = list[j-1]
 		}
 		list[j] = item
-		if budget -= i - j; budget < 0 {
+		budget -= i - j
+		if budget < 0 {
 			slices.SortFunc(list, func(a, b Ranked) int { return cmp.Compare(a.Value, b.Value) })
 			return
 		}

@@ -39,7 +39,8 @@ func Run(t *testing.T, rounds int, keeps Promise, build func(w *Walk) engine.Pro
 		w.Engine.Push()
 		w.change()
 		w.Engine.Post(p)
-		if w.run(keeps); t.Failed() {
+		w.run(keeps)
+		if t.Failed() {
 			t.Fatalf("with seed %d", seed)
 		}
 	}
