@@ -1,117 +1,95 @@
 package session
 
 import (
-	"bufio"
-	"crypto/rand"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
+	"slices"
+	"strings"
 
-	"github.com/chocorepl/chocorepl/session/limit"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/chocorepl/chocorepl/session/files"
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
-
-// CheckFiles returns an error if scripts may not touch files or the environment.
-// Every builtin that would must ask first.
-func (s *Session) CheckFiles() error {
-	if s.interp.Options.NoFiles {
-		return errors.New("access to files and to the environment is turned off (--no-files)")
-	}
-	return nil
-}
 
 // Decode turns UTF-8, UTF-16 or Windows-1252 bytes into text with \n line ends.
 func Decode(data []byte) string { return syntax.Decode(data) }
 
-// ReadFile returns the decoded text of a file, within the limit on file size.
-func ReadFile(path string) (string, error) { return script{path: path}.read() }
+// Files returns what the front end lets programs read and write.
+func (s *Session) Files() files.System { return s.interp.Options.Files }
 
-func (s script) read() (string, error) {
-	file, err := s.open()
-	if err != nil {
-		return "", fileError("read", s.path, err)
-	}
-	defer func() { _ = file.Close() }() // only read from
-	data, err := io.ReadAll(io.LimitReader(file, limit.TextBytes+1))
-	if err == nil && len(data) > limit.TextBytes {
-		err = &limit.Error{What: "file size", Max: limit.TextBytes >> 20, Unit: "MB"}
-	}
-	if err != nil {
-		return "", fileError("read", s.path, err)
-	}
-	return Decode(data), nil
+// ReadFile returns the path and the decoded text of the file that a call names. It looks beside
+// the calling script, then in the current folder, and tries the name with each extension too.
+func (s *Session) ReadFile(call syntax.Span, name string, extensions ...string) (path, text string, err error) {
+	path, data, err := s.ReadBytes(call, name, extensions...)
+	return path, Decode(data), err
 }
 
-// fileError names the user's path and the cause, without the system call or a temporary name.
-func fileError(verb, path string, err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
-		err = e.Err
-	}
-	return fmt.Errorf("cannot %s %s: %w", verb, path, err)
+// ReadBytes is ReadFile without the decoding.
+func (s *Session) ReadBytes(call syntax.Span, name string, extensions ...string) (path string, data []byte, err error) {
+	found, _ := find(s.placesFor(call.File, name), append([]string{""}, extensions...)...)
+	data, err = files.ReadBytes(found.system, found.path)
+	return found.path, data, err
 }
 
-// WriteFile replaces path with what write produces, or else leaves it whole: the
-// text goes to a new file beside it, which takes its name once it is on disk.
-func WriteFile(path string, write func(io.Writer) error) error {
-	target := path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
-	}
-	var err error
-	switch old, _ := os.Stat(target); {
-	case old != nil && !old.Mode().IsRegular(): // a device or a pipe must not be replaced
-		err = writeThrough(target, write)
-	case old != nil && old.Mode().Perm()&0o200 == 0:
-		err = fs.ErrPermission
-	default:
-		err = replace(target, old, write)
-	}
-	if err != nil {
-		return fileError("write", path, err)
-	}
-	return nil
+// WriteFile replaces a file with what write produces, or else leaves it whole.
+func (s *Session) WriteFile(name string, write func(io.Writer) error) error {
+	return files.Write(s.Files(), name, write)
 }
 
-func writeThrough(path string, write func(io.Writer) error) error {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
-	if err != nil {
-		return err
+// HasLoaded reports whether the session has run the script at path, by Load or by a program's load.
+func (s *Session) HasLoaded(path string) bool {
+	for loaded := range s.loaded {
+		if loaded.same(place{s.interp.Options.Scripts, path}) {
+			return true
+		}
 	}
-	return errors.Join(fill(file, write), file.Close())
+	return false
 }
 
-func replace(path string, old fs.FileInfo, write func(io.Writer) error) error {
-	mode := fs.FileMode(0o666)
-	if old != nil {
-		mode = old.Mode().Perm()
-	}
-	temporary := filepath.Join(filepath.Dir(path), ".chocorepl-"+rand.Text()[:10]+".tmp")
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.Remove(temporary) }() // it is gone already if all went well
-	if old != nil {
-		_ = file.Chmod(mode) // undoes the umask, where the file system has modes
-	}
-	if err = fill(file, write); err == nil {
-		err = file.Sync()
-	}
-	if err = errors.Join(err, file.Close()); err != nil {
-		return err
-	}
-	return os.Rename(temporary, path)
+// A place is where a file may be.
+type place struct {
+	system files.System
+	path   string
 }
 
-func fill(file *os.File, write func(io.Writer) error) error {
-	buffered := bufio.NewWriter(file)
-	if err := write(buffered); err != nil {
-		return err
+func (p place) read() (string, error) { return files.Read(p.system, p.path) }
+
+func (p place) same(other place) bool {
+	if p.system != other.system {
+		return false
 	}
-	return buffered.Flush()
+	a, errA := p.system.Stat(p.path)
+	b, errB := other.system.Stat(other.path)
+	return errA == nil && errB == nil && (os.SameFile(a, b) || filepath.Clean(p.path) == filepath.Clean(other.path))
+}
+
+// find returns the first place that holds a file, or else the last place. It tries each
+// extension, and the spellings that a path takes on its way from another system.
+func find(places []place, extensions ...string) (place, bool) {
+	for _, p := range places {
+		slashed := strings.ReplaceAll(p.path, `\`, "/")
+		for _, spelling := range slices.Compact([]string{p.path, slashed, norm.NFC.String(slashed), norm.NFD.String(slashed)}) {
+			for _, extension := range extensions {
+				if info, err := p.system.Stat(spelling + extension); err == nil && !info.IsDir() {
+					return place{p.system, spelling + extension}, true
+				}
+			}
+		}
+	}
+	return places[len(places)-1], false
+}
+
+// placesFor lists where a name may lead from the calling file: beside it, then the current folder.
+func (s *Session) placesFor(caller *syntax.File, name string) []place {
+	current := place{s.Files(), name}
+	switch {
+	case s.embedded[caller] != nil:
+		return []place{{s.embedded[caller], path.Join(path.Dir(caller.Name), name)}, current}
+	case caller != nil && !filepath.IsAbs(name):
+		return []place{{s.Files(), filepath.Join(filepath.Dir(caller.Name), name)}, current}
+	}
+	return []place{current}
 }

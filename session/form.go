@@ -22,6 +22,9 @@ type Form struct {
 // Empty reports whether the form is only the comments that end a text.
 func (f Form) Empty() bool { return f.Text == "" }
 
+// Code returns the form as written, without the comment that may end its line.
+func (f Form) Code() string { return f.parsed.Text() }
+
 // Split cuts text into forms. The text starts on the given line of the source
 // called name. After a syntax error it returns the forms before it, too.
 func (s *Session) Split(name string, line int, text string) (forms []Form, err error) {
@@ -77,4 +80,19 @@ func (s *Session) Unfinished(text string) bool {
 	_, err := s.Split("", 1, text)
 	fault, ok := errors.AsType[*syntax.Error](err)
 	return ok && fault.Unfinished
+}
+
+// OpenString reports whether text ends inside a string, and where the string's content starts.
+func (s *Session) OpenString(text string) (start int, inside bool) {
+	return syntax.OpenString(text, s.interp.Vocabulary)
+}
+
+// ReadsFiles reports whether the code of a text names a builtin that looks for a file beside its caller.
+func (s *Session) ReadsFiles(text string) bool {
+	for name := range syntax.Names(text, s.interp.Vocabulary) {
+		if s.interp.TakesFile(name) {
+			return true
+		}
+	}
+	return false
 }

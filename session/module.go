@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/chocorepl/chocorepl/session/files"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
@@ -22,7 +23,7 @@ var ModuleClass = value.NewOpenClass("module", value.ThingClass,
 // the current folder if the module is not declared yet.
 func (s *Session) LoadModule(ctx context.Context, name string) error {
 	if s.module(name) == nil {
-		declarations, ok := find([]script{{path: "init"}}, ".cl", ".choco")
+		declarations, ok := find([]place{{s.interp.Options.Scripts, "init"}}, ".cl", ".choco")
 		if !ok {
 			return fmt.Errorf("cannot load the module %s: there is no init.cl or init.choco in this folder", name)
 		}
@@ -33,7 +34,7 @@ func (s *Session) LoadModule(ctx context.Context, name string) error {
 			return fmt.Errorf("%s declares no module %s", declarations.path, name)
 		}
 	}
-	if err := s.loadModule(ctx, s.module(name)); err != nil {
+	if err := s.loadModule(ctx, s.interp.Options.Scripts, s.module(name)); err != nil {
 		return err
 	}
 	s.prompt = name
@@ -49,14 +50,11 @@ func (s *Session) module(name string) *value.Object {
 
 // ReloadModule is the language's load on a module: its own files are read even if they were before.
 func (s *Session) ReloadModule(m *value.Object) error {
-	if err := s.CheckFiles(); err != nil {
-		return err
-	}
 	delete(s.modules, m)
-	return s.loadModule(s.interp.Context(), m)
+	return s.loadModule(s.interp.Context(), s.Files(), m)
 }
 
-func (s *Session) loadModule(ctx context.Context, m *value.Object) error {
+func (s *Session) loadModule(ctx context.Context, system files.System, m *value.Object) error {
 	if s.modules[m] || m.Name == "choco" { // choco is built in
 		return nil
 	}
@@ -64,20 +62,20 @@ func (s *Session) loadModule(ctx context.Context, m *value.Object) error {
 	uses, _ := value.Items(m.Get("uses"))
 	for _, used := range uses {
 		if used, ok := used.(*value.Object); ok {
-			if err := s.loadModule(ctx, used); err != nil {
+			if err := s.loadModule(ctx, system, used); err != nil {
 				return err
 			}
 		}
 	}
 	source, _ := m.Get("source").(string)
-	files, _ := value.Items(m.Get("made_of"))
-	for _, file := range files {
+	parts, _ := value.Items(m.Get("made_of"))
+	for _, file := range parts {
 		name := filepath.Join(source, fmt.Sprint(file))
-		var places []script
+		var places []place
 		if declaration := s.interp.Global(m.Name).DefinedAt(); declaration.File != nil && !filepath.IsAbs(name) {
-			places = append(places, script{path: filepath.Join(filepath.Dir(declaration.File.Name), name)})
+			places = append(places, place{system, filepath.Join(filepath.Dir(declaration.File.Name), name)})
 		}
-		if _, err := s.load(ctx, append(places, script{path: name})); err != nil {
+		if _, err := s.load(ctx, append(places, place{system, name})); err != nil {
 			return err
 		}
 	}

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
+	"github.com/chocorepl/chocorepl/session/files"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -18,7 +18,7 @@ type Port struct {
 	name   string
 	reader *bufio.Reader
 	writer io.Writer
-	file   *os.File // if it is a file open for writing
+	file   io.Closer // if it is a file open for writing
 	closed bool
 }
 
@@ -55,7 +55,7 @@ func (p *Port) Writer() (io.Writer, error) {
 func (p *Port) Flush() error {
 	if buffered, ok := p.writer.(interface{ Flush() error }); ok {
 		if err := buffered.Flush(); err != nil {
-			return fileError("write", p.name, err)
+			return files.Error("write", p.name, err)
 		}
 	}
 	return nil
@@ -65,28 +65,22 @@ func (p *Port) Flush() error {
 func (s *Session) OpenPort(call syntax.Span, name, mode string) (*Port, error) {
 	switch strings.TrimRight(mode, "bt") {
 	case "r":
-		places, err := s.placesFor(call.File, name)
-		if err != nil {
-			return nil, err
-		}
+		places := s.placesFor(call.File, name)
 		found, _ := find(slices.Concat(places[len(places)-1:], places), "")
 		text, err := found.read()
 		return NewPort(name, strings.NewReader(text), nil), err
 	case "w":
-		return s.create(name, os.O_TRUNC)
+		return s.create(name, false)
 	case "a":
-		return s.create(name, os.O_APPEND)
+		return s.create(name, true)
 	}
 	return nil, fmt.Errorf(`the mode of a file is "r", "w" or "a", not %s`, value.Brief(mode))
 }
 
-func (s *Session) create(name string, flag int) (*Port, error) {
-	if err := s.CheckFiles(); err != nil {
-		return nil, err
-	}
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|flag, 0o666)
+func (s *Session) create(name string, appending bool) (*Port, error) {
+	file, err := s.Files().Create(name, appending)
 	if err != nil {
-		return nil, fileError("write", name, err)
+		return nil, files.Error("write", name, err)
 	}
 	p := &Port{name: name, writer: bufio.NewWriter(file), file: file}
 	s.writing = append(s.writing, p)

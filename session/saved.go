@@ -40,6 +40,7 @@ func (s *Session) runSaved(ctx context.Context, name, text string) error {
 	if err := CheckSaved(name, text); err != nil {
 		return err
 	}
+	ctx = s.interp.Polled(ctx)
 	for f, err := range s.Forms(name, 1, text) {
 		if err != nil {
 			return err

@@ -6,15 +6,19 @@ package session
 import (
 	"context"
 	"errors"
-	"io/fs"
 
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/files"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-// Options connect a session to its surroundings.
-type Options = eval.Options
+// What a front end gives a session.
+type (
+	Options  = eval.Options
+	Limits   = eval.Limits
+	Progress = eval.Progress
+)
 
 // ExitError is the error of a program that called exit. A cancelled context
 // gives an error that matches the context's with errors.Is.
@@ -24,8 +28,9 @@ type ExitError = eval.ExitError
 type Session struct {
 	interp   *eval.Interp
 	prompt   string
-	loading  []script               // the files being loaded, outermost first
-	embedded map[*syntax.File]fs.FS // where each file came from that is not on disk
+	loading  []place                       // the files being loaded, outermost first
+	embedded map[*syntax.File]files.System // where each file came from that LoadFS ran
+	loaded   map[place]bool
 	modules  map[*value.Object]bool // loaded, or being loaded
 	writing  []*Port                // the files open for writing
 	history  history
@@ -36,7 +41,7 @@ func New(opts Options, topics ...eval.Topic) *Session {
 	in := eval.New(opts, topics...)
 	s := Of(in)
 	s.interp, s.prompt = in, "choco"
-	s.embedded, s.modules = map[*syntax.File]fs.FS{}, map[*value.Object]bool{}
+	s.embedded, s.loaded, s.modules = map[*syntax.File]files.System{}, map[place]bool{}, map[*value.Object]bool{}
 	return s
 }
 
@@ -86,6 +91,7 @@ func (s *Session) Eval(ctx context.Context, f Form) (printed string, err error) 
 // Enter is Eval for a form typed at the prompt: it can be undone, and after an
 // error the problems are as they were.
 func (s *Session) Enter(ctx context.Context, f Form) (printed string, err error) {
+	ctx = s.interp.Polled(ctx)
 	err = s.history.attempt(ctx, f.parsed.Text(), func() (err error) {
 		printed, err = s.Eval(ctx, f)
 		return err

@@ -181,7 +181,7 @@ func TestSortStopsWhenCancelled(t *testing.T) {
 	defer cancel()
 	err := in.Guard(ctx, func() error {
 		cancel()
-		in.watch.due.Store(true) // as the timer would, a moment later
+		in.watch.steps = 0 // as it would be a moment later
 		_, err := in.NewSet([]Value{3, 1, 2})
 		return err
 	})

@@ -20,18 +20,6 @@ import (
 // Value is any value of the language.
 type Value = value.Value
 
-// Options connect a session to its surroundings. The zero value discards all output.
-type Options struct {
-	Out      io.Writer         // what programs print; written in small pieces, so buffer it
-	Err      io.Writer         // warnings
-	In       io.Reader         // the stdin port; nil for none
-	Width    func() int        // columns available to tables; nil for no limit
-	Colour   bool              // whether output may use colour
-	NoFiles  bool              // refuse file and environment access from scripts
-	Seed     int64             // first seed of the random numbers
-	Progress func(line string) // shows a live line, or clears it with ""; may be nil
-}
-
 // An Interp holds the definitions of a session and runs its code, on one goroutine at a time.
 type Interp struct {
 	Options    Options
@@ -57,12 +45,13 @@ type Interp struct {
 
 // A machine is the part of the state that follows the calls in progress.
 type machine struct {
-	config  *conf.Config
-	vms     []*vm.VM // one per level of nesting, since a running VM cannot be entered again
-	calls   []*Call  // kept for reuse, like the VMs
-	args    []Value  // the arguments of the calls in progress
-	pending error    // why a helper stopped the VM
-	left    Value    // the value of the break under way
+	config   *conf.Config
+	vms      []*vm.VM // one per level of nesting, since a running VM cannot be entered again
+	calls    []*Call  // kept for reuse, like the VMs
+	args     []Value  // the arguments of the calls in progress
+	pending  error    // why a helper stopped the VM
+	heaviest int      // the most weight that the stack can bear
+	left     Value    // the value of the break under way
 	registers
 }
 
@@ -76,12 +65,7 @@ type registers struct {
 
 // New returns an interpreter that knows the given builtins.
 func New(opts Options, topics ...Topic) *Interp {
-	if opts.Out == nil {
-		opts.Out = io.Discard
-	}
-	if opts.Err == nil {
-		opts.Err = io.Discard
-	}
+	opts.fillDefaults()
 	in := &Interp{
 		Options:    opts,
 		Vocabulary: syntax.NewVocabulary(),
@@ -90,6 +74,7 @@ func New(opts Options, topics ...Topic) *Interp {
 	}
 	in.config = conf.CreateNew()
 	in.watch.ctx = context.Background()
+	in.heaviest = opts.Limits.Calls * weightPerCall
 	in.Seed(opts.Seed)
 	in.install(topics)
 	return in
@@ -139,7 +124,7 @@ func (in *Interp) topLevel(ctx context.Context, form syntax.Form, compile func(*
 // turns a panic into an error and leaves the interpreter usable.
 func (in *Interp) Guard(ctx context.Context, work func() error) (err error) {
 	saved, args := in.registers, len(in.args)
-	defer in.watch.start(ctx)()
+	defer in.watch.start(in.Polled(ctx))()
 	defer func() {
 		if r := recover(); r != nil {
 			err = panicError(r)
@@ -152,5 +137,5 @@ func (in *Interp) Guard(ctx context.Context, work func() error) (err error) {
 	return work()
 }
 
-// Context is that of the form being run. Long builtins watch it, or call Poll.
+// Context is that of the form being run. Long work calls its Err every so many steps, or else calls Poll.
 func (in *Interp) Context() context.Context { return in.watch.ctx }

@@ -30,13 +30,13 @@ type body struct {
 	captures bool // it uses locals from around it
 }
 
-// The Go stack is estimated in units of about 128 bytes, and kept well
-// under the 512 MB that it can grow to.
+// The Go stack is estimated in units of about 128 bytes. At the default limit on calls,
+// weightPerCall keeps it well under the 512 MB that it can grow to.
 const (
 	statementWeight = 2
 	programWeight   = 12
 	nativeWeight    = 16
-	heaviestStack   = 3 << 20
+	weightPerCall   = 63
 )
 
 // call dispatches on args, which it may convert in place.
@@ -155,7 +155,7 @@ func (in *Interp) activation() *Call {
 
 // invoke runs a method that is known to apply.
 func (in *Interp) invoke(s *site, m *Method, args []Value) (v Value, err error) {
-	if in.depth >= limit.Calls || in.weight > heaviestStack {
+	if in.depth >= in.Options.Limits.Calls || in.weight > in.heaviest {
 		err = &limit.Error{What: "recursion depth", Max: in.depth, Unit: "calls"}
 	} else {
 		err = in.Poll()
@@ -193,7 +193,9 @@ func (c *Call) runNative() (v Value, err error) {
 		}
 	}()
 	c.weight += nativeWeight
-	return c.method.native(c)
+	v, err = c.method.native(c)
+	c.watch.charge(c.Args, v)
+	return v, err
 }
 
 func (c *Call) runBody() (Value, error) {

@@ -158,7 +158,7 @@ func (it *iteration) gather(compute stmt, image bool) (items []Value, err error)
 		return nil, err
 	}
 	if r, ok := collection.(value.Interval); ok {
-		if err := limit.CheckElements(r.Len()); err != nil {
+		if err := it.in.Reserve(r.Len()); err != nil {
 			return nil, err
 		}
 		if image {

@@ -1,5 +1,7 @@
 package eval
 
+import "strings"
+
 // A namespace gives names their meaning. Compiled code holds the cells themselves, so it
 // keeps to the namespace that it was compiled in.
 type namespace struct {
@@ -26,4 +28,12 @@ func (in *Interp) Apart(work func() error) error {
 func (in *Interp) IsBuiltin(name string) bool {
 	lib := &in.library
 	return lib.builtins[name] != nil || lib.slots[name] != nil || lib.classes[name] != nil || lib.variables[name] != nil
+}
+
+// TakesFile reports whether the library has a method of that name that reads a file. They are
+// known by their names: fopen, sload, load, and load or read followed by a format.
+func (in *Interp) TakesFile(name string) bool {
+	format, reads := strings.CutPrefix(name, "read")
+	reads = reads && format != strings.ToLower(format)
+	return in.library.builtins[name] != nil && (reads || name == "fopen" || name == "sload" || strings.HasPrefix(name, "load"))
 }

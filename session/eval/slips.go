@@ -49,13 +49,25 @@ func (in *Interp) SlotNames() []string {
 
 // Suggest returns "; did you mean x?" for the candidate nearest to name, or "" if none is near.
 func Suggest(name string, candidates []string) string {
+	switch nearest := Nearest(name, candidates); {
+	case nearest == "":
+		return ""
+	case strings.EqualFold(nearest, name):
+		return "; did you mean " + nearest + "? Case matters"
+	default:
+		return "; did you mean " + nearest + "?"
+	}
+}
+
+// Nearest returns the candidate that name is most likely a slip for, or "" if none is near.
+func Nearest(name string, candidates []string) string {
 	best, tolerated := "", min(len(name)/3, 3)+1
 	for _, candidate := range candidates {
 		if candidate == name || max(len(candidate)-len(name), len(name)-len(candidate)) > 3 || len(name) > 100 {
 			continue
 		}
 		if strings.EqualFold(candidate, name) {
-			return "; did you mean " + candidate + "? Case matters"
+			return candidate
 		}
 		a, b := strings.ToLower(name), strings.ToLower(candidate)
 		distance := levenshtein.ComputeDistance(a, b)
@@ -66,10 +78,7 @@ func Suggest(name string, candidates []string) string {
 			best, tolerated = candidate, distance
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return "; did you mean " + best + "?"
+	return best
 }
 
 func sortedLetters(s string) string { return string(slices.Sorted(slices.Values([]rune(s)))) }

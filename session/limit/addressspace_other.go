@@ -4,4 +4,4 @@ package limit
 
 import "math"
 
-func addressSpace() uint64 { return math.MaxUint64 }
+func freeAddressSpace() uint64 { return math.MaxUint64 }

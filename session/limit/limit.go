@@ -3,22 +3,39 @@
 // The package serves the chocorepl program and is not a stable API.
 package limit
 
-import "fmt"
+import (
+	"fmt"
+	"runtime"
+)
 
 // The limits of the language. docs/limits.md lists them.
 const (
 	Nesting    = 2_000      // brackets and statements inside one another; also collections
-	Calls      = 50_000     // method calls in progress
 	Loads      = 100        // files being loaded by one another
 	Elements   = 10_000_000 // one collection, or the written cells of one table
 	FormTokens = 3_000_000  // names, literals and signs in one top-level form
 	TextBytes  = 64 << 20   // one string, printed value or file
-	heapBytes  = 3 << 30    // all live data
+
+	MemoryFiles     = 10_000    // files kept in memory, where there is no disk
+	MemoryFileBytes = 256 << 20 // their size in all
 )
 
-// HeapBytes is the limit on all live data. Under `ulimit -v` it is a quarter of
-// the cap, since Go's runtime and its garbage take most of the address space.
-func HeapBytes() uint64 { return min(heapBytes, addressSpace()/4) }
+// Calls is the default limit on method calls in progress.
+func Calls() int {
+	if runtime.GOARCH == "wasm" {
+		return 1_000 // half of what a browser's stack was seen to hold
+	}
+	return 50_000
+}
+
+// HeapBytes is the default limit on all live data. Under `ulimit -v` it is half of what Go's
+// runtime has left of the cap, since garbage and the copy of a growing list need room too.
+func HeapBytes() uint64 {
+	if runtime.GOARCH == "wasm" {
+		return 1 << 30 // a quarter of what it can address
+	}
+	return min(3<<30, freeAddressSpace()/2)
+}
 
 // Error reports that a limit was passed. Scripts cannot catch it.
 type Error struct {
