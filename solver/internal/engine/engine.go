@@ -18,6 +18,7 @@ type Engine struct {
 
 	propagators []Propagator
 	state       []state    // by PropID
+	selectors   []Atom     // by PropID, as far as any has one
 	subscribers [][]PropID // by variable index and kind of event
 	queues      [costCount]queue
 	running     PropID // the cause of the changes being made

@@ -152,6 +152,9 @@ func (e *Engine) Scope(id PropID) []Var {
 	s := &e.scope
 	s.engine, s.vars = nil, s.vars[:0]
 	e.propagators[id].Subscribe(s)
+	if selector, has := e.selectorOf(id); has {
+		s.On(selector.Var(), 0)
+	}
 	return s.vars
 }
 

@@ -195,6 +195,9 @@ func (e *Engine) explain(position int, a Atom, cause Cause) *Reason {
 
 func (r *Reason) ofPropagator(a Atom, cause Cause) {
 	e := r.engine
+	if selector, has := e.selectorOf(cause.Prop); has {
+		r.Add(selector)
+	}
 	p := e.propagators[cause.Prop]
 	if g, ok := p.(*Guarded); ok {
 		r.Add(g.Guard)
