@@ -81,6 +81,12 @@ func Or(constraints ...Constraint) Constraint {
 	return o.newConstraint(model.Or(o.constraints(constraints)...))
 }
 
+// AnyOf means the same as [Or], but [Disjunctions] never branches on it, even if it has two sides.
+func AnyOf(constraints []Constraint) Constraint {
+	var o operands
+	return o.newConstraint(&model.Junction{Parts: o.constraints(constraints), Listed: true})
+}
+
 // Implies says that b holds if a does.
 func Implies(a, b Constraint) Constraint {
 	var o operands

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/chocorepl/chocorepl/solver/internal/custom"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/propagator/extension"
@@ -10,35 +11,6 @@ import (
 type literal struct {
 	c     model.Constraint
 	holds bool
-}
-
-// requirePosted is require for the top of a post, whose disjunctions search may branch on.
-func (p *Program) requirePosted(c model.Constraint) {
-	var left literal
-	var right model.Constraint
-	switch c := c.(type) {
-	case *model.Junction:
-		if c.All {
-			for _, part := range c.Parts {
-				p.requirePosted(part)
-			}
-			return
-		}
-		if len(c.Parts) == 2 {
-			left, right = literal{c.Parts[0], true}, c.Parts[1]
-		}
-	case *model.Implication:
-		if !c.OneWay {
-			left, right = literal{c.If, false}, c.Then
-		}
-	}
-	if right == nil {
-		p.require(c, true)
-		return
-	}
-	a := p.atomOf(left)
-	p.under(a.Not(), func() { p.require(right, true) })
-	p.Disjunctions = append(p.Disjunctions, Disjunction{len(p.Posts), a, right})
 }
 
 // require posts that c holds, or does not, when the guard is true.
@@ -256,7 +228,12 @@ func (p *Program) requireGlobal(c *model.Global, holds bool) {
 		if !holds {
 			post = c.PostOpposite
 		}
-		if post == nil || p.guard != engine.True() {
+		switch {
+		case post != nil && p.guard == engine.True():
+		case c.Judge != nil:
+			judge := func() (model.Verdict, error) { return c.Judge(p) }
+			p.post(&custom.Question{Vars: vars, Judge: judge, Wanted: holds, Guard: p.guard, Enforced: post != nil})
+		default:
 			p.post(extension.NewCheck(vars, c.Check, holds, p.guard))
 		}
 		if post != nil {

@@ -63,13 +63,18 @@ func (c *Not) Form() Form { return Call("opposite", c.Of) }
 type Junction struct {
 	All   bool // and, rather than or
 	Parts []Constraint
+	// Listed says that it was written on a list, even if that has two parts.
+	Listed bool
 }
 
+// Infix reports whether it is written "a and b" or "a or b".
+func (c *Junction) Infix() bool { return len(c.Parts) == 2 && !c.Listed }
+
 // And returns the conjunction of some constraints.
-func And(parts ...Constraint) *Junction { return &Junction{true, parts} }
+func And(parts ...Constraint) *Junction { return &Junction{All: true, Parts: parts} }
 
 // Or returns the disjunction of some constraints.
-func Or(parts ...Constraint) *Junction { return &Junction{false, parts} }
+func Or(parts ...Constraint) *Junction { return &Junction{Parts: parts} }
 
 // Holds implements Constraint.
 func (c *Junction) Holds(a *Assignment) bool {
@@ -87,7 +92,7 @@ func (c *Junction) Form() Form {
 	if c.All {
 		name = "and"
 	}
-	if len(c.Parts) == 2 {
+	if c.Infix() {
 		return Form{Infix, name, []Node{c.Parts[0], c.Parts[1]}}
 	}
 	return Call(name, List[Constraint](c.Parts))
@@ -172,6 +177,9 @@ type Global struct {
 	Post func(b Builder, vars []engine.Var)
 	// PostOpposite, if set, does the same for its opposite.
 	PostOpposite func(b Builder, vars []engine.Var)
+	// Judge, if set, is the user's own verdict on the current domains. It is asked in place
+	// of forward checking, under a connector and for an opposite that posts nothing.
+	Judge func(d Domains) (Verdict, error)
 }
 
 // Builder is what a Global posts through.
