@@ -213,7 +213,7 @@ func (p *Problem) bindSelector(s VarSelector) (search.Selector, error) {
 		terms = asTerms(p.intVars)
 		for _, set := range p.setVars {
 			for _, member := range set.members {
-				bound.Afterwards = append(bound.Afterwards, member.id)
+				bound.Afterwards = append(bound.Afterwards, member.id())
 			}
 		}
 	}
@@ -236,7 +236,7 @@ func (p *Problem) picked(x *IntVar, err error) (engine.Var, bool, error) {
 	case x.problem != p:
 		return engine.Zero, false, errors.New("the heuristic chose a variable of another problem")
 	default:
-		return x.id, true, x.Err()
+		return x.id(), true, x.Err()
 	}
 }
 
@@ -245,7 +245,7 @@ func (p *Problem) handleAt(id engine.Var) *IntVar {
 	if x, declared := p.program.Origin(id).(*model.Var); declared {
 		return p.handles[x.Index]
 	}
-	return p.handles[slices.IndexFunc(p.handles, func(x *IntVar) bool { return x.id == id })]
+	return p.handles[slices.IndexFunc(p.handles, func(x *IntVar) bool { return x.id() == id })]
 }
 
 type boundIterator struct {

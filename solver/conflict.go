@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
@@ -23,14 +22,12 @@ func (p *Problem) Repair(ctx context.Context) ([]Constraint, error) {
 	return p.diagnose(ctx, (*diagnosis).repair)
 }
 
-// A diagnosis experiments on a problem, which is put back afterwards. A copy would not
-// do, since a filter reads the variables of its own problem.
+// A diagnosis experiments on a copy of a problem.
 type diagnosis struct {
 	*Problem
-	before   *Snapshot
-	suspects []Constraint // the active ones, each once
-	changes  []*edit
-	effort   effort // what it does not refute counts as feasible
+	statement statement
+	suspects  []Constraint // of the original problem
+	effort    effort       // what it does not refute counts as feasible
 }
 
 type effort uint8
@@ -45,54 +42,25 @@ func (p *Problem) diagnose(ctx context.Context, find func(*diagnosis, context.Co
 	if p.busy() {
 		return nil, errBusy
 	}
-	d := &diagnosis{Problem: p, before: p.snapshot(), changes: slices.Concat(p.editsByWorld(p.depthOutsideSearch())...)}
-	seen := map[model.Constraint]bool{}
-	for i, post := range p.program.Posts {
-		if p.program.Active(i) && !seen[post.Constraint] {
-			seen[post.Constraint] = true
-			d.suspects = append(d.suspects, p.constraintOf(post.Constraint))
-		}
-	}
-	tracer, snapshot, contradiction := p.tracer, p.lastSnapshot, p.lastContradiction
-	defer func() {
-		d.before.restore()
-		p.tracer, p.lastSnapshot, p.lastContradiction = tracer, snapshot, contradiction
-	}()
-	p.tracer, p.lastSnapshot, p.paused, p.solutionWorld = nil, nil, nil, 0
-	return find(d, ctx)
+	s := p.statement()
+	return find(&diagnosis{statement: s, suspects: s.hard}, ctx)
 }
 
-// depthOutsideSearch returns the number of worlds below those of a solution or a paused search.
-func (p *Problem) depthOutsideSearch() int {
-	switch {
-	case p.solutionWorld > 0:
-		return p.solutionWorld - 1
-	case p.paused != nil:
-		return p.paused.run.Base()
-	default:
-		return p.Depth()
-	}
-}
-
-// startAfresh leaves the problem with the given posts and the direct changes only.
-func (d *diagnosis) startAfresh(posts []compile.Post) {
-	d.rebuild(d.before.vars, posts)
-	for _, change := range d.changes {
-		change.narrow(d.program.Engine) // it held once, on smaller domains
-	}
+// startAfresh makes a copy with the given constraints and the direct changes only.
+func (d *diagnosis) startAfresh(constraints []Constraint) {
+	d.Problem = d.statement.problem(constraints)
 }
 
 // solve looks for a solution. Plain search is the faster on some problems and learning on
 // others, by far, so they take turns, with more backtracks each time.
 func (d *diagnosis) solve(ctx context.Context) (*Search, error) {
-	weighted := SelectVarAmong(DomainOverWeight, d.before.intVars)
+	weighted := SelectVarAmong(DomainOverWeight, d.intVars[:len(d.statement.intVars)])
 	plain := []Branching{Split(weighted, SelectValue(MiddleValue), 100), AssignOrForbid(weighted, SelectValue(SmallestValue))}
 	free := []Branching{FreeSearch(SelectVar(InputOrder))}
 	for budget := int64(200); ; budget *= 3 {
 		const cheaper = 10 // a backtrack without learning
 		for _, options := range []Options{{Branchings: plain, MaxBacktracks: cheaper * budget}, {Branchings: free, MaxBacktracks: budget}} {
 			if s, err := d.Solve(ctx, options); err != nil || s.Status() != Unknown || d.effort == shortSearch {
-				d.solutionWorld = 0
 				return s, err
 			}
 		}
@@ -109,10 +77,10 @@ func (d *diagnosis) feasible(ctx context.Context, constraints []Constraint) (boo
 	defer e.PopTo(0)
 	wanted := make([]bool, len(d.program.Posts))
 	for _, c := range constraints {
-		wanted[d.posts(c)[0]] = true
+		wanted[d.posts(d.constraintOf(c.node))[0]] = true
 	}
 	for post, on := range wanted {
-		d.program.SetPassive(post, !on)
+		d.program.SetPassive(post, !on && post >= len(d.statement.leftovers))
 	}
 	if d.effort == propagationOnly {
 		defer d.pollContext(ctx)()
@@ -130,6 +98,9 @@ func (d *diagnosis) fixUnused(constraints []Constraint) {
 	used := make([]bool, len(d.program.Vars))
 	for _, c := range constraints {
 		model.EachVar(c.node, func(x *model.Var) { used[x.Index] = true })
+	}
+	for _, c := range d.statement.leftovers {
+		model.EachVar(c, func(x *model.Var) { used[x.Index] = true })
 	}
 	for _, x := range d.program.Vars {
 		if e, id := d.program.Engine, d.program.Var(x); !used[x.Index] && x.Definition == nil {
@@ -150,7 +121,7 @@ func (d *diagnosis) refuted(ctx context.Context, candidates []Constraint, by eff
 }
 
 func (d *diagnosis) conflict(ctx context.Context) ([]Constraint, error) {
-	d.startAfresh(d.before.posts)
+	d.startAfresh(d.suspects)
 	candidates, err := d.refuted(ctx, d.suspects, propagationOnly)
 	if err != nil {
 		return nil, err
@@ -206,7 +177,7 @@ func (d *diagnosis) easyConflicts(ctx context.Context) (conflicts [][]Constraint
 // repair allows one more suspect to be dropped until there is a solution. A repair is
 // usually small, and a tight limit propagates well.
 func (d *diagnosis) repair(ctx context.Context) ([]Constraint, error) {
-	d.startAfresh(d.before.posts)
+	d.startAfresh(d.suspects)
 	conflicts, err := d.easyConflicts(ctx)
 	if err != nil {
 		return nil, err
@@ -217,7 +188,7 @@ func (d *diagnosis) repair(ctx context.Context) ([]Constraint, error) {
 		}
 	}
 	dropped, limit, err := d.relax(conflicts)
-	for size := max(1, len(conflicts)); err == nil; size++ { // with all of them dropped there is a solution
+	for size := max(1, len(conflicts)); err == nil && size <= len(d.suspects); size++ {
 		var s *Search
 		d.Push()
 		if err = limit.Fix(size); err == nil {
@@ -245,7 +216,7 @@ func (d *diagnosis) relax(conflicts [][]Constraint) (dropped map[model.Constrain
 			if dropped[c.node] == nil {
 				dropped[c.node] = d.IntVar("", 0, 1)
 				flags = append(flags, dropped[c.node])
-				posts = append(posts, Implies(Equal(dropped[c.node], Int(0)), c))
+				posts = append(posts, Implies(Equal(dropped[c.node], Int(0)), d.constraintOf(c.node)))
 			}
 		}
 		counts = append(counts, d.IntervalVar("", least, len(flags)))

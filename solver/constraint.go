@@ -5,7 +5,8 @@ import "github.com/chocorepl/chocorepl/solver/internal/model"
 // Constraint is a condition on variables. It has no effect until it is posted.
 // Any constraint can stand under any connector.
 type Constraint struct {
-	node model.Constraint
+	node  model.Constraint
+	group string // if not empty, node is the conjunction of the posts under this name
 	operands
 }
 
@@ -21,7 +22,9 @@ func (c Constraint) IsZero() bool { return c.node == nil }
 
 // Same reports whether c and d came from the same call. Unlike ==, it recognises
 // a constraint that a problem gives back.
-func (c Constraint) Same(d Constraint) bool { return c.node == d.node }
+func (c Constraint) Same(d Constraint) bool {
+	return c.node == d.node || c.group != "" && c.group == d.group && c.problem == d.problem
+}
 
 // Vars returns the integer and set variables of c, in order of appearance.
 func (c Constraint) Vars() (ints []*IntVar, sets []*SetVar) {

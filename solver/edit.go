@@ -3,7 +3,9 @@ package solver
 import (
 	"slices"
 
+	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
 // An edit is something that the user did to a problem in a world that is still open. The
@@ -15,30 +17,51 @@ type edit struct {
 	world       int
 	vars, posts int // how many the problem had
 
-	atom engine.Atom // what was enforced; for a range, the removal of its first value
-	last int         // the last value of the range
-	post int         // what was switched off or on
+	narrowing
+	post int // what was switched off or on
 }
 
 type editKind uint8
 
 const (
-	enforced editKind = iota
-	removedRange
+	narrowed editKind = iota
 	propagated
 	switchedOff
 	switchedOn
 )
 
-// narrow makes an edit's change to a domain, if it has one, and returns false on a contradiction.
-func (d *edit) narrow(e *engine.Engine) bool {
-	switch d.kind {
-	case enforced:
-		return e.Enforce(d.atom, engine.Default)
-	case removedRange:
-		return e.RemoveRange(d.atom.Var(), d.atom.Value(), d.last, engine.Default)
+// A narrowing is a direct change to a domain. It names the variable as the model does,
+// since engines number theirs in different ways.
+type narrowing struct {
+	x        *model.Var
+	relation engine.Relation
+	value    int
+	more     int // how many values after that one are removed with it
+}
+
+// atom returns what becomes true on a program; for a range, the removal of its first value.
+func (n narrowing) atom(program *compile.Program) engine.Atom {
+	switch x := program.Var(n.x); n.relation {
+	case engine.AtLeast:
+		return engine.Ge(x, n.value)
+	case engine.AtMost:
+		return engine.Le(x, n.value)
+	case engine.Equal:
+		return engine.Eq(x, n.value)
 	default:
+		return engine.Ne(x, n.value)
+	}
+}
+
+// narrow makes the change, if there is one, and returns false on a contradiction.
+func (n narrowing) narrow(program *compile.Program) bool {
+	switch {
+	case n.x == nil:
 		return true
+	case n.more > 0:
+		return program.Engine.RemoveRange(program.Var(n.x), n.value, n.value+n.more, engine.Default)
+	default:
+		return program.Engine.Enforce(n.atom(program), engine.Default)
 	}
 }
 

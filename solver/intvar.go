@@ -21,7 +21,6 @@ type Range struct{ Lo, Hi int }
 // IntVar is an integer variable.
 type IntVar struct {
 	decl    *model.Var
-	id      engine.Var
 	problem *Problem
 	err     error
 }
@@ -78,8 +77,13 @@ func (p *Problem) numberedName() string { return "_" + strconv.Itoa(len(p.intVar
 
 func (p *Problem) declare(decl *model.Var) *IntVar {
 	decl.Index = len(p.program.Vars)
+	return p.declareAgain(decl)
+}
+
+// declareAgain adds a variable that has its Index, and that another problem may share.
+func (p *Problem) declareAgain(decl *model.Var) *IntVar {
 	err := p.program.Declare(decl)
-	x := &IntVar{decl, p.program.Var(decl), p, err}
+	x := &IntVar{decl, p, err}
 	p.handles = append(p.handles, x)
 	return x
 }
@@ -102,11 +106,14 @@ func (x *IntVar) Err() error {
 }
 
 // state returns the engine and x's variable in it.
-func (x *IntVar) state() (*engine.Engine, engine.Var) {
+func (x *IntVar) state() (*engine.Engine, engine.Var) { return x.problem.program.Engine, x.id() }
+
+// id returns the variable of x in its problem's engine. A rebuilt engine may give it another.
+func (x *IntVar) id() engine.Var {
 	if x.Err() != nil {
-		return x.problem.program.Engine, engine.Zero
+		return engine.Zero
 	}
-	return x.problem.program.Engine, x.id
+	return x.problem.program.Var(x.decl)
 }
 
 // Problem returns the problem of x.
@@ -210,17 +217,17 @@ func (x *IntVar) Degree() int {
 
 // SetMin removes the values below v. Like the other changes it does not propagate, and
 // if no value would be left it changes nothing and returns a [Contradiction].
-func (x *IntVar) SetMin(v int) error { return x.change(engine.Ge(x.id, v)) }
+func (x *IntVar) SetMin(v int) error { return x.change(engine.AtLeast, v) }
 
 // SetMax removes the values above v.
-func (x *IntVar) SetMax(v int) error { return x.change(engine.Le(x.id, clamp(v))) }
+func (x *IntVar) SetMax(v int) error { return x.change(engine.AtMost, clamp(v)) }
 
 // Fix removes every value but v.
 func (x *IntVar) Fix(v int) error {
 	if v < -MaxValue || v > MaxValue {
 		return &Contradiction{Variable: x, Refused: Equal(x, Int(v))}
 	}
-	return x.change(engine.Eq(x.id, v))
+	return x.change(engine.Equal, v)
 }
 
 // Remove removes the value v.
@@ -228,7 +235,7 @@ func (x *IntVar) Remove(v int) error {
 	if x.decl.Interval && x.Min() < v && v < x.Max() {
 		return nil
 	}
-	return x.change(engine.Ne(x.id, v))
+	return x.change(engine.NotEqual, v)
 }
 
 // RemoveRange removes the values from lo to hi.
@@ -243,18 +250,18 @@ func (x *IntVar) RemoveRange(lo, hi int) error {
 	case x.decl.Interval && x.Min() < lo && hi < x.Max():
 		return nil
 	default:
-		return x.problem.change(edit{kind: removedRange, atom: engine.Ne(x.id, lo), last: hi})
+		return x.problem.change(narrowing{x.decl, engine.NotEqual, lo, hi - lo})
 	}
 }
 
 // clamp brings a value to where it is still outside any domain, and safe to negate or add to.
 func clamp(v int) int { return min(max(v, -MaxValue-1), MaxValue+1) }
 
-func (x *IntVar) change(a engine.Atom) error {
+func (x *IntVar) change(relation engine.Relation, v int) error {
 	if err := x.Err(); err != nil {
 		return err
 	}
-	return x.problem.change(edit{atom: a})
+	return x.problem.change(narrowing{x: x.decl, relation: relation, value: v})
 }
 
 // maxPrintedValues is how many values of a domain String shows.
@@ -266,7 +273,7 @@ func (x *IntVar) String() string {
 		return x.Name() + ":undone"
 	}
 	if v, fixed := x.Value(); fixed {
-		return fmt.Sprintf("%s:%d", x.Name(), v)
+		return x.Name() + ":" + x.Label(v)
 	}
 	if x.decl.Interval {
 		return fmt.Sprintf("%s:[%d-%d]", x.Name(), x.Min(), x.Max())
@@ -274,10 +281,10 @@ func (x *IntVar) String() string {
 	var values []string
 	for v := range x.Values() {
 		if len(values) == maxPrintedValues-2 && x.Size() > maxPrintedValues {
-			values = append(values, "...", strconv.Itoa(x.Max()))
+			values = append(values, "...", x.Label(x.Max()))
 			break
 		}
-		values = append(values, strconv.Itoa(v))
+		values = append(values, x.Label(v))
 	}
 	return fmt.Sprintf("%s:[%d]{%s}", x.Name(), x.Size(), strings.Join(values, ", "))
 }

@@ -210,7 +210,7 @@ func (p *Problem) takeAssignment() ([]int, error) {
 		return nil, nil
 	case p.paused != nil:
 		return values, nil
-	case p.solutionWorld > 0:
+	case p.shown != nil:
 		return values, p.leaveSolution()
 	case complete && p.Depth() > 0:
 		return values, p.Pop()
@@ -233,7 +233,7 @@ func (p *Problem) showAssignment(values []int) {
 		}
 	}
 	if p.running == nil {
-		p.solutionWorld = p.Depth()
+		p.showSolution()
 	}
 }
 

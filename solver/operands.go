@@ -87,7 +87,9 @@ func (o *operands) set(s *SetVar) *model.SetVar {
 
 func (o *operands) newTerm(node model.Term) Expr { return Expr{node, *o} }
 
-func (o *operands) newConstraint(node model.Constraint) Constraint { return Constraint{node, *o} }
+func (o *operands) newConstraint(node model.Constraint) Constraint {
+	return Constraint{node: node, operands: *o}
+}
 
 // checked is newConstraint for a node whose making may have failed.
 func (o *operands) checked(node model.Constraint, err error) Constraint {

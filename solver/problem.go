@@ -1,9 +1,7 @@
 package solver
 
 import (
-	"errors"
 	"fmt"
-	"iter"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
@@ -22,9 +20,9 @@ type Problem struct {
 	standing
 
 	// These are filled on demand, and may be dropped at any time.
-	standIns map[model.Term]*model.Var  // the hidden variables of objectives and other terms
-	postsOf  map[model.Constraint][]int // of the first indexed posts
-	indexed  int
+	standIns map[model.Term]*model.Var // the hidden variables of objectives and other terms
+	blank    *compile.Program          // the variables alone, for filters to run on
+	index    postIndex
 	degrees  []int // by model.Var.Index, from the first counted posts
 	counted  int
 
@@ -63,120 +61,8 @@ func (p *Problem) IntVars() []*IntVar { return p.intVars }
 // SetVars returns the set variables in order of creation. The caller must not change the slice.
 func (p *Problem) SetVars() []*SetVar { return p.setVars }
 
-// Constraints returns the posted constraints, in order.
-func (p *Problem) Constraints() []Constraint {
-	posted := make([]Constraint, 0, len(p.program.Posts))
-	for _, post := range p.program.Posts {
-		if !post.Retracted {
-			posted = append(posted, p.constraintOf(post.Constraint))
-		}
-	}
-	return posted
-}
-
 func (p *Problem) constraintOf(c model.Constraint) Constraint {
-	return Constraint{c, operands{problem: p}}
-}
-
-// Post adds constraints, up to the first that has an error. It does not propagate.
-// A post outlives the world that it was made in.
-func (p *Problem) Post(constraints ...Constraint) error {
-	for _, c := range constraints {
-		p.version++
-		o := operands{problem: p}
-		if node := o.constraint(c); o.err != nil {
-			return o.err
-		} else if err := p.checkExists(node); err != nil {
-			return err
-		} else if err := p.program.Post(node); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// ErrNotPosted is the error for a constraint that had to be posted, and is not.
-var ErrNotPosted = errors.New("this constraint is not posted")
-
-// posts returns the places where a constraint is posted.
-func (p *Problem) posts(c Constraint) []int {
-	if p.postsOf == nil {
-		p.postsOf, p.indexed = map[model.Constraint][]int{}, 0
-	}
-	for posts := p.program.Posts; p.indexed < len(posts); p.indexed++ {
-		if post := posts[p.indexed]; !post.Retracted {
-			p.postsOf[post.Constraint] = append(p.postsOf[post.Constraint], p.indexed)
-		}
-	}
-	return p.postsOf[c.node]
-}
-
-// SetActive takes a posted constraint out of propagation, or puts it back, until the current world is popped.
-func (p *Problem) SetActive(c Constraint, active bool) error {
-	posts := p.posts(c)
-	if len(posts) == 0 {
-		return ErrNotPosted
-	}
-	kind := switchedOff
-	if active {
-		kind = switchedOn
-	}
-	for _, post := range posts {
-		p.program.SetPassive(post, !active)
-		p.note(edit{kind: kind, post: post})
-	}
-	return nil
-}
-
-// State is where a constraint stands under the current domains.
-type State uint8
-
-// The states. A constraint that is decided in a way that bounds do not show is still Open.
-const (
-	Open State = iota
-	Entailed
-	Violated
-	Passive
-	NotPosted
-)
-
-// String returns the state in plain words.
-func (s State) String() string {
-	return [...]string{"open", "entailed", "violated", "passive", "not posted"}[s]
-}
-
-// State returns where a constraint stands.
-func (p *Problem) State(c Constraint) State {
-	posts := p.posts(c)
-	if len(posts) == 0 {
-		return NotPosted
-	}
-	return p.stateOfPost(posts[0])
-}
-
-// States visits the posted constraints in order, each with its state.
-func (p *Problem) States() iter.Seq2[Constraint, State] {
-	return func(yield func(Constraint, State) bool) {
-		for i, post := range p.program.Posts {
-			if !post.Retracted && !yield(p.constraintOf(post.Constraint), p.stateOfPost(i)) {
-				return
-			}
-		}
-	}
-}
-
-func (p *Problem) stateOfPost(i int) State {
-	if !p.program.Active(i) {
-		return Passive
-	}
-	switch model.Judge(p.program.Posts[i].Constraint, p.program) {
-	case model.Entailed:
-		return Entailed
-	case model.Violated:
-		return Violated
-	default:
-		return Open
-	}
+	return Constraint{node: c, operands: operands{problem: p}}
 }
 
 // degree returns the number of posted constraints on a variable.

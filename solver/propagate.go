@@ -111,20 +111,20 @@ func (p *Problem) pollContext(ctx context.Context) (restore func()) {
 }
 
 // change applies a direct change to a domain: by the user, a filter or a branching.
-func (p *Problem) change(d edit) error {
-	e := p.program.Engine
+func (p *Problem) change(n narrowing) error {
+	e, atom := p.program.Engine, n.atom(p.program)
 	start := e.TrailLength()
-	if p.running != nil && !e.Propagating() && (d.kind == removedRange || !e.IsTrue(d.atom)) {
-		p.running.Decided(d.atom)
+	if p.running != nil && !e.Propagating() && (n.more > 0 || !e.IsTrue(atom)) {
+		p.running.Decided(atom)
 		defer e.ActAs(e.ActAs(engine.Decision))
 	}
-	if d.narrow(e) {
-		p.noteOperation(d, start)
+	if n.narrow(p.program) {
+		p.noteOperation(edit{narrowing: n}, start)
 		return nil
 	}
 	c := p.contradiction()
-	if d.kind == enforced && d.atom.Var() != engine.Zero {
-		c.Refused = p.describe(d.atom)
+	if n.more == 0 && atom.Var() != engine.Zero {
+		c.Refused = p.describe(atom)
 	}
 	return c
 }

@@ -56,7 +56,7 @@ func (p *Problem) redoEdits(ctx context.Context, before *Snapshot, posts []compi
 		e.ReplayUndoers(before.log)
 		for _, d := range edits {
 			p.program.Extend(before.vars[:d.vars], posts[:d.posts])
-			if p.redoSwitch(d); !d.narrow(e) {
+			if p.redoSwitch(d); !d.narrow(p.program) {
 				return ErrContradiction
 			}
 			if d.kind == propagated && propagating {
@@ -89,9 +89,9 @@ func (p *Problem) Posted(c Constraint) (Constraint, error) {
 	if len(p.posts(c)) > 0 {
 		return c, nil
 	}
-	for _, post := range slices.Backward(p.program.Posts) {
-		if !post.Retracted && c.node != nil && writtenAlike(post.Constraint, c.node) {
-			return p.constraintOf(post.Constraint), nil
+	for i, post := range slices.Backward(p.posted) {
+		if !p.program.Posts[i].Retracted && c.node != nil && writtenAlike(post.node, c.node) {
+			return p.constraintOf(post.node), nil
 		}
 	}
 	return c, fmt.Errorf("%w in %s: %s", ErrNotPosted, p.name, c)

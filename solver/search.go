@@ -113,7 +113,7 @@ func (s *Search) start(pausing bool) error {
 	}
 	p.lastSnapshot.remember(s)
 	var skip search.Solution
-	if pausing && s.run != nil && s.Status() == Solved && p.solutionWorld > 0 {
+	if pausing && s.run != nil && s.Status() == Solved && p.shown != nil {
 		skip = slices.Clone(s.run.Last())
 		if err := p.leaveSolution(); err != nil {
 			return err
@@ -147,7 +147,7 @@ func (s *Search) finish() error {
 	err := s.run.Settle()
 	p.commitEdits()
 	if p.Depth() > depth {
-		p.solutionWorld = p.Depth()
+		p.showSolution()
 	}
 	return err
 }

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
@@ -100,8 +99,7 @@ func (s *SetVar) Include(v int) error {
 	if !s.inSpan(v) {
 		return &Contradiction{Refused: MemberOf(s, Int(v))}
 	}
-	member := s.members[v-s.decl.Lo]
-	return member.change(engine.Ge(member.id, 1))
+	return s.members[v-s.decl.Lo].SetMin(1)
 }
 
 // Exclude removes v from the envelope. It does not propagate.
@@ -109,8 +107,7 @@ func (s *SetVar) Exclude(v int) error {
 	if !s.inSpan(v) {
 		return nil
 	}
-	member := s.members[v-s.decl.Lo]
-	return member.change(engine.Le(member.id, 0))
+	return s.members[v-s.decl.Lo].SetMax(0)
 }
 
 // String returns the name and the value, as s:{1, 3}, or the kernel and the envelope, as s:[{1}, {1, 2, 3}].

@@ -25,12 +25,13 @@ type standing struct {
 	handles []*IntVar // by model.Var.Index, hidden ones too
 	intVars []*IntVar
 	setVars []*SetVar
+	posted  []posted // by place in the program's Posts
 
-	edits          *edit   // the latest
-	version        int     // grows with each edit, post and retraction
-	operationStart int     // where on the trail the last change, step or propagation began
-	paused         *Search // the search that has worlds open between two steps
-	solutionWorld  int     // the depth of the world that shows a solution, or 0
+	edits          *edit          // the latest
+	version        int            // grows with each edit, post and retraction
+	operationStart int            // where on the trail the last change, step or propagation began
+	paused         *Search        // the search that has worlds open between two steps
+	shown          *solutionWorld // the last one that is open
 }
 
 var errBusy = errors.New("this cannot be done inside a filter or a running search")
@@ -85,6 +86,7 @@ func (s *Snapshot) restore() {
 	p.lostVars = p.lostVars || !slices.Equal(p.program.Vars, s.vars)
 	p.standing = s.standing
 	p.handles, p.intVars, p.setVars = slices.Clip(p.handles), slices.Clip(p.intVars), slices.Clip(p.setVars)
+	p.posted = slices.Clip(p.posted)
 	p.rebuild(s.vars, s.posts)
 	for world, edits := range p.editsByWorld(s.log.Level()) {
 		if world > 0 {
@@ -107,7 +109,7 @@ func (s *Snapshot) restore() {
 // rebuild compiles a model afresh, with its declared domains and no world.
 func (p *Problem) rebuild(vars []*model.Var, posts []compile.Post) {
 	p.program.Rebuild(vars, posts)
-	p.standIns, p.postsOf, p.degrees = nil, nil, nil
+	p.standIns, p.index, p.degrees, p.blank = nil, postIndex{}, nil, nil
 }
 
 // checkExists returns an error if a term or a constraint has a variable whose creation was undone.

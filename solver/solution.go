@@ -109,6 +109,6 @@ func (s Solution) Restore(ctx context.Context) error {
 		e.Pop()
 		return err
 	}
-	p.solutionWorld = p.Depth()
+	p.showSolution()
 	return nil
 }

@@ -13,7 +13,7 @@ func (x *IntVar) WhyNot(v int) *Proof {
 	if x.Err() != nil || x.Contains(v) {
 		return nil
 	}
-	proof := x.problem.prove(engine.Ne(x.id, v))
+	proof := x.problem.prove(engine.Ne(x.id(), v))
 	return proof.concluding(NotEqual(x, Int(v)), fmt.Sprintf("%s cannot be %d", x.Name(), v))
 }
 

@@ -2,6 +2,8 @@ package solver
 
 import (
 	"errors"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
 )
 
 // Depth returns the number of open worlds.
@@ -28,12 +30,16 @@ func (p *Problem) PopTo(depth int) error {
 }
 
 // Commit leaves the last world, and keeps its changes as part of the one before.
+// The values of a solution count as direct changes from then on.
 func (p *Problem) Commit() error {
 	if p.paused != nil && p.Depth() <= p.paused.pausedAt {
 		return errors.New("this world belongs to a search that is being stepped")
 	}
 	if err := p.releaseWorlds(p.Depth() - 1); err != nil {
 		return err
+	}
+	if p.AtSolution() {
+		p.adoptSolution()
 	}
 	p.program.Engine.Commit()
 	p.commitEdits()
@@ -51,9 +57,6 @@ func (p *Problem) releaseWorlds(depth int) error {
 	if p.paused != nil && depth < p.paused.pausedAt {
 		p.paused.Stop()
 	}
-	if depth < p.solutionWorld {
-		p.solutionWorld = 0
-	}
 	return nil
 }
 
@@ -61,13 +64,67 @@ func (p *Problem) releaseWorlds(depth int) error {
 // With no world open it does nothing.
 func (p *Problem) OnBacktrack(undo func()) { p.program.Engine.OnBacktrack(undo) }
 
-// AtSolution reports whether the last world is the one that a search or Restore opened to show a solution.
-func (p *Problem) AtSolution() bool { return p.solutionWorld > 0 && p.solutionWorld == p.Depth() }
+// A solutionWorld is a world that a search or Restore opened to show a solution.
+// A search that starts there opens another.
+type solutionWorld struct {
+	below *solutionWorld
+	depth int
+	vars  int // how many the problem had
+}
 
-// leaveSolution pops the world that shows a solution, if there is one.
+// showSolution says that the last world shows a solution, until it is left.
+func (p *Problem) showSolution() {
+	p.shown = &solutionWorld{p.shown, p.Depth(), len(p.program.Vars)}
+	p.OnBacktrack(func() {
+		for p.shown != nil && p.shown.depth > p.Depth() {
+			p.shown = p.shown.below
+		}
+	})
+}
+
+// AtSolution reports whether the last world is the one that a search or Restore opened to show a solution.
+func (p *Problem) AtSolution() bool { return p.shown != nil && p.shown.depth == p.Depth() }
+
+// adoptSolution turns the values of the solution in the last world into direct changes.
+func (p *Problem) adoptSolution() {
+	vars := p.program.Vars[:p.shown.vars]
+	p.shown = p.shown.below
+	if p.busy() {
+		return
+	}
+	for _, x := range vars {
+		if bounds := p.program.Bounds(x); bounds.Lo == bounds.Hi && x.Definition == nil {
+			p.note(edit{narrowing: narrowing{x: x, relation: engine.Equal, value: bounds.Lo}})
+		}
+	}
+}
+
+// firstSolutionWorld returns the lowest that is open, or nil. Inside a search, it looks
+// no lower than the current node.
+func (p *Problem) firstSolutionWorld() *solutionWorld {
+	first := p.shown
+	for first != nil && first.below != nil && (p.running == nil || first.below.depth > p.running.Level()) {
+		first = first.below
+	}
+	return first
+}
+
+// leaveSolution pops the worlds that show a solution, if there are any.
 func (p *Problem) leaveSolution() error {
-	if p.solutionWorld == 0 {
+	if p.shown == nil {
 		return nil
 	}
-	return p.PopTo(p.solutionWorld - 1)
+	return p.PopTo(p.firstSolutionWorld().depth - 1)
+}
+
+// depthOutsideSearch returns the number of worlds below those of a solution or a paused search.
+func (p *Problem) depthOutsideSearch() int {
+	depth := p.Depth()
+	if p.paused != nil {
+		depth = p.paused.run.Base()
+	}
+	if p.shown != nil {
+		depth = min(depth, p.firstSolutionWorld().depth-1)
+	}
+	return depth
 }

@@ -47,7 +47,7 @@ func (c *Comparison) Holds(a *Assignment) bool {
 
 // Form implements Node.
 func (c *Comparison) Form() Form {
-	return Form{Infix, [...]string{"==", "!==", "<=", ">", ">=", "<"}[c.Op], []Node{c.Left, c.Right}}
+	return Form{Infix, [...]string{"==", "!==", "<=", ">", ">=", "<"}[c.Op], []Node{labelled(c.Left, c.Right), labelled(c.Right, c.Left)}}
 }
 
 // Not is the opposite of a constraint.

@@ -44,6 +44,8 @@ type Var struct {
 	// Interval says that the user sees only its bounds. The engine still keeps its holes,
 	// which search and learning rely on.
 	Interval bool
+	// Labels, if any, name the values from 1 on.
+	Labels []string
 	// Set is the set variable that has Element if this 0/1 variable is 1.
 	Set     *SetVar
 	Element int
@@ -54,6 +56,26 @@ type Var struct {
 
 // Hidden reports whether the solver made the variable, rather than the user.
 func (x *Var) Hidden() bool { return x.Set != nil || x.Definition != nil }
+
+// Label returns the name of a value, if it has one.
+func (x *Var) Label(v int) (label string, found bool) {
+	if v < 1 || v > len(x.Labels) {
+		return "", false
+	}
+	return x.Labels[v-1], true
+}
+
+// labelled returns a term as it is written when it is compared with another: a value of a
+// variable with labels is written as its label.
+func labelled(t, other Term) Node {
+	v, isConst := t.(Const)
+	if x, isVar := other.(*Var); isConst && isVar {
+		if label, found := x.Label(int(v)); found {
+			return Quoted(label)
+		}
+	}
+	return t
+}
 
 // Value implements Term.
 func (x *Var) Value(a *Assignment) (int, bool) {
@@ -98,7 +120,7 @@ func EachVar(n Node, visit func(*Var)) {
 		for _, x := range n.Members {
 			visit(x)
 		}
-	case Const, Ints, Matrix, External:
+	case Const, Ints, Matrix, External, Word:
 	case *Operation:
 		EachVar(n.Left, visit)
 		EachVar(n.Right, visit)

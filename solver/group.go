@@ -1,0 +1,132 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
+
+// postIndex finds the first posts of a problem, retracted ones too, by constraint and by name.
+type postIndex struct {
+	count  int
+	byNode map[model.Constraint][]int
+	byName map[string][]int
+}
+
+// indexed returns the index, brought up to date.
+func (p *Problem) indexed() *postIndex {
+	index := &p.index
+	if index.byNode == nil {
+		index.byNode, index.byName = map[model.Constraint][]int{}, map[string][]int{}
+	}
+	for ; index.count < len(p.posted); index.count++ {
+		post := p.posted[index.count]
+		index.byNode[post.node] = append(index.byNode[post.node], index.count)
+		if post.Name != "" {
+			index.byName[post.Name] = append(index.byName[post.Name], index.count)
+		}
+	}
+	return index
+}
+
+// live returns the posts that are not retracted.
+func (p *Problem) live(posts []int) []int {
+	return slices.DeleteFunc(slices.Clone(posts), func(i int) bool { return p.program.Posts[i].Retracted })
+}
+
+// posts returns the places where a constraint, or the members of a group, are posted.
+func (p *Problem) posts(c Constraint) []int {
+	index := p.indexed()
+	if c.group == "" {
+		return p.live(index.byNode[c.node])
+	}
+	members := map[model.Constraint]bool{}
+	for _, member := range c.Members() {
+		members[member.node] = true
+	}
+	return slices.DeleteFunc(p.live(index.byName[c.group]), func(i int) bool { return !members[p.posted[i].node] })
+}
+
+// Groups returns the posted constraints as explanations count them: those under one name
+// as one, where the first of them stands, and each other once. Soft ones are left out.
+func (p *Problem) Groups() []Constraint {
+	return p.groupsOf(func(i int) bool { return !p.program.Posts[i].Retracted && !p.posted[i].Soft })
+}
+
+// Named returns all that is posted under a name, as one constraint.
+func (p *Problem) Named(name string) (c Constraint, found bool) {
+	posts := p.live(p.indexed().byName[name])
+	if len(posts) == 0 {
+		return c, false
+	}
+	return p.groupOf(name, posts), true
+}
+
+// groupsOf is Groups for the posts that pass a test.
+func (p *Problem) groupsOf(wanted func(post int) bool) []Constraint {
+	var groups []Constraint
+	names, nodes := map[string]bool{}, map[model.Constraint]bool{}
+	for i, post := range p.posted {
+		switch {
+		case !wanted(i):
+		case post.Name == "" && !nodes[post.node]:
+			nodes[post.node] = true
+			groups = append(groups, p.constraintOf(post.node))
+		case post.Name != "" && !names[post.Name]:
+			names[post.Name] = true
+			members := slices.DeleteFunc(slices.Clone(p.indexed().byName[post.Name]), func(i int) bool { return !wanted(i) })
+			groups = append(groups, p.groupOf(post.Name, members))
+		}
+	}
+	return groups
+}
+
+// groupOf returns some posts under one name as one constraint.
+func (p *Problem) groupOf(name string, posts []int) Constraint {
+	if node := p.posted[posts[0]].node; len(posts) == 1 && len(p.indexed().byNode[node]) == 1 {
+		return p.constraintOf(node)
+	}
+	parts := make([]model.Constraint, len(posts))
+	for i, post := range posts {
+		parts[i] = p.posted[post].node
+	}
+	group := p.constraintOf(model.And(parts...))
+	group.group = name
+	return group
+}
+
+// Members returns the constraints of a group, or else c alone.
+func (c Constraint) Members() []Constraint {
+	if c.group == "" {
+		return []Constraint{c}
+	}
+	var members []Constraint
+	for _, part := range c.node.(*model.Junction).Parts {
+		members = append(members, c.problem.constraintOf(part))
+	}
+	return members
+}
+
+// Name returns the name that c is posted under, or "". A retracted constraint keeps its name.
+func (c Constraint) Name() string { return c.PostOptions().Name }
+
+// PostOptions returns how c, or the first member of a group, was posted. If it was posted
+// several times, a post that stands comes before a retracted one, and then one with a name.
+func (c Constraint) PostOptions() PostOptions {
+	p := c.problem
+	if p == nil || c.node == nil {
+		return PostOptions{}
+	}
+	posts := p.indexed().byNode[c.Members()[0].node]
+	if c.group != "" {
+		posts = slices.DeleteFunc(slices.Clone(posts), func(i int) bool { return p.posted[i].Name != c.group })
+	}
+	if live := p.live(posts); len(live) > 0 {
+		posts = live
+	}
+	if len(posts) == 0 {
+		return PostOptions{Name: c.group}
+	}
+	named := slices.IndexFunc(posts, func(i int) bool { return p.posted[i].Name != "" })
+	return p.posted[posts[max(named, 0)]].PostOptions
+}

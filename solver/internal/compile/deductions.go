@@ -1,0 +1,46 @@
+package compile
+
+import (
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
+
+// PassiveDeductions returns what the posts that are passive now had deduced before, in the
+// levels up to the given one. A change whose cause was not kept may be theirs, and counts.
+func (p *Program) PassiveDeductions(level int) []model.Constraint {
+	e := p.Engine
+	end := e.TrailLength()
+	if level < e.Level() {
+		end = e.LevelStart(level + 1)
+	}
+	var facts []model.Constraint
+	for i := range end {
+		who, a := e.CauseAt(i).Prop, e.AtomAt(i)
+		theirs := who == engine.Unrecorded || p.PostOf(who) >= 0 && e.IsPassive(who)
+		if !theirs || !p.followsOrigin(a.Var()) {
+			continue
+		}
+		if gone := e.RemovedAt(i); a.Relation() == engine.NotEqual && gone.Lo < gone.Hi {
+			facts = append(facts, model.Or(p.Describe(engine.Le(a.Var(), gone.Lo-1)), p.Describe(engine.Ge(a.Var(), gone.Hi+1))))
+		} else {
+			facts = append(facts, p.Describe(a))
+		}
+	}
+	return facts
+}
+
+// followsOrigin reports whether a variable equals what it stands for even while the post
+// that it was made for is passive.
+func (p *Program) followsOrigin(x engine.Var) bool {
+	switch origin := p.Origin(x).(type) {
+	case model.Constraint:
+		return true
+	case *model.Var:
+		return p.Var(origin) == x
+	case model.Term:
+		known, found := p.terms[origin]
+		return found && known.x == x && len(known.needs) == 0
+	default:
+		return false
+	}
+}

@@ -1,0 +1,195 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"strconv"
+
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
+
+// PostOptions say how constraints are posted.
+type PostOptions struct {
+	// Name is what explanations call them. All the posts under one name are one group.
+	Name string
+	// Place is where the user posted them.
+	Place Place
+	// Soft says that they need not hold: each one that does not adds Weight to [Problem.Penalty].
+	Soft   bool
+	Weight int
+}
+
+// Place is a line of a source text. The zero value is nowhere.
+type Place struct {
+	File string // empty at a prompt
+	Line int
+}
+
+// String returns file:line, or as much of that as is known.
+func (at Place) String() string {
+	switch {
+	case at.Line == 0:
+		return at.File
+	case at.File == "":
+		return "line " + strconv.Itoa(at.Line)
+	default:
+		return at.File + ":" + strconv.Itoa(at.Line)
+	}
+}
+
+// posted is a post as the user made it. In the program, a soft one always holds.
+type posted struct {
+	node model.Constraint
+	PostOptions
+}
+
+// Post adds constraints, up to the first that has an error. It does not propagate.
+// A post outlives the world that it was made in.
+func (p *Problem) Post(constraints ...Constraint) error {
+	return p.PostWith(PostOptions{}, constraints...)
+}
+
+// PostWith is Post with a name, a place or a weight.
+func (p *Problem) PostWith(options PostOptions, constraints ...Constraint) error {
+	if options.Weight < 0 || options.Weight > MaxValue {
+		return fmt.Errorf("a weight must be from 0 to %d, not %d", MaxValue, options.Weight)
+	}
+	for _, c := range constraints {
+		o := operands{problem: p}
+		node := o.constraint(c)
+		if o.err != nil {
+			return o.err
+		}
+		if err := p.checkExists(node); err != nil {
+			return err
+		}
+		if err := p.post(node, options); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Problem) post(node model.Constraint, options PostOptions) error {
+	p.version++
+	p.posted = append(p.posted, posted{node, options})
+	if options.Soft {
+		node = &model.Comparison{Op: model.Equal, Left: model.Const(0), Right: model.Const(0)} // a clause that can be made passive
+	}
+	return p.program.Post(node)
+}
+
+// Constraints returns the posted constraints, in order, but for the soft ones.
+func (p *Problem) Constraints() []Constraint { return p.listPosts(false) }
+
+// SoftConstraints returns the soft constraints, in order.
+func (p *Problem) SoftConstraints() []Constraint { return p.listPosts(true) }
+
+func (p *Problem) listPosts(soft bool) []Constraint {
+	list := []Constraint{}
+	for c, options := range p.Posts() {
+		if options.Soft == soft {
+			list = append(list, c)
+		}
+	}
+	return list
+}
+
+// Posts visits all the posted constraints in order, each with the options that it was posted with.
+func (p *Problem) Posts() iter.Seq2[Constraint, PostOptions] {
+	return func(yield func(Constraint, PostOptions) bool) {
+		for i, post := range p.posted {
+			if !p.program.Posts[i].Retracted && !yield(p.constraintOf(post.node), post.PostOptions) {
+				return
+			}
+		}
+	}
+}
+
+// Penalty returns the total weight of the soft constraints that do not hold, as a term to
+// minimize. It counts those that are posted and active now.
+func (p *Problem) Penalty() Expr {
+	var weights []int
+	var broken []Constraint
+	for i, post := range p.posted {
+		if post.Soft && p.program.Active(i) {
+			weights, broken = append(weights, post.Weight), append(broken, Not(p.constraintOf(post.node)))
+		}
+	}
+	penalty := Scalar(weights, broken)
+	penalty.problem = p
+	return penalty
+}
+
+// ErrNotPosted is the error for a constraint that had to be posted, and is not.
+var ErrNotPosted = errors.New("this constraint is not posted")
+
+// SetActive takes a posted constraint out of propagation, or puts it back, until the current
+// world is popped. What it has deduced so far stays.
+func (p *Problem) SetActive(c Constraint, active bool) error {
+	posts := p.posts(c)
+	if len(posts) == 0 {
+		return ErrNotPosted
+	}
+	kind := switchedOff
+	if active {
+		kind = switchedOn
+	}
+	for _, post := range posts {
+		p.program.SetPassive(post, !active)
+		p.note(edit{kind: kind, post: post})
+	}
+	return nil
+}
+
+// State is where a constraint stands under the current domains.
+type State uint8
+
+// The states. A constraint that is decided in a way that bounds do not show is still Open.
+const (
+	Open State = iota
+	Entailed
+	Violated
+	Passive
+	NotPosted
+)
+
+// String returns the state in plain words.
+func (s State) String() string {
+	return [...]string{"open", "entailed", "violated", "passive", "not posted"}[s]
+}
+
+// State returns where a constraint stands.
+func (p *Problem) State(c Constraint) State {
+	posts := p.posts(c)
+	if len(posts) == 0 {
+		return NotPosted
+	}
+	return p.stateOf(c.node, posts[0])
+}
+
+// States visits the constraints that [Problem.Constraints] returns, each with its state.
+func (p *Problem) States() iter.Seq2[Constraint, State] {
+	return func(yield func(Constraint, State) bool) {
+		for i, post := range p.posted {
+			if !p.program.Posts[i].Retracted && !post.Soft && !yield(p.constraintOf(post.node), p.stateOf(post.node, i)) {
+				return
+			}
+		}
+	}
+}
+
+func (p *Problem) stateOf(node model.Constraint, post int) State {
+	if !p.program.Active(post) {
+		return Passive
+	}
+	switch model.Judge(node, p.program) {
+	case model.Entailed:
+		return Entailed
+	case model.Violated:
+		return Violated
+	default:
+		return Open
+	}
+}

@@ -1,0 +1,80 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
+
+// A statement is a problem as its user stated it, whatever propagation and search have
+// done to it since. It holds nothing of an engine, and any number of fresh programs can
+// be made from it. It is valid until the problem's next Restore.
+type statement struct {
+	name    string
+	vars    []*model.Var // hidden ones too
+	intVars []*IntVar    // of the problem
+	setVars []*SetVar
+
+	// These two are taken as given. A committed solution is among the changes.
+	changes   []narrowing        // the direct changes of all open worlds, oldest first
+	leftovers []model.Constraint // what constraints that are now passive had deduced
+
+	// The active constraints, each once, and each named group as one. See [Problem.Groups].
+	hard, soft []Constraint
+}
+
+func (p *Problem) statement() statement {
+	s := statement{name: p.name, vars: slices.Clip(p.program.Vars), intVars: p.intVars, setVars: p.setVars}
+	switched := false
+	for d := p.edits; d != nil; d = d.previous {
+		if d.kind == narrowed {
+			s.changes = append(s.changes, d.narrowing)
+		}
+		switched = switched || d.kind == switchedOff
+	}
+	slices.Reverse(s.changes)
+	if switched {
+		s.leftovers = p.program.PassiveDeductions(p.depthOutsideSearch())
+	}
+	s.hard = p.groupsOf(func(i int) bool { return p.program.Active(i) && !p.posted[i].Soft })
+	s.soft = p.groupsOf(func(i int) bool { return p.program.Active(i) && p.posted[i].Soft })
+	return s
+}
+
+// program returns a fresh program, not propagated, with the variables, what is taken as
+// given, and the chosen constraints, which are its last posts. It always has a solution
+// without them. The caller may go on to declare and post on it.
+func (s statement) program(constraints []Constraint) *compile.Program {
+	return s.problem(constraints).program
+}
+
+// problem is program as a problem of its own, to be searched. Its variables are in the
+// same order as the original's, and its constraintOf adopts any constraint on those.
+func (s statement) problem(constraints []Constraint) *Problem {
+	p := NewProblem(s.name)
+	p.SetExplaining(false)
+	for _, x := range s.vars {
+		p.declareAgain(x)
+	}
+	for _, x := range s.intVars {
+		p.intVars = append(p.intVars, p.handles[x.decl.Index])
+	}
+	for _, set := range s.setVars {
+		own := &SetVar{decl: set.decl, place: set.place, problem: p}
+		for _, member := range set.decl.Members {
+			own.members = append(own.members, p.handles[member.Index])
+		}
+		p.setVars = append(p.setVars, own)
+	}
+	for _, n := range s.changes {
+		_ = p.change(n) // it held once, on smaller domains
+	}
+	for _, c := range s.leftovers {
+		_ = p.post(c, PostOptions{}) // it compiled once
+	}
+	for _, c := range constraints {
+		_ = p.post(c.node, PostOptions{})
+	}
+	return p
+}
