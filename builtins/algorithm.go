@@ -13,8 +13,8 @@ import (
 )
 
 var (
-	solverClass       = value.NewClass("Solver", value.ObjectClass)
-	globalSolverClass = value.NewClass("GlobalSearchSolver", solverClass)
+	solverClass     = value.NewClass("Solver", value.ObjectClass)
+	treeSolverClass = value.NewClass("GlobalSearchSolver", solverClass)
 )
 
 // keptTreeNodes is how much of each search is recorded for showTree.
@@ -22,10 +22,10 @@ const keptTreeNodes = 2000
 
 // An algorithm is a solver object of the language: settings, a problem, and the results of its last run.
 type algorithm struct {
-	engine  engine
-	problem *problem       // nil until attach
-	options solver.Options // what the program set; see runOptions
-	results results        // nil until it has run on this problem
+	procedure procedure
+	problem   *problem       // nil until attach
+	options   solver.Options // what the program set; see runOptions
+	results   results        // nil until it has run on this problem
 
 	live       bool       // the live line is showing
 	seeded     bool       // by setSeed
@@ -34,8 +34,8 @@ type algorithm struct {
 	decisions  decisionTrace
 }
 
-// An engine is a way to search: by tree, or locally.
-type engine interface {
+// A procedure is a way to search: by tree, or locally.
+type procedure interface {
 	class() *value.Class
 	// run searches a.problem. It sets a.results first, since the user's methods may read them meanwhile.
 	run(c *call, a *algorithm) error
@@ -49,19 +49,31 @@ type results interface {
 	Best() (solver.Solution, bool)
 }
 
-func newAlgorithm(e engine, options solver.Options) *algorithm {
-	return &algorithm{engine: e, options: options, printDepth: -1}
+func newAlgorithm(e procedure, options solver.Options) *algorithm {
+	return &algorithm{procedure: e, options: options, printDepth: -1}
 }
 
 // algorithmArg also takes a problem, for its last tree search.
 func algorithmArg(c *call, i int) *algorithm {
 	if pb, ok := c.Args[i].(*problem); ok {
-		return cmp.Or(pb.solver, newTreeSearch(solver.FirstSolution, nil))
+		return cmp.Or(lastSearch(pb), newTreeSearch(solver.FirstSolution, nil))
 	}
 	return c.Args[i].(*algorithm)
 }
 
-func (a *algorithm) Class() *value.Class { return a.engine.class() }
+// lastSearch returns the tree search that was attached to a problem last, or nil.
+func lastSearch(pb *problem) *algorithm {
+	a, _ := pb.Searches.Last.(*algorithm)
+	return a
+}
+
+// Results returns what the last run found, or nil.
+func (a *algorithm) Results() results { return a.results }
+
+// Goal tells what the solver looks for.
+func (a *algorithm) Goal() solver.Goal { return a.options.Goal }
+
+func (a *algorithm) Class() *value.Class { return a.procedure.class() }
 
 func (a *algorithm) String() string {
 	goal := "one solution"
@@ -88,9 +100,14 @@ func termText(t solver.Term) string {
 	return t.String()
 }
 
-func (a *algorithm) optimises() bool { return a.options.Objective != nil }
+// Optimizes reports whether the solver has an objective.
+func (a *algorithm) Optimizes() bool { return a.options.Objective != nil }
 
-func (a *algorithm) attached() (*problem, error) {
+// Problem returns the problem that the solver is attached to, or nil.
+func (a *algorithm) Problem() *problem { return a.problem }
+
+// Attached is Problem, with an error for none.
+func (a *algorithm) Attached() (*problem, error) {
 	if a.problem == nil {
 		return nil, errors.New("this solver has no problem yet; call attach(algo, pb) first")
 	}
@@ -98,10 +115,10 @@ func (a *algorithm) attached() (*problem, error) {
 }
 
 func (a *algorithm) attach(pb *problem) error {
-	if a.problem != nil && a.problem.working && a.problem != pb {
+	if a.problem != nil && a.problem.Working() && a.problem != pb {
 		return errors.New("a solver cannot change its problem during a search")
 	}
-	if a.optimises() {
+	if a.Optimizes() {
 		if owner := ownerOfTerm(a.options.Objective); owner != nil && owner != pb {
 			return fmt.Errorf("the objective belongs to the problem %q, not to %q", owner.Name(), pb.Name())
 		}
@@ -109,13 +126,14 @@ func (a *algorithm) attach(pb *problem) error {
 	if a.problem != pb {
 		a.problem, a.results = pb, nil
 	}
-	if a.Class() == globalSolverClass {
-		pb.solver = a
+	if a.Class() == treeSolverClass {
+		pb.Searches.Last = a
 	}
 	return nil
 }
 
-func (a *algorithm) stats() solver.Stats {
+// Stats returns the counts of the last run.
+func (a *algorithm) Stats() solver.Stats {
 	if a.results == nil {
 		return solver.Stats{}
 	}
@@ -124,7 +142,7 @@ func (a *algorithm) stats() solver.Stats {
 
 // bestValue returns the objective's value in the best solution, or unknown.
 func (a *algorithm) bestValue() any {
-	if stats := a.stats(); stats.Solutions > 0 && a.optimises() {
+	if stats := a.Stats(); stats.Solutions > 0 && a.Optimizes() {
 		return stats.Best
 	}
 	return nil
@@ -135,27 +153,27 @@ func (a *algorithm) run(c *call) (any, error) {
 	confined := false
 	if c.AtTopLevel() && a.problem != nil {
 		warnOfUnposted(c, a.problem)
-		confined = a.Class() == globalSolverClass && a.problem.AtSolution()
+		confined = a.Class() == treeSolverClass && a.problem.AtSolution()
 	}
-	err := a.work(c, func() error { return a.engine.run(c, a) })
+	err := a.work(c, func() error { return a.procedure.run(c, a) })
 	if confined && err == nil && a.results.Status() != solver.Solved {
 		c.Warn("the problem stood at the solution of an earlier search, so this one looked only there; popWorld(pb) leaves it")
 	}
-	if a.optimises() {
+	if a.Optimizes() {
 		return a.bestValue(), err
 	}
-	return a.stats().Solutions > 0, err
+	return a.Stats().Solutions > 0, err
 }
 
 // work lets the solver go on by some steps, or to its end.
 func (a *algorithm) work(c *call, advance func() error) error {
-	pb, err := a.attached()
+	pb, err := a.Attached()
 	if err != nil {
 		return err
 	}
-	err = pb.work(advance)
+	err = pb.Work(advance)
 	a.clearProgress()
-	pb.feasible = a.stats().Solutions > 0
+	pb.Searches.Feasible = a.Stats().Solutions > 0
 	if best := a.bestValue(); best != nil && errors.Is(err, context.Canceled) {
 		c.Warn("the best value so far is %d; restoreBestSolution(%s) brings its solution back", best, solverText(c))
 	}
@@ -194,13 +212,13 @@ const (
 )
 
 func (a *algorithm) progressLine(stats solver.Stats) string {
-	_, tree := a.engine.(*treeSearch)
+	_, tree := a.procedure.(*treeSearch)
 	steps := "moves"
 	if tree {
 		steps = "nodes"
 	}
 	line := fmt.Sprintf("%.1f s, %d %s", stats.Time.Seconds(), stats.Nodes, steps)
-	if stats.Solutions > 0 && a.optimises() {
+	if stats.Solutions > 0 && a.Optimizes() {
 		line += fmt.Sprintf(", best %d", stats.Best)
 	} else if stats.Solutions > 0 {
 		line += fmt.Sprintf(", %d solutions", stats.Solutions)
@@ -214,16 +232,16 @@ func (a *algorithm) progressLine(stats solver.Stats) string {
 func (a *algorithm) clearProgress() {
 	if a.live {
 		a.live = false
-		a.problem.in.Options.Progress("")
+		a.problem.Interp().Options.Progress("")
 	}
 }
 
-// treeSearch is the engine of a GlobalSearchSolver.
+// treeSearch is the procedure of a GlobalSearchSolver.
 type treeSearch struct {
 	branchings []any // hosts, or the user's objects; nil for the default
 }
 
-func (*treeSearch) class() *value.Class { return globalSolverClass }
+func (*treeSearch) class() *value.Class { return treeSolverClass }
 
 func (t *treeSearch) run(c *call, a *algorithm) error {
 	search, err := t.prepare(c.Interp, a)
@@ -251,6 +269,20 @@ func (t *treeSearch) prepare(in *eval.Interp, a *algorithm) (*solver.Search, err
 	if !ok {
 		search = solver.NewSearch(a.problem.Problem, o)
 	}
-	search.Options, a.results, a.problem.solver = o, search, a
+	search.Options, a.results, a.problem.Searches.Last = o, search, a
 	return search, nil
+}
+
+// advance lets the search of the call's solver go on.
+func advance(c *call, move func(*solver.Search) error) error {
+	a := algorithmArg(c, 0)
+	return a.work(c, func() (err error) {
+		search, _ := a.results.(*solver.Search)
+		if search == nil || !search.Paused() {
+			if search, err = a.procedure.(*treeSearch).prepare(c.Interp, a); err != nil {
+				return err
+			}
+		}
+		return move(search)
+	})
 }

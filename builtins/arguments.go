@@ -94,3 +94,11 @@ func countArg(c *call, i int, what string) (int, error) {
 	}
 	return c.Int(i), nil
 }
+
+// counted writes a number with its noun, in the plural if need be.
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

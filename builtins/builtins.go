@@ -29,7 +29,7 @@ func topics() []eval.Topic {
 		setVarsTopic,
 		termsTopic,
 		constraintsTopic,
-		globalsTopic,
+		globalConstraintsTopic,
 		relationsTopic,
 		propagationTopic,
 		searchTopic,

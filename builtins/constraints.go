@@ -40,14 +40,14 @@ var constraintsTopic = eval.Topic{
 			if err != nil {
 				return nil, err
 			}
-			return eval.Void(problemArg(c, 0).post(k))
+			return eval.Void(post(problemArg(c, 0), k))
 		},
 	}, {
 		Name:       "post",
 		Signatures: []string{"(pb:Problem, constraints:list[AbstractConstraint]) : void"},
 		Doc:        "Posts each constraint of a list.",
 		Example:    examplePair + "(post(pb, list(x < y, y < 3)), propagate(pb), x)",
-		Fn:         func(c *call) (any, error) { return eval.Void(problemArg(c, 0).post(constraintsArg(c, 1)...)) },
+		Fn:         func(c *call) (any, error) { return eval.Void(post(problemArg(c, 0), constraintsArg(c, 1)...)) },
 	}, {
 		Name: "==", Signatures: comparesTerms, Example: prunedExample("x == y + 1"), Fn: comparingTerms(solver.Equal),
 		Doc: "The terms are equal. As x == y + c it acts on values, and on a longer sum on bounds.",
@@ -120,8 +120,8 @@ var constraintsTopic = eval.Topic{
 	}},
 }
 
-func (pb *problem) post(constraints ...solver.Constraint) error {
-	return pb.change(func() error { return pb.Post(constraints...) })
+func post(pb *problem, constraints ...solver.Constraint) error {
+	return pb.Change(func() error { return pb.Post(constraints...) })
 }
 
 type comparator func(a, b solver.Term) solver.Constraint
@@ -129,7 +129,9 @@ type comparator func(a, b solver.Term) solver.Constraint
 func compared(c *call, compare comparator) constraint {
 	left, _ := c.Args[0].(term)
 	right, _ := c.Args[1].(term)
-	return constraint{Constraint: compare(termArg(c, 0), termArg(c, 1)), counted: cmp.Or(left.counted, right.counted), unused: new(true)}
+	k := Unused(compare(termArg(c, 0), termArg(c, 1)))
+	k.counted = cmp.Or(left.counted, right.counted)
+	return k
 }
 
 func comparingTerms(compare comparator) func(*call) (any, error) {
@@ -149,16 +151,6 @@ func isChained(c *call) bool {
 	}
 	rest, first := strings.CutPrefix(c.Span().Text(), c.ArgSpan(0).Text())
 	return first && !strings.HasPrefix(strings.TrimSpace(rest), ")")
-}
-
-// warnOfUnposted points out a constraint that a global holds and that a search on pb will not see.
-func warnOfUnposted(c *call, pb *problem) {
-	for _, g := range c.UserGlobals() {
-		if k, ok := g.Value.(constraint); ok && k.Wasted() != "" && problemOf(k) == pb {
-			k.use()
-			c.Warn("the constraint %s was made but never posted, so this search ignores it; write post(pb, %[1]s)", g.Name)
-		}
-	}
 }
 
 func joining(join func(a, b solver.Constraint) solver.Constraint) func(*call) (any, error) {

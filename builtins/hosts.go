@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
 	"github.com/chocorepl/chocorepl/solver"
 )
@@ -93,8 +94,11 @@ func (k constraint) use() solver.Constraint {
 
 // newConstraint returns a constraint as a builtin's result.
 func newConstraint(k solver.Constraint) (any, error) {
-	return constraint{Constraint: k, unused: new(true)}, k.Err()
+	return Unused(k), k.Err()
 }
+
+// Unused returns a constraint that a builtin has just made, and that warns if it is dropped.
+func Unused(k solver.Constraint) constraint { return constraint{Constraint: k, unused: new(true)} }
 
 func listOf[T, H any](items []T, host func(T) H) *value.List {
 	values := make([]any, len(items))
@@ -105,9 +109,78 @@ func listOf[T, H any](items []T, host func(T) H) *value.List {
 }
 
 func intVarList(vars []*solver.IntVar) *value.List {
-	return listOf(vars, func(x *solver.IntVar) intVar { return intVar{x} })
+	return listOf(vars, func(x *solver.IntVar) intVar { return intVar{IntVar: x} })
 }
 
 func constraintList(constraints []solver.Constraint) *value.List {
 	return listOf(constraints, func(k solver.Constraint) constraint { return constraint{Constraint: k} })
+}
+
+var (
+	relationClass   = &value.Class{Name: "BinRelation", Parent: value.ObjectClass, Instead: "use makeBinTruthTest(test)"}
+	truthTableClass = value.NewClass("TruthTable2D", relationClass)
+)
+
+// A relation is a set of pairs, given by a table or by a test.
+type relation struct{ *solver.Relation }
+
+func (r relation) Class() *value.Class {
+	if r.Test() == nil {
+		return truthTableClass
+	}
+	return relationClass
+}
+
+// readOnly declares a slot of the hosts of Go type T.
+func readOnly[T any](class *value.Class, name, of, doc string, get func(T) any) eval.HostSlot {
+	return eval.HostSlot{Class: class, Name: name, Type: of, Doc: doc, Get: func(_ *eval.Interp, x any) any { return get(x.(T)) }}
+}
+
+// occurrences is what an occur counts.
+type occurrences struct {
+	value int
+	terms []solver.Term
+}
+
+// tally returns how many of the terms must take the value, and how many still may.
+func (o *occurrences) tally() (sure, possible int) {
+	for _, t := range o.terms {
+		bounds, known := solver.Bounds(solver.Equal(t, solver.Int(o.value)))
+		if !known {
+			bounds = solver.Range{Lo: 0, Hi: 1}
+		}
+		sure, possible = sure+bounds.Lo, possible+bounds.Hi
+	}
+	return sure, possible
+}
+
+// warnOfUnposted points out a constraint that a global holds and that a search on pb will not see.
+func warnOfUnposted(c *call, pb *problem) {
+	for _, g := range c.UserGlobals() {
+		if k, ok := g.Value.(constraint); ok && k.Wasted() != "" && problemOf(k) == pb {
+			k.use()
+			c.Warn("the constraint %s was made but never posted, so this search ignores it; write post(pb, %[1]s)", g.Name)
+		}
+	}
+}
+
+// customaryBound is MAXINT.
+const customaryBound = 99_999_999
+
+// valueAbove returns the next value of the domain, or one above the domain if there is none.
+func valueAbove(x *solver.IntVar, v int) int {
+	if v >= x.Max() {
+		return max(customaryBound, x.Max()+1)
+	}
+	next, _ := x.Next(max(v, x.Min()-1))
+	return next
+}
+
+// valueBelow returns the previous value of the domain, or one below the domain if there is none.
+func valueBelow(x *solver.IntVar, v int) int {
+	if v <= x.Min() {
+		return min(-customaryBound, x.Min()-1)
+	}
+	previous, _ := x.Previous(min(v, x.Max()+1))
+	return previous
 }

@@ -10,10 +10,8 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-const (
-	customaryBound = 99_999_999 // MAXINT
-	defaultBound   = 100        // of a variable made without a domain
-)
+// defaultBound is that of a variable made without a domain.
+const defaultBound = 100
 
 var (
 	ofIntVar    = []string{"(x:IntVar) : integer"}
@@ -133,7 +131,7 @@ var intVarsTopic = eval.Topic{
 		Doc: "Removes the values from lo to hi.", Example: examplePair + "(remInterval(x, 2, 4), x)",
 		Fn: func(c *call) (any, error) {
 			x := intVarArg(c, 0)
-			return eval.Void(problemOf(x).change(func() error { return x.RemoveRange(c.Int(1), c.Int(2)) }))
+			return eval.Void(problemOf(x).Change(func() error { return x.RemoveRange(c.Int(1), c.Int(2)) }))
 		},
 	}},
 }
@@ -158,7 +156,7 @@ func makeIntVar(c *call, between func(p *solver.Problem, name string, lo, hi int
 	pb := problemArg(c, 0)
 	name, domain := nameAndRest(c)
 	var x *solver.IntVar
-	err := pb.change(func() error {
+	err := pb.Change(func() error {
 		if len(domain) == 0 {
 			x = between(pb.Problem, name, -defaultBound, defaultBound)
 		} else if len(domain) == 2 {
@@ -173,19 +171,9 @@ func makeIntVar(c *call, between func(p *solver.Problem, name string, lo, hi int
 	if err != nil {
 		return nil, err
 	}
-	if max(-x.Min(), x.Max()) > customaryBound && !pb.warnedOfBounds {
-		pb.warnedOfBounds = true
-		c.Warn("the domain of %s goes past MININT .. MAXINT, which CHOCO 1.324 does not allow", x.Name())
-	}
-	pb.checkCapacity(c)
-	return intVar{x}, nil
-}
-
-func (pb *problem) checkCapacity(c *call) {
-	if len(pb.IntVars())+len(pb.SetVars())-pb.constants > pb.capacity && !pb.warnedOfCapacity {
-		pb.warnedOfCapacity = true
-		c.Warn("%s was made for %s and now has more, which does no harm here", pb.Name(), counted(pb.capacity, "variable"))
-	}
+	pb.Allowance.CheckBounds(c, x)
+	pb.Allowance.CheckCapacity(c, pb)
+	return intVar{IntVar: x}, nil
 }
 
 func makeConstantIntVar(c *call) (any, error) {
@@ -195,11 +183,11 @@ func makeConstantIntVar(c *call) (any, error) {
 	}
 	v := c.Int(len(c.Args) - 1)
 	var x intVar
-	err = pb.change(func() error {
+	err = pb.Change(func() error {
 		x.IntVar = pb.IntVar(strconv.Itoa(v), v, v)
 		return x.Err()
 	})
-	pb.constants++
+	pb.Allowance.CountConstant()
 	return x, err
 }
 
@@ -210,23 +198,6 @@ func valueOf(x intVar) any {
 	return nil
 }
 
-// valueAbove returns the next value of the domain, or one above the domain if there is none.
-func valueAbove(x *solver.IntVar, v int) int {
-	if v >= x.Max() {
-		return max(customaryBound, x.Max()+1)
-	}
-	next, _ := x.Next(max(v, x.Min()-1))
-	return next
-}
-
-func valueBelow(x *solver.IntVar, v int) int {
-	if v <= x.Min() {
-		return min(-customaryBound, x.Min()-1)
-	}
-	previous, _ := x.Previous(min(v, x.Max()+1))
-	return previous
-}
-
 func readingInt(read func(*solver.IntVar) int) func(*call) (any, error) {
 	return func(c *call) (any, error) { x := intVarArg(c, 0); return read(x), x.Err() }
 }
@@ -234,7 +205,7 @@ func readingInt(read func(*solver.IntVar) int) func(*call) (any, error) {
 func narrowing(narrow func(*solver.IntVar, int) error) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		x := intVarArg(c, 0)
-		return eval.Void(problemOf(x).change(func() error { return narrow(x, c.Int(1)) }))
+		return eval.Void(problemOf(x).Change(func() error { return narrow(x, c.Int(1)) }))
 	}
 }
 

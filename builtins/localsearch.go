@@ -48,24 +48,21 @@ var localSearchTopic = eval.Topic{
 		Signatures: []string{"(pb:Problem, n:integer) : void"},
 		Doc:        "The number of tries of a local search, each from a new assignment; 20 at first.",
 		Example:    exampleClash + "(setMaxNbLocalSearch(pb, 2), move(pb))",
-		Fn:         settingEffort("a number of tries", func(e *localEffort, n int) { e.tries = n }),
+		Fn:         settingEffort("a number of tries", func(s *Searches, n int) { s.LocalTries = n }),
 	}, {
 		Name:       "setMaxNbLocalMoves",
 		Signatures: []string{"(pb:Problem, n:integer) : void"},
 		Doc:        "The number of moves in each try of a local search; 5000 at first.",
 		Example:    exampleClash + "(setMaxNbLocalMoves(pb, 100), move(pb))",
-		Fn:         settingEffort("a number of moves", func(e *localEffort, n int) { e.moves = n }),
+		Fn:         settingEffort("a number of moves", func(s *Searches, n int) { s.LocalMoves = n }),
 	}},
 }
 
-// localEffort is how long a problem's local searches go on, as in solver.LocalOptions.
-type localEffort struct{ tries, moves int }
-
-func settingEffort(what string, set func(e *localEffort, n int)) func(*call) (any, error) {
+func settingEffort(what string, set func(s *Searches, n int)) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		n, err := countArg(c, 1, what)
 		if err == nil {
-			set(&problemArg(c, 0).effort, cmp.Or(n, -1)) // to the solver, 0 is the default
+			set(&problemArg(c, 0).Searches, cmp.Or(n, -1)) // to the solver, 0 is the default
 		}
 		return eval.Void(err)
 	}
@@ -92,15 +89,15 @@ func move(c *call) (any, error) {
 	return a.results.(*solver.LocalSearch).Violated(), nil
 }
 
-// localSearch is the engine of a LocalSearchSolver.
+// localSearch is the procedure of a LocalSearchSolver.
 type localSearch struct{}
 
 func (localSearch) class() *value.Class { return localSolverClass }
 
 func (localSearch) run(c *call, a *algorithm) error {
-	o, effort := a.runOptions(c.Interp), a.problem.effort
+	o, effort := a.runOptions(c.Interp), a.problem.Searches
 	search := solver.NewLocalSearch(a.problem.Problem, solver.LocalOptions{
-		Goal: o.Goal, Objective: o.Objective, Seed: o.Seed, Tries: effort.tries, MovesPerTry: effort.moves,
+		Goal: o.Goal, Objective: o.Objective, Seed: o.Seed, Tries: effort.LocalTries, MovesPerTry: effort.LocalMoves,
 		MaxMoves: o.MaxNodes, MaxSolutions: o.MaxSolutions, MaxTime: o.MaxTime, KeepSolutions: o.KeepSolutions,
 		OnProgress: o.OnProgress, OnSolution: a.localSolutionTracer(c.Interp), OnEvent: localTracer(c.Interp),
 	})
@@ -128,7 +125,7 @@ func (a *algorithm) localSolutionTracer(in *eval.Interp) func(solver.Solution, s
 	}
 	return func(solution solver.Solution, stats solver.Stats) error {
 		text, objective := a.shownValues(solution), ""
-		if a.optimises() {
+		if a.Optimizes() {
 			objective = ", objective " + strconv.Itoa(solution.Objective)
 		}
 		if view {

@@ -1,7 +1,6 @@
 package builtins
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -20,21 +19,23 @@ var problemsTopic = eval.Topic{
 	},
 	Slots: []eval.HostSlot{
 		readOnly(problemClass, "name", "string", "The name that it was made with.", func(pb *problem) any { return pb.Name() }),
-		readOnly(problemClass, "vars", "list[IntVar]", "The integer variables, in order of creation. Copy the list before changing it.", (*problem).varList),
+		readOnly(problemClass, "vars", "list[IntVar]", "The integer variables, in order of creation. Copy the list before changing it.", (*problem).VarList),
 		readOnly(problemClass, "setVars", "list[SetVar]", "The set variables, in order of creation.",
-			func(pb *problem) any { return listOf(pb.SetVars(), func(s *solver.SetVar) setVar { return setVar{s} }) }),
+			func(pb *problem) any {
+				return listOf(pb.SetVars(), func(s *solver.SetVar) setVar { return setVar{SetVar: s} })
+			}),
 		readOnly(problemClass, "constraints", "list[AbstractConstraint]", "The posted constraints, in order.",
 			func(pb *problem) any { return constraintList(pb.Constraints()) }),
 		readOnly(problemClass, "nbSol", "integer", "The solutions that its last tree search found.", func(pb *problem) any {
-			if pb.solver == nil {
+			if pb.Searches.Last == nil {
 				return 0
 			}
-			return int(pb.solver.stats().Solutions)
+			return int(pb.Searches.Last.Stats().Solutions)
 		}),
 		{
 			Class: problemClass, Name: "feasible", Type: "boolean", Doc: "Whether its last search found a solution.",
-			Get: func(_ *eval.Interp, pb any) any { return pb.(*problem).feasible },
-			Set: func(_ *eval.Interp, pb, v any) error { pb.(*problem).feasible = v.(bool); return nil },
+			Get: func(_ *eval.Interp, pb any) any { return pb.(*problem).Searches.Feasible },
+			Set: func(_ *eval.Interp, pb, v any) error { pb.(*problem).Searches.Feasible = v.(bool); return nil },
 		},
 	},
 	Builtins: []eval.Builtin{{
@@ -88,19 +89,19 @@ var problemsTopic = eval.Topic{
 		Signatures: []string{"(pb:Problem) : void"},
 		Doc:        "Starts a new world of a problem.",
 		Example:    examplePair + "(pushWorld(pb), setVal(x, 2), popWorld(pb), x)",
-		Fn:         func(c *call) (any, error) { return eval.Void(problemWorlds{problemArg(c, 0)}.Push()) },
+		Fn:         func(c *call) (any, error) { return eval.Void(problemArg(c, 0).Worlds().Push()) },
 	}, {
 		Name:       "popWorld",
 		Signatures: []string{"(pb:Problem) : void"},
 		Doc:        "Goes back to the previous world, undoing the domain changes made since. Posts stay.",
 		Example:    examplePair + "(pushWorld(pb), setVal(x, 2), popWorld(pb), x)",
-		Fn:         leavingWorld(problemWorlds.Pop),
+		Fn:         leavingWorld(eval.Worlds.Pop),
 	}, {
 		Name:       "commitWorld",
 		Signatures: []string{"(pb:Problem) : void"},
 		Doc:        "Goes back to the previous world, keeping the changes.",
 		Example:    examplePair + "(pushWorld(pb), setVal(x, 2), commitWorld(pb), x)",
-		Fn:         leavingWorld(problemWorlds.Commit),
+		Fn:         leavingWorld(eval.Worlds.Commit),
 	}, {
 		Name:       "setWorld",
 		Signatures: []string{"(pb:Problem, n:integer) : void"},
@@ -110,61 +111,18 @@ var problemsTopic = eval.Topic{
 	}},
 }
 
-// readOnly declares a slot of the hosts of Go type T.
-func readOnly[T any](class *value.Class, name, of, doc string, get func(T) any) eval.HostSlot {
-	return eval.HostSlot{Class: class, Name: name, Type: of, Doc: doc, Get: func(_ *eval.Interp, x any) any { return get(x.(T)) }}
-}
-
-// varList is pb.vars. It stays the same list while the variables do, so that pb.vars[i] costs no copy.
-func (pb *problem) varList() any {
-	vars := pb.IntVars()
-	if len(vars) == 0 {
-		return value.NewList(nil)
-	}
-	if last := vars[len(vars)-1]; last != pb.lastListed || len(vars) != len(pb.listed.Items) {
-		pb.listed, pb.lastListed = intVarList(vars), last
-	}
-	return pb.listed
-}
-
 func discardProblem(c *call) (any, error) {
-	m := modelsOf(c.Interp)
-	pb := m.active
+	pb := RegistryOf(c.Interp).Active()
 	if len(c.Args) == 1 {
 		pb = problemArg(c, 0)
 	}
-	if pb != nil && pb.working {
-		return nil, errors.New("a problem cannot be discarded while it is being solved")
+	if pb == nil {
+		return value.Nil, nil
 	}
-	m.problems = slices.DeleteFunc(m.problems, func(listed *problem) bool { return listed == pb })
-	if m.active == pb {
-		activate(c.Interp, nil)
-		if n := len(m.problems); n > 0 {
-			activate(c.Interp, m.problems[n-1])
-		}
-	}
-	return value.Nil, nil
+	return eval.Void(Discard(pb))
 }
 
-// ownerOf returns the problem that a value belongs to, or else the one being searched, or else the active one.
-func ownerOf(c *call, v any) (*problem, error) {
-	switch v := v.(type) {
-	case *problem:
-		return v, nil
-	case *algorithm:
-		return v.attached()
-	case interface{ Problem() *solver.Problem }:
-		if pb := problemOf(v); pb != nil {
-			return pb, nil
-		}
-	}
-	if pb := modelsOf(c.Interp).working; pb != nil {
-		return pb, nil
-	}
-	return activeProblem(c.Interp)
-}
-
-func leavingWorld(leave func(problemWorlds) error) func(*call) (any, error) {
+func leavingWorld(leave func(eval.Worlds) error) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		pb := problemArg(c, 0)
 		if pb.Depth() == 0 {
@@ -172,8 +130,8 @@ func leavingWorld(leave func(problemWorlds) error) func(*call) (any, error) {
 			return value.Nil, nil
 		}
 		var err error
-		for n := worldsToLeave(pb, pb.Depth()); n > 0 && err == nil; n-- {
-			err = leave(problemWorlds{pb})
+		for n := pb.Worlds().ToLeave(pb.Depth()); n > 0 && err == nil; n-- {
+			err = leave(pb.Worlds())
 		}
 		return eval.Void(err)
 	}
@@ -182,20 +140,20 @@ func leavingWorld(leave func(problemWorlds) error) func(*call) (any, error) {
 func setWorld(c *call) (any, error) {
 	pb, target := problemArg(c, 0), c.Int(1)
 	below := 0 // world?() also counts the worlds pushed before there was a problem
-	if pb == modelsOf(c.Interp).active {
+	if pb == RegistryOf(c.Interp).Active() {
 		below = c.WorldDepth() - pb.Depth()
 	}
 	if target < 0 || target > below+pb.Depth() {
 		return nil, fmt.Errorf("there is no world %d to go back to: the current one is %d", target, below+pb.Depth())
 	}
-	return eval.Void(pb.change(func() error { return pb.PopTo(max(target-below, 0)) }))
+	return eval.Void(pb.Change(func() error { return pb.PopTo(max(target-below, 0)) }))
 }
 
 func getIntVar(c *call) (any, error) {
 	vars := problemArg(c, 0).IntVars()
 	if name, byName := c.Args[1].(string); byName {
 		if i := slices.IndexFunc(vars, func(x *solver.IntVar) bool { return x.Name() == name }); i >= 0 {
-			return intVar{vars[i]}, nil
+			return intVar{IntVar: vars[i]}, nil
 		}
 		return nil, fmt.Errorf("this problem has no integer variable named %s", value.Brief(name))
 	}
@@ -203,5 +161,5 @@ func getIntVar(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return intVar{vars[i]}, nil
+	return intVar{IntVar: vars[i]}, nil
 }

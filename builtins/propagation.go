@@ -7,6 +7,12 @@ import (
 
 var propagationEngineClass = value.NewClass("PropagationEngine", value.ObjectClass)
 
+// propagationHints is what getPropagationEngine gives. It holds nothing, since no hint has an effect.
+type propagationHints struct{}
+
+func (propagationHints) Class() *value.Class { return propagationEngineClass }
+func (propagationHints) String() string      { return "<PropagationEngine>" }
+
 var propagationTopic = eval.Topic{
 	Name:    "propagation",
 	Doc:     "Removing the values that the constraints rule out, and contradictions.",
@@ -18,7 +24,7 @@ var propagationTopic = eval.Topic{
 		Example:    examplePair + "(post(pb, x + y == 9), propagate(pb), x)",
 		Fn: func(c *call) (any, error) {
 			pb := problemArg(c, 0)
-			return eval.Void(pb.work(func() error { return pb.Propagate(c.Context()) }))
+			return eval.Void(pb.Work(func() error { return pb.Propagate(c.Context()) }))
 		},
 	}, {
 		Name:       "setPassive",
@@ -49,7 +55,7 @@ var propagationTopic = eval.Topic{
 		Signatures: []string{"(pb:Problem) : any"},
 		Doc:        "The cause of the last contradiction: the variable left without a value, else the constraint that failed, else the problem.",
 		Example:    examplePair + "try setVal(x, 9) catch contradiction getContradictionCause(pb)",
-		Fn:         func(c *call) (any, error) { return problemArg(c, 0).cause, nil },
+		Fn:         func(c *call) (any, error) { return problemArg(c, 0).Cause, nil },
 	}, {
 		Name:       "delay",
 		Signatures: []string{"(c:AbstractConstraint, priority:integer) : AbstractConstraint", "(c:AbstractConstraint) : AbstractConstraint"},
@@ -65,7 +71,7 @@ var propagationTopic = eval.Topic{
 		Signatures: []string{"(pb:Problem) : PropagationEngine"},
 		Doc:        "An object that takes CHOCO 1.324's hints about propagation.",
 		Example:    `getPropagationEngine(makeProblem("p", 1))`,
-		Fn:         func(*call) (any, error) { return settingsObject{"<PropagationEngine>", propagationEngineClass}, nil },
+		Fn:         func(*call) (any, error) { return propagationHints{}, nil },
 	}, {
 		Name:       "setDelayedLinearConstraintPropagation",
 		Signatures: []string{"(engine:PropagationEngine, delayed:boolean) : void"},
@@ -81,5 +87,5 @@ func setActive(c *call, active bool) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return eval.Void(pb.change(func() error { return pb.SetActive(k.Constraint, active) }))
+	return eval.Void(pb.Change(func() error { return pb.SetActive(k.Constraint, active) }))
 }

@@ -10,26 +10,6 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-var (
-	relationClass   = &value.Class{Name: "BinRelation", Parent: value.ObjectClass, Instead: "use makeBinTruthTest(test)"}
-	truthTableClass = value.NewClass("TruthTable2D", relationClass)
-)
-
-type relation struct{ *solver.Relation }
-
-func (r relation) Class() *value.Class {
-	if r.Test() == nil {
-		return truthTableClass
-	}
-	return relationClass
-}
-
-// userCode is the method behind a predicate or a filter. Constraint.Format hands it back,
-// as does Relation.Test, so that its source can be saved.
-type userCode struct{ method any }
-
-func (u userCode) String() string { return u.method.(fmt.Stringer).String() }
-
 // A quoted is a string among a constraint's printed arguments.
 type quoted string
 
@@ -74,7 +54,7 @@ var relationsTopic = eval.Topic{
 		Signatures: []string{"(test:method) : BinRelation"},
 		Doc:        "The relation of the pairs of integers that pass a test, which must always give the same answer.",
 		Example:    exampleTest + "makeBinTruthTest(divides @ integer)",
-		Fn:         func(c *call) (any, error) { r, err := testRelation(c, 0); return relation{r}, err },
+		Fn:         func(c *call) (any, error) { r, err := testRelation(c, 0); return relation{Relation: r}, err },
 	}, {
 		Name: "makeBinRelation",
 		Signatures: []string{
@@ -198,7 +178,7 @@ func (w *writtenPairs) String() string {
 func testRelation(c *call, i int) (*solver.Relation, error) {
 	in := c.Interp
 	method, err := methodArg(c, i, 2, "two integers")
-	return solver.NewPredicateRelation(userCode{method}, func(a, b int) (bool, error) {
+	return solver.NewPredicateRelation(userCode{method: method}, func(a, b int) (bool, error) {
 		return passes(in.Apply(method, a, b))
 	}), err
 }
@@ -246,7 +226,7 @@ func makeBinRelation(c *call) (any, error) {
 		}
 	}
 	r, err := tableOf(solver.Range{Lo: c.Int(0), Hi: c.Int(1)}, solver.Range{Lo: c.Int(2), Hi: c.Int(3)}, pairs)
-	return relation{r}, err
+	return relation{Relation: r}, err
 }
 
 func tableOf(first, second solver.Range, pairs [][]int) (*solver.Relation, error) {
@@ -265,7 +245,7 @@ func predicate(allowed bool) func(*call) (any, error) {
 			return nil, err
 		}
 		test := func(values []int) (bool, error) { return passes(in.Apply(method, value.ListOf(values))) }
-		return newConstraint(solver.Predicate(termsArg(c, 0), userCode{method}, test, allowed))
+		return newConstraint(solver.Predicate(termsArg(c, 0), userCode{method: method}, test, allowed))
 	}
 }
 
@@ -290,5 +270,5 @@ func makeConstraint(c *call) (any, error) {
 		_, err := callUser(in, method, value.ListOf(vars))
 		return err
 	}, sets...)
-	return newConstraint(k.WrittenAs("makeConstraint", quoted(c.Str(0)), solver.List(written), userCode{method}))
+	return newConstraint(k.WrittenAs("makeConstraint", quoted(c.Str(0)), solver.List(written), userCode{method: method}))
 }

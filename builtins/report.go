@@ -22,11 +22,7 @@ type report struct {
 
 func newReport(c *call) *report {
 	r := &report{in: c.Interp}
-	if c.Output() == c.Options.Out { // a file or a string has no width, and takes no colour
-		if r.Color = c.Options.Colour; c.Options.Width != nil {
-			r.Width = c.Options.Width()
-		}
-	}
+	r.Width, r.Color = c.Screen()
 	return r
 }
 
@@ -51,4 +47,9 @@ func globalHolding(c *call, v any) string {
 		}
 	}
 	return ""
+}
+
+// say prints some lines that hold the user's names, and is a builtin's void result.
+func say(c *call, text string) (any, error) {
+	return eval.Void(c.Print(strings.Join(mapped(strings.Split(text, "\n"), view.Printable), "\n") + "\n"))
 }

@@ -10,10 +10,10 @@ import (
 
 var countOfSolver = []string{"(algo:(Solver U Problem)) : integer"}
 
-func solutionCount(a *algorithm) any  { return int(a.stats().Solutions) }
-func nodeCount(a *algorithm) any      { return int(a.stats().Nodes) }
-func backtrackCount(a *algorithm) any { return int(a.stats().Backtracks) }
-func hasSolution(a *algorithm) any    { return a.stats().Solutions > 0 }
+func solutionCount(a *algorithm) any  { return int(a.Stats().Solutions) }
+func nodeCount(a *algorithm) any      { return int(a.Stats().Nodes) }
+func backtrackCount(a *algorithm) any { return int(a.Stats().Backtracks) }
+func hasSolution(a *algorithm) any    { return a.Stats().Solutions > 0 }
 
 var resultsTopic = eval.Topic{
 	Name: "results",
@@ -52,7 +52,7 @@ var resultsTopic = eval.Topic{
 		}),
 	}, {
 		Name: "getBestObjectiveValue", Signatures: []string{"(algo:(Solver U Problem)) : (integer U {unknown})"},
-		Doc: "The objective in the best solution, or unknown.", Example: exampleOptimiser + "(run(algo), getBestObjectiveValue(algo))",
+		Doc: "The objective in the best solution, or unknown.", Example: exampleOptimizer + "(run(algo), getBestObjectiveValue(algo))",
 		Fn: reporting((*algorithm).bestValue),
 	}, {
 		Name:       "getGlobalSearchSolver",
@@ -61,10 +61,10 @@ var resultsTopic = eval.Topic{
 		Example:    examplePair + "(solve(pb, true), getNbSol(getGlobalSearchSolver(pb)))",
 		Fn: func(c *call) (any, error) {
 			pb := problemArg(c, 0)
-			if pb.solver == nil {
+			if pb.Searches.Last == nil {
 				return nil, fmt.Errorf("%s has no solver yet; call solve, or attach one", pb.Name())
 			}
-			return pb.solver, nil
+			return pb.Searches.Last, nil
 		},
 	}, {
 		Name:       "restoreSolution",
@@ -76,7 +76,7 @@ var resultsTopic = eval.Topic{
 		Name:       "restoreBestSolution",
 		Signatures: []string{"(algo:(Solver U Problem)) : void"},
 		Doc:        "Puts the problem at the best solution, even if none was stored or the run was interrupted.",
-		Example:    exampleOptimiser + "(run(algo), restoreBestSolution(algo), list(x, y))",
+		Example:    exampleOptimizer + "(run(algo), restoreBestSolution(algo), list(x, y))",
 		Fn:         restoring(func(a *algorithm, _ *call) (solver.Solution, error) { return a.bestSolution() }),
 	}},
 }
@@ -95,12 +95,12 @@ func restoring(find func(*algorithm, *call) (solver.Solution, error)) func(*call
 		if err != nil {
 			return nil, err
 		}
-		return eval.Void(a.problem.work(func() error { return solution.Restore(c.Context()) }))
+		return eval.Void(a.problem.Work(func() error { return solution.Restore(c.Context()) }))
 	}
 }
 
 func (a *algorithm) solution(number int) (solver.Solution, error) {
-	found, kept := int(a.stats().Solutions), a.results.Solutions()
+	found, kept := int(a.Stats().Solutions), a.results.Solutions()
 	switch oldest := found - len(kept) + 1; {
 	case number < 1 || number > found:
 		return solver.Solution{}, fmt.Errorf("there is no solution %d: they count from 1, and the last run found %d", number, found)
@@ -115,7 +115,7 @@ func (a *algorithm) bestSolution() (solver.Solution, error) {
 	if best, found := a.results.Best(); found {
 		return best, nil
 	}
-	if found := int(a.stats().Solutions); found > 0 {
+	if found := int(a.Stats().Solutions); found > 0 {
 		return a.solution(found)
 	}
 	return solver.Solution{}, errors.New("the last run found no solution")

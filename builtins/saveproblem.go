@@ -13,7 +13,7 @@ import (
 
 // A problemWriter writes the script that rebuilds a problem.
 type problemWriter struct {
-	*problem
+	problem   *problem
 	source    *session.Source
 	relations []*solver.Relation
 	global    string                  // that holds the problem
@@ -23,7 +23,7 @@ type problemWriter struct {
 
 func problemScript(pb *problem) (string, error) {
 	w := &problemWriter{problem: pb, globals: map[fmt.Stringer]string{}}
-	w.source = session.Of(pb.in).NewSource(w.findUserCode())
+	w.source = session.Of(pb.Interp()).NewSource(w.findUserCode())
 	w.source.Host = w.host
 	w.global = w.source.Name("pb", pb)
 	w.form("%s%d", problemHeader, problemFormat)
@@ -68,7 +68,7 @@ func (w *problemWriter) findUserCode() (methods []any) {
 		}
 		return "_" // the text is not wanted yet
 	}
-	for _, k := range w.Constraints() {
+	for _, k := range w.problem.Constraints() {
 		k.Format(note)
 	}
 	return methods
@@ -97,7 +97,7 @@ func (w *problemWriter) host(v value.Host) string {
 const maxListedValues = 100
 
 func (w *problemWriter) declareInt(x *solver.IntVar) {
-	global, maker := w.source.Name(x.Name(), intVar{x}), "makeIntVar"
+	global, maker := w.source.Name(x.Name(), intVar{IntVar: x}), "makeIntVar"
 	if w.globals[x] = global; x.IsInterval() {
 		maker = "makeBoundIntVar"
 	}
@@ -116,7 +116,7 @@ func setText(values []int) string {
 }
 
 func (w *problemWriter) declareSet(s *solver.SetVar) {
-	global, span := w.source.Name(s.Name(), setVar{s}), s.Declared()
+	global, span := w.source.Name(s.Name(), setVar{SetVar: s}), s.Declared()
 	w.globals[s] = global
 	w.form("%s := makeSetVar(%s, %s, %d, %d)", global, w.global, value.Quote(s.Name()), span.Lo, span.Hi)
 	for v := span.Lo; v <= span.Hi; v++ {
@@ -130,7 +130,7 @@ func (w *problemWriter) declareSet(s *solver.SetVar) {
 
 func (w *problemWriter) postConstraint(k solver.Constraint) {
 	text := k.Format(func(part fmt.Stringer) string { return w.globals[part] })
-	if w.State(k) != solver.Passive {
+	if w.problem.State(k) != solver.Passive {
 		w.form("post(%s, %s)", w.global, text)
 		return
 	}

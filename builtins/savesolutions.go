@@ -7,18 +7,11 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/solver"
 )
-
-// A column is one of a table or a file of solutions. Its value is an integer, or a set as a list of them.
-type column struct {
-	name  string
-	value func(solver.Solution) any
-}
 
 func saveSolutions(c *call) (any, error) {
 	path := c.Str(1)
@@ -34,55 +27,26 @@ func saveSolutions(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	columns := columnsOf(a, solutions, a.problem.IntVars(), a.problem.SetVars())
+	columns := columnsOf(a, solutions, a.Problem().IntVars(), a.Problem().SetVars())
 	return writeFile(c, path, func(w io.Writer) error { return write(w, columns, solutions) })
 }
 
 func solutionsToSave(c *call, a *algorithm) ([]solver.Solution, error) {
-	solutions, found := a.results.Solutions(), int(a.stats().Solutions)
-	if search, ok := a.results.(*solver.Search); ok && len(solutions) == 0 && !a.optimises() && len(search.FirstSolutions()) == found {
+	solutions, found := a.Results().Solutions(), int(a.Stats().Solutions)
+	if search, ok := a.Results().(*solver.Search); ok && len(solutions) == 0 && !a.Optimizes() && len(search.FirstSolutions()) == found {
 		solutions = search.FirstSolutions()
 	}
-	if best, known := a.results.Best(); known && len(solutions) == 0 {
+	if best, known := a.Results().Best(); known && len(solutions) == 0 {
 		solutions = []solver.Solution{best}
 	}
 	const advice = "call setMaxSolutionStorage(algo, n) before run"
 	switch {
 	case found > 0 && len(solutions) == 0:
 		return nil, errors.New("this solver kept none of its solutions; " + advice)
-	case found > len(solutions) && !a.optimises():
+	case found > len(solutions) && !a.Optimizes():
 		c.Warn("only the last %d of the %d solutions were kept, and are saved; %s", len(solutions), found, advice)
 	}
 	return solutions, nil
-}
-
-// columnsOf returns those of the variables that the solutions have, under distinct names, and
-// the objective if it is not one of them.
-func columnsOf(a *algorithm, solutions []solver.Solution, ints []*solver.IntVar, sets []*solver.SetVar) []column {
-	var columns []column
-	for _, x := range ints {
-		if len(solutions) == 0 || solutions[0].Has(x) {
-			columns = append(columns, column{x.Name(), func(s solver.Solution) any { return s.Value(x) }})
-		}
-	}
-	for _, set := range sets {
-		if len(solutions) == 0 || solutions[0].HasSet(set) {
-			columns = append(columns, column{set.Name(), func(s solver.Solution) any { return s.SetValue(set) }})
-		}
-	}
-	isObjective := func(x *solver.IntVar) bool { return a.options.Objective == x || a.options.Objective == intVar{x} }
-	if a.optimises() && !slices.ContainsFunc(ints, isObjective) {
-		columns = append(columns, column{"objective", func(s solver.Solution) any { return s.Objective }})
-	}
-	uses := map[string]int{}
-	for i := range columns {
-		for name := columns[i].name; uses[columns[i].name] > 0; {
-			uses[name]++
-			columns[i].name = fmt.Sprintf("%s (%d)", name, uses[name])
-		}
-		uses[columns[i].name] = 1
-	}
-	return columns
 }
 
 func writeCSV(w io.Writer, columns []column, solutions []solver.Solution) error {

@@ -69,7 +69,7 @@ func loadProblem(c *call) (any, error) {
 	if err := checkProblemFormat(path, text); err != nil {
 		return nil, err
 	}
-	active := modelsOf(c.Interp).active
+	active := RegistryOf(c.Interp).Active()
 	last, err := s.RunApart(path, text)
 	if _, isProblem := last.(*problem); err == nil && !isProblem {
 		err = fmt.Errorf("%s is incomplete: its last form must give the problem", path)

@@ -15,18 +15,18 @@ import (
 
 const (
 	exampleSolver    = examplePair + "post(pb, x < y)\nalgo := makeGlobalSearchSolver(true)\nattach(algo, pb)\n"
-	exampleOptimiser = examplePair + "post(pb, x < y)\nalgo := makeGlobalSearchMaximizer(x, false)\nattach(algo, pb)\n"
+	exampleOptimizer = examplePair + "post(pb, x < y)\nalgo := makeGlobalSearchMaximizer(x, false)\nattach(algo, pb)\n"
 	branchingList    = "branchings:(list[AbstractBranching] U AbstractBranching)"
 )
 
 var (
-	makesOptimiser = []string{
+	makesOptimizer = []string{
 		"(objective:IntExp, restart:boolean) : GlobalSearchSolver",
 		"(objective:IntExp, restart:boolean, " + branchingList + ") : GlobalSearchSolver",
 		"(objective:IntExp, " + branchingList + ") : GlobalSearchSolver",
 		"(objective:IntExp) : GlobalSearchSolver",
 	}
-	optimisesProblem = []string{
+	optimizesProblem = []string{
 		"(pb:Problem, objective:IntExp, restart:boolean) : (integer U {unknown})",
 		"(pb:Problem, objective:IntExp, " + branchingList + ", restart:boolean) : (integer U {unknown})",
 		"(pb:Problem, objective:IntExp, " + branchingList + ") : (integer U {unknown})",
@@ -39,7 +39,7 @@ var (
 var searchTopic = eval.Topic{
 	Name:    "search",
 	Doc:     "Making a solver, setting its limits and its methods, and running it.",
-	Classes: []*value.Class{solverClass, globalSolverClass},
+	Classes: []*value.Class{solverClass, treeSolverClass},
 	Builtins: []eval.Builtin{{
 		Name: "solve",
 		Signatures: []string{
@@ -52,10 +52,10 @@ var searchTopic = eval.Topic{
 		Example: examplePair + "(post(pb, x > y), solve(pb, false), list(x, y))",
 		Fn:      solving(solver.FirstSolution),
 	}, {
-		Name: "minimize", Signatures: optimisesProblem, Doc: "The least value of the objective over all solutions, or unknown if there is none.",
+		Name: "minimize", Signatures: optimizesProblem, Doc: "The least value of the objective over all solutions, or unknown if there is none.",
 		Example: examplePair + "(post(pb, x > y), minimize(pb, x + y, false))", Fn: solving(solver.Minimize),
 	}, {
-		Name: "maximize", Signatures: optimisesProblem, Doc: "The greatest value of the objective over all solutions, or unknown if there is none.",
+		Name: "maximize", Signatures: optimizesProblem, Doc: "The greatest value of the objective over all solutions, or unknown if there is none.",
 		Example: examplePair + "(post(pb, x > y), maximize(pb, y, false))", Fn: solving(solver.Maximize),
 	}, {
 		Name:       "makeGlobalSearchSolver",
@@ -64,13 +64,13 @@ var searchTopic = eval.Topic{
 		Example:    exampleSolver + "(run(algo), getNbSol(algo))",
 		Fn:         makingTreeSearch(solver.FirstSolution),
 	}, {
-		Name: "makeGlobalSearchMinimizer", Signatures: makesOptimiser, Fn: makingTreeSearch(solver.Minimize),
+		Name: "makeGlobalSearchMinimizer", Signatures: makesOptimizer, Fn: makingTreeSearch(solver.Minimize),
 		Doc:     "A branch and bound for the least objective. With restart, each solution begins a new tree.",
 		Example: examplePair + "algo := makeGlobalSearchMinimizer(x - y, false)\n(attach(algo, pb), run(algo))",
 	}, {
-		Name: "makeGlobalSearchMaximizer", Signatures: makesOptimiser, Fn: makingTreeSearch(solver.Maximize),
+		Name: "makeGlobalSearchMaximizer", Signatures: makesOptimizer, Fn: makingTreeSearch(solver.Maximize),
 		Doc:     "A branch and bound for the greatest objective. With restart, each solution begins a new tree.",
-		Example: exampleOptimiser + "run(algo)",
+		Example: exampleOptimizer + "run(algo)",
 	}, {
 		Name: "attach", Signatures: []string{"(algo:Solver, pb:Problem) : void"}, Doc: "Gives a solver its problem.", Example: exampleSolver + "algo",
 		Fn: func(c *call) (any, error) { return eval.Void(algorithmArg(c, 0).attach(problemArg(c, 1))) },
@@ -81,7 +81,7 @@ var searchTopic = eval.Topic{
 		Example:    exampleSolver + "run(algo)",
 		Fn:         func(c *call) (any, error) { return algorithmArg(c, 0).run(c) },
 	}, {
-		Name: "setMaxSolutionStorage", Signatures: setsCount, Example: exampleOptimiser + "(setMaxSolutionStorage(algo, 1), run(algo), x)",
+		Name: "setMaxSolutionStorage", Signatures: setsCount, Example: exampleOptimizer + "(setMaxSolutionStorage(algo, 1), run(algo), x)",
 		Doc: "Keeps the last n solutions for restoreSolution; 0 at first. Above 0, an optimiser ends on its best solution.",
 		Fn:  settingCount("a number of solutions", func(a *algorithm, n int) { a.options.KeepSolutions = n }),
 	}, {
@@ -100,7 +100,7 @@ var searchTopic = eval.Topic{
 		Fn: func(c *call) (any, error) {
 			n, err := countArg(c, 1, "a limit")
 			if err == nil {
-				problemArg(c, 0).maxBacktracks = limitOf(n)
+				problemArg(c, 0).Searches.MaxBacktracks = limitOf(n)
 			}
 			return eval.Void(err)
 		},
@@ -133,15 +133,15 @@ var searchTopic = eval.Topic{
 		Name:       "setRestarts",
 		Signatures: []string{"(algo:GlobalSearchSolver, sequence:string, scale:integer) : void"},
 		Doc:        `Starts again from the root after a number of failures: scale times the next of the "luby" or the "geometric" sequence.`,
-		Example:    exampleOptimiser + `(setRestarts(algo, "luby", 100), run(algo))`,
+		Example:    exampleOptimizer + `(setRestarts(algo, "luby", 100), run(algo))`,
 		Fn:         setting(setRestarts),
 	}, {
 		Name:       "setLNS",
 		Signatures: []string{"(algo:GlobalSearchSolver, vars:list[IntExp]) : void"},
 		Doc:        "Makes an optimiser search large neighbourhoods: it keeps some of these variables as in its best solution, and frees the others.",
-		Example:    exampleOptimiser + "(setLNS(algo, list(x, y)), setTimeLimit(algo, 100), run(algo))",
+		Example:    exampleOptimizer + "(setLNS(algo, list(x, y)), setTimeLimit(algo, 100), run(algo))",
 		Fn: setting(func(a *algorithm, c *call) error {
-			if !a.optimises() {
+			if !a.Optimizes() {
 				return errors.New("large-neighbourhood search needs an objective; use makeGlobalSearchMinimizer or makeGlobalSearchMaximizer")
 			}
 			a.options.Neighbourhood = termsArg(c, 1)
@@ -200,7 +200,7 @@ func makingTreeSearch(goal solver.Goal) func(*call) (any, error) {
 func solving(goal solver.Goal) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		a := newTreeSearch(goal, c.Args[1:])
-		a.options.MaxBacktracks = problemArg(c, 0).maxBacktracks
+		a.options.MaxBacktracks = problemArg(c, 0).Searches.MaxBacktracks
 		if err := a.attach(problemArg(c, 0)); err != nil {
 			return nil, err
 		}

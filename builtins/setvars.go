@@ -149,13 +149,13 @@ func makeSetVar(c *call) (any, error) {
 		}
 	}
 	var s setVar
-	err := pb.change(func() error {
+	err := pb.Change(func() error {
 		if s.SetVar = pb.SetVar(name, rest[0].(int), rest[1].(int)); sized {
 			return pb.Post(solver.Cardinality(s.SetVar, termOf(rest[2])))
 		}
 		return s.Err()
 	})
-	pb.checkCapacity(c)
+	pb.Allowance.CheckCapacity(c, pb)
 	return s, err
 }
 
@@ -167,9 +167,9 @@ func narrowingSet(narrow func(*solver.SetVar, int) error) func(*call) (any, erro
 	return func(c *call) (any, error) {
 		s := setVarArg(c, 0)
 		pb := problemOf(s)
-		err := pb.change(func() error { return narrow(s, c.Int(1)) })
+		err := pb.Change(func() error { return narrow(s, c.Int(1)) })
 		if eval.IsContradiction(err) {
-			pb.cause = setVar{s}
+			pb.Cause = setVar{SetVar: s}
 		}
 		return eval.Void(err)
 	}

@@ -5,7 +5,6 @@ import "github.com/chocorepl/chocorepl/session/eval"
 // Types for the signatures below. A problem stands for its last tree search, such as that of solve.
 const (
 	someVariables = "(list[IntVar U SetVar] U list[list[IntVar U SetVar]])"
-	anyRun        = "algo:(Solver U Problem)"
 	treeRun       = "algo:(GlobalSearchSolver U Problem)"
 	strategies    = "strategies:list[list[AbstractBranching] U AbstractBranching U GlobalSearchSolver]"
 )

@@ -81,7 +81,7 @@ func showConstraints(c *call) (result any, err error) {
 	if !ok {
 		return listConstraints(c)
 	}
-	err = pb.experiment(func() (err error) { // judging a user's filter runs it, which is no step for undo
+	err = pb.Experiment(func() (err error) { // judging a user's filter runs it, which is no step for undo
 		result, err = listConstraints(c)
 		return err
 	})
@@ -159,36 +159,22 @@ func stateCounts(counts []int) string {
 }
 
 func showProblems(c *call) (any, error) {
-	m, r := modelsOf(c.Interp), newReport(c)
-	if len(m.problems) == 0 {
+	m, r := RegistryOf(c.Interp), newReport(c)
+	if len(m.Listed()) == 0 {
 		r.note("There is no problem yet; makeProblem makes one.")
 		return r.print()
 	}
-	rows := mapped(m.problems, func(pb *problem) []string {
+	rows := mapped(m.Listed(), func(pb *problem) []string {
 		name := pb.Name()
-		if pb == m.active {
+		if pb == m.Active() {
 			name += " (active)"
 		}
 		variables := len(pb.IntVars()) + len(pb.SetVars())
-		return append([]string{name, globalHolding(c, pb)}, mapped([]int{variables, countFixed(pb), len(pb.Constraints()), pb.Depth()}, strconv.Itoa)...)
+		return append([]string{name, globalHolding(c, pb)}, mapped([]int{variables, pb.CountFixed(), len(pb.Constraints()), pb.Depth()}, strconv.Itoa)...)
 	})
 	r.add(r.Table([]string{"problem", "global", "variables", "fixed", "constraints", "world"}, rows))
-	if len(m.problems) == maxListedProblems {
+	if len(m.Listed()) == maxListedProblems {
 		r.note("Only the last %d problems are listed.", maxListedProblems)
 	}
 	return r.print()
-}
-
-func countFixed(pb *problem) (n int) {
-	for _, x := range pb.IntVars() {
-		if _, fixed := x.Value(); fixed {
-			n++
-		}
-	}
-	for _, s := range pb.SetVars() {
-		if _, fixed := s.Value(); fixed {
-			n++
-		}
-	}
-	return n
 }

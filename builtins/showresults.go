@@ -1,7 +1,6 @@
 package builtins
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,35 +13,6 @@ import (
 
 // This file shows what a solver's last run found.
 
-// finishedArg returns a solver that has run: the argument, or the last one of a problem.
-func finishedArg(c *call, i int) (*algorithm, error) {
-	a, isSolver := c.Args[i].(*algorithm)
-	if !isSolver {
-		if a = problemArg(c, i).solver; a == nil {
-			return nil, fmt.Errorf("%s has not been searched yet; call solve first", problemArg(c, i).Name())
-		}
-	}
-	if _, err := a.attached(); err != nil {
-		return nil, err
-	}
-	if search, ok := a.results.(*solver.Search); a.results == nil || ok && search.Stats().Threads == 0 { // a run that was undone
-		return nil, fmt.Errorf("this solver has not run yet; call run(%s) first", solverText(c))
-	}
-	return a, nil
-}
-
-// searchArg is finishedArg for what only a tree search has.
-func searchArg(c *call, i int) (*solver.Search, error) {
-	a, err := finishedArg(c, i)
-	if err != nil {
-		return nil, err
-	}
-	if search, ok := a.results.(*solver.Search); ok {
-		return search, nil
-	}
-	return nil, errors.New("a local search has no tree and learns no nogood")
-}
-
 // maxSolutionCells allows fewer solutions the more variables there are.
 const maxSolutionCells = 2000
 
@@ -51,16 +21,16 @@ func showSolutions(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	ints, sets := a.problem.IntVars(), a.problem.SetVars()
+	ints, sets := a.Problem().IntVars(), a.Problem().SetVars()
 	if len(c.Args) == 2 {
-		if ints, sets, err = variablesOfProblem(c.Args[1], a.problem); err != nil {
+		if ints, sets, err = variablesOfProblem(c.Args[1], a.Problem()); err != nil {
 			return nil, err
 		}
 	}
-	r, found := newReport(c), int(a.stats().Solutions)
+	r, found := newReport(c), int(a.Stats().Solutions)
 	solutions := solutionsToShow(a, maxSolutionCells/max(1, len(firstRows(ints))+len(firstRows(sets))))
 	if found == 0 {
-		r.note("The last run found no solution; its status is %s.", a.results.Status())
+		r.note("The last run found no solution; its status is %s.", a.Results().Status())
 		return r.print()
 	}
 	if len(solutions) > 0 {
@@ -89,13 +59,13 @@ func variablesOfProblem(arg any, pb *problem) ([]*solver.IntVar, []*solver.SetVa
 
 // solutionsToShow returns up to n, those that the program asked to keep if any, and then the best.
 func solutionsToShow(a *algorithm, n int) []solver.Solution {
-	solutions := a.results.Solutions()
-	if search, ok := a.results.(*solver.Search); ok && len(solutions) == 0 {
+	solutions := a.Results().Solutions()
+	if search, ok := a.Results().(*solver.Search); ok && len(solutions) == 0 {
 		solutions = search.FirstSolutions()
 	}
 	solutions = slices.Clone(solutions[:min(len(solutions), n, maxRows)])
-	best, found := a.results.Best()
-	if found && a.options.Goal != solver.AllSolutions && (len(solutions) == 0 || solutions[len(solutions)-1].Number < best.Number) {
+	best, found := a.Results().Best()
+	if found && a.Goal() != solver.AllSolutions && (len(solutions) == 0 || solutions[len(solutions)-1].Number < best.Number) {
 		solutions = append(solutions, best)
 	}
 	return solutions
@@ -132,14 +102,14 @@ func showStats(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	stats := a.stats()
-	rows := [][]string{{"status", a.results.Status().String()}}
+	stats := a.Stats()
+	rows := [][]string{{"status", a.Results().Status().String()}}
 	add := func(shown bool, name string, n int64) {
 		if shown {
 			rows = append(rows, []string{name, strconv.FormatInt(n, 10)})
 		}
 	}
-	_, tree := a.results.(*solver.Search)
+	_, tree := a.Results().(*solver.Search)
 	add(true, "solutions", stats.Solutions)
 	add(a.bestValue() != nil, "best", int64(stats.Best))
 	add(!tree, "moves", stats.Nodes)
@@ -150,7 +120,7 @@ func showStats(c *call) (any, error) {
 	add(stats.Restarts > 0, "restarts", stats.Restarts)
 	add(stats.Nogoods > 0, "nogoods", stats.Nogoods)
 	add(stats.Threads > 1, "threads", int64(stats.Threads))
-	if local, ok := a.results.(*solver.LocalSearch); ok {
+	if local, ok := a.Results().(*solver.LocalSearch); ok {
 		add(local.Violated() >= 0, "violated", int64(local.Violated()))
 	}
 	r := newReport(c)

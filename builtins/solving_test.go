@@ -150,7 +150,7 @@ samples := list(pb, other, x, y, w, s, t, x + 1, x / 0, x < y, x != w, occur(1, 
 func TestNoSequenceOfSolverCallsPanics(t *testing.T) {
 	var functions []string
 	for _, topic := range []eval.Topic{
-		problemsTopic, intVarsTopic, setVarsTopic, termsTopic, constraintsTopic, globalsTopic, relationsTopic,
+		problemsTopic, intVarsTopic, setVarsTopic, termsTopic, constraintsTopic, globalConstraintsTopic, relationsTopic,
 		propagationTopic, searchTopic, resultsTopic, branchingsTopic, heuristicsTopic, tracingTopic,
 	} {
 		for _, b := range topic.Builtins {

@@ -47,7 +47,7 @@ const maxStepLines = 20
 func stepPropagation(c *call) (any, error) {
 	pb := problemArg(c, 0)
 	var changes []solver.Change
-	err := pb.work(func() (err error) {
+	err := pb.Work(func() (err error) {
 		changes, err = pb.Step(c.Context())
 		return err
 	})
@@ -70,10 +70,10 @@ func losses(changes []solver.Change) []string {
 	var narrowed []variable
 	seen := map[variable]bool{}
 	for _, change := range changes {
-		var x variable = intVar{change.Variable}
+		var x variable = intVar{IntVar: change.Variable}
 		if change.Variable == nil {
 			_, sets := change.Fact.Vars()
-			x = setVar{sets[0]}
+			x = setVar{SetVar: sets[0]}
 		}
 		if !seen[x] {
 			seen[x], narrowed = true, append(narrowed, x)
@@ -92,20 +92,6 @@ func loss(x variable) string {
 		return "  " + setDomainView(s.SetVar).Narrowing()
 	}
 	return "  " + domainView(x.(intVar).IntVar).Narrowing()
-}
-
-// advance lets the search of the call's solver go on.
-func advance(c *call, move func(*solver.Search) error) error {
-	a := algorithmArg(c, 0)
-	return a.work(c, func() (err error) {
-		search, _ := a.results.(*solver.Search)
-		if search == nil || !search.Paused() {
-			if search, err = a.engine.(*treeSearch).prepare(c.Interp, a); err != nil {
-				return err
-			}
-		}
-		return move(search)
-	})
 }
 
 func stepSearch(c *call) (any, error) {
@@ -146,11 +132,11 @@ func moveLines(a *algorithm, move solver.Move) []string {
 }
 
 func solutionLine(a *algorithm) string {
-	line := fmt.Sprintf("solution %d", a.stats().Solutions)
+	line := fmt.Sprintf("solution %d", a.Stats().Solutions)
 	if best := a.bestValue(); best != nil {
 		line += fmt.Sprintf(", of value %d", best)
 	}
-	values := slices.Concat(mapped(a.problem.IntVars(), (*solver.IntVar).String), mapped(a.problem.SetVars(), (*solver.SetVar).String))
+	values := slices.Concat(mapped(a.Problem().IntVars(), (*solver.IntVar).String), mapped(a.Problem().SetVars(), (*solver.SetVar).String))
 	if len(values) > maxStepLines {
 		values = append(values[:maxStepLines], "...")
 	}

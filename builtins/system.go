@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -60,7 +61,8 @@ var systemTopic = eval.Topic{
 			if err != nil {
 				return nil, err
 			}
-			return eval.Void(c.Print(newReport(c).Prose(text)))
+			width, _ := c.Screen()
+			return eval.Void(c.Print(view.Style{Width: width}.Prose(text)))
 		},
 	}, {
 		Name: "time_set", Signatures: []string{"() : void"}, Doc: "Starts a new clock.", Example: "time_set()",

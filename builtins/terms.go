@@ -75,9 +75,9 @@ var termsTopic = eval.Topic{
 		Doc:        "The number of the terms that equal v.",
 		Example:    examplePair + "(post(pb, occur(2, list(x, y)) >= 2), propagate(pb), x)",
 		Fn: func(c *call) (any, error) {
-			counted := &occurrences{c.Int(0), termsArg(c, 1)}
+			counted := &occurrences{value: c.Int(0), terms: termsArg(c, 1)}
 			t := solver.Occurrences(counted.value, counted.terms)
-			return term{t, counted}, t.Err()
+			return term{Expr: t, counted: counted}, t.Err()
 		},
 	}, {
 		Name: "getInf", Signatures: boundOfAny, Doc: "A lower bound of a term under the current domains, or unknown.", Example: examplePair + "getInf(x + y)",
@@ -118,22 +118,4 @@ func bounding(read func(solver.Range) any) func(*call) (any, error) {
 		}
 		return nil, nil
 	}
-}
-
-// occurrences is what an occur counts.
-type occurrences struct {
-	value int
-	terms []solver.Term
-}
-
-// tally returns how many of the terms must take the value, and how many still may.
-func (o *occurrences) tally() (sure, possible int) {
-	for _, t := range o.terms {
-		bounds, known := solver.Bounds(solver.Equal(t, solver.Int(o.value)))
-		if !known {
-			bounds = solver.Range{Lo: 0, Hi: 1}
-		}
-		sure, possible = sure+bounds.Lo, possible+bounds.Hi
-	}
-	return sure, possible
 }

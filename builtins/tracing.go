@@ -44,41 +44,6 @@ func level(name string, initial int, prints string) eval.Variable {
 	return eval.Variable{Name: name, Value: initial, Assignable: true, Doc: fmt.Sprintf("The level, %d at first, for %s.", initial, prints)}
 }
 
-// tracing reports whether the verbosity has reached a level.
-func tracing(in *eval.Interp, level string) bool { return in.Global(level).Int() <= in.Verbosity }
-
-// propagationTracer returns nil when there is nothing to print, so that nothing is recorded.
-func propagationTracer(in *eval.Interp) func(solver.Propagation) error {
-	view, talk := tracing(in, "PVIEW"), tracing(in, "PTALK")
-	if !view && !talk {
-		return nil
-	}
-	return func(p solver.Propagation) error {
-		var text strings.Builder
-		for _, change := range p.Changes {
-			if talk && change.By.IsZero() {
-				fmt.Fprintf(&text, "    %s\n", change.Fact)
-			} else if talk {
-				fmt.Fprintf(&text, "    %s, by %s\n", change.Fact, change.By)
-			}
-		}
-		if view && p.Failure != nil {
-			fmt.Fprintf(&text, "propagate => %s, then a %s\n", counted(len(p.Changes), "deduction"), p.Failure)
-		} else if view {
-			fmt.Fprintf(&text, "propagate => fixpoint after %s\n", counted(len(p.Changes), "deduction"))
-		}
-		return in.Print(text.String())
-	}
-}
-
-// counted writes a number with its noun, in the plural if need be.
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // solutionTracer returns nil when there is nothing to print.
 func (a *algorithm) solutionTracer(in *eval.Interp) func(solver.Solution, solver.Stats) error {
 	view := tracing(in, "SVIEW")
@@ -115,7 +80,7 @@ func (a *algorithm) shownValues(solution solver.Solution) string {
 }
 
 func (a *algorithm) traceEnd(in *eval.Interp) error {
-	s := a.stats()
+	s := a.Stats()
 	switch ms := s.Time.Milliseconds(); {
 	case !tracing(in, "SVIEW"):
 		return nil

@@ -27,30 +27,6 @@ var undoTopic = eval.Topic{
 	}},
 }
 
-// Made implements session.Undoable.
-func (pb *problem) Made() int { return pb.made }
-
-// Keep implements session.Undoable.
-func (pb *problem) Keep() (restore func() error) {
-	snapshot, was := pb.Snapshot(), *pb
-	return func() error {
-		if err := snapshot.Restore(); err != nil {
-			return err
-		}
-		pb.constants, pb.feasible, pb.solver = was.constants, was.feasible, was.solver
-		return nil
-	}
-}
-
-// willChange lets the session keep the problem for undo. Inside a propagation or a search that is done already.
-func (pb *problem) willChange() {
-	if !pb.working {
-		s := session.Of(pb.in)
-		s.WillChange(pb)
-		pb.SetProving(s.MayAskWhy())
-	}
-}
-
 func undo(c *call) (any, error) {
 	s := session.Of(c.Interp)
 	form, err := s.Undo()
@@ -78,7 +54,7 @@ func retract(c *call) (any, error) {
 	for _, k := range constraints {
 		k, err := pb.Posted(k)
 		if err == nil {
-			err = pb.work(func() error { return pb.Retract(c.Context(), k) })
+			err = pb.Work(func() error { return pb.Retract(c.Context(), k) })
 		}
 		if err != nil {
 			return nil, err

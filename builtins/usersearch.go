@@ -60,7 +60,7 @@ func userHeuristic(in *eval.Interp, o *value.Object) any {
 		return &varHeuristic{solver.SelectVarBy(m.selectVar), o.Class.Name, func(*call) (any, error) { return in.Apply(m.function, o) }}
 	case o.Class.Inherits(valSelectorClass):
 		m := methodOf(in, o, "getBestVal")
-		pick := func(x *solver.IntVar) (int, error) { return m.callForInt(intVar{x}) }
+		pick := func(x *solver.IntVar) (int, error) { return m.callForInt(intVar{IntVar: x}) }
 		return &valueHeuristic{ValueSelector: solver.SelectValueBy(pick), name: o.Class.Name}
 	default:
 		iterator := userIterator{methodOf(in, o, "getFirstVal"), methodOf(in, o, "getNextVal"), methodOf(in, o, "isOver")}
@@ -79,13 +79,15 @@ func (m userMethod) selectVar() (*solver.IntVar, error) {
 
 type userIterator struct{ first, next, over userMethod }
 
-func (it userIterator) First(x *solver.IntVar) (int, error) { return it.first.callForInt(intVar{x}) }
+func (it userIterator) First(x *solver.IntVar) (int, error) {
+	return it.first.callForInt(intVar{IntVar: x})
+}
 
 func (it userIterator) Next(x *solver.IntVar, v int) (next int, more bool, err error) {
-	if over, err := it.over.call(intVar{x}, v); err != nil || value.Truth(over) {
+	if over, err := it.over.call(intVar{IntVar: x}, v); err != nil || value.Truth(over) {
 		return 0, false, err
 	}
-	next, err = it.next.callForInt(intVar{x}, v)
+	next, err = it.next.callForInt(intVar{IntVar: x}, v)
 	return next, true, err
 }
 

@@ -3,9 +3,7 @@ package builtins
 import (
 	"context"
 	"fmt"
-	"strings"
 
-	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/solver"
 )
@@ -37,7 +35,7 @@ var askingTopic = eval.Topic{
 		Signatures: []string{"() : void"},
 		Doc:        "Prints how the last contradiction arose.",
 		Example:    exampleImpossible + "try propagate(pb) catch contradiction why()",
-		Fn:         func(c *call) (any, error) { return say(c, modelsOf(c.Interp).failure.explanation()) },
+		Fn:         func(c *call) (any, error) { return say(c, explanation(RegistryOf(c.Interp).LastFailure())) },
 	}, {
 		Name:       "conflict",
 		Signatures: []string{"(pb:Problem) : list[AbstractConstraint]"},
@@ -51,11 +49,6 @@ var askingTopic = eval.Topic{
 		Example:    exampleImpossible + "repair(pb)",
 		Fn:         diagnosing((*solver.Problem).Repair),
 	}},
-}
-
-// say prints some lines that hold the user's names, and is a builtin's void result.
-func say(c *call, text string) (any, error) {
-	return eval.Void(c.Print(strings.Join(mapped(strings.Split(text, "\n"), view.Printable), "\n") + "\n"))
 }
 
 func whyValue(c *call) (any, error) {
@@ -75,7 +68,7 @@ func whyValue(c *call) (any, error) {
 	return say(c, fmt.Sprintf("%d is still in the domain of %s", v, x.Name()))
 }
 
-func (f failure) explanation() string {
+func explanation(f failure) string {
 	switch {
 	case f.problem == nil:
 		return "there has been no contradiction outside a search; conflict(pb) tells why a problem has no solution"
@@ -90,12 +83,10 @@ func diagnosing(find func(*solver.Problem, context.Context) ([]solver.Constraint
 	return func(c *call) (any, error) {
 		pb := problemArg(c, 0)
 		var found []solver.Constraint
-		last, cause := modelsOf(c.Interp).failure, pb.cause
-		err := pb.experiment(func() (err error) {
+		err := pb.Experiment(func() (err error) {
 			found, err = find(pb.Problem, c.Context())
 			return err
 		})
-		modelsOf(c.Interp).failure, pb.cause = last, cause // the user's filters may have met others
 		return constraintList(found), err
 	}
 }

@@ -104,7 +104,7 @@ func storeSlot(c *call) (any, error) {
 }
 
 func leaveWorlds(c *call, commit bool) (any, error) {
-	target := c.WorldDepth() - worldsToLeave(modelsOf(c.Interp).active, c.WorldDepth())
+	target := c.PreviousWorld()
 	if len(c.Args) == 1 {
 		target = c.Int(0)
 	}

@@ -15,6 +15,7 @@ type Worlds interface {
 	Commit() error // forgets the last Push and keeps the changes
 	Depth() int
 	OnBacktrack(undo func()) // calls undo when the current world is popped
+	ToLeave(open int) int    // how many of the open worlds one backtrack() leaves
 }
 
 // plainWorlds serves stored values while there is no problem.
@@ -24,6 +25,7 @@ type plainWorlds struct {
 }
 
 func (w *plainWorlds) Depth() int              { return len(w.marks) }
+func (w *plainWorlds) ToLeave(int) int         { return 1 }
 func (w *plainWorlds) OnBacktrack(undo func()) { w.undo = append(w.undo, undo) }
 
 func (w *plainWorlds) Push() error {
@@ -62,6 +64,15 @@ func (in *Interp) WorldDepth() int {
 		return in.ownWorlds.Depth()
 	}
 	return in.ownWorlds.Depth() + in.ActiveWorlds.Depth()
+}
+
+// PreviousWorld is where backtrack() goes back to, or -1 if no world is open.
+func (in *Interp) PreviousWorld() int {
+	open := in.WorldDepth()
+	if in.ActiveWorlds == nil {
+		return open - in.ownWorlds.ToLeave(open)
+	}
+	return open - in.ActiveWorlds.ToLeave(open)
 }
 
 // PushWorld is choice().

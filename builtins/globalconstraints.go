@@ -20,7 +20,7 @@ func solvedExample(constraint string) string {
 	return exampleThree + "(post(pb, " + constraint + "), solve(pb, false), v)"
 }
 
-var globalsTopic = eval.Topic{
+var globalConstraintsTopic = eval.Topic{
 	Name: "globals",
 	Doc:  "Global constraints, for assignment, sequencing, scheduling, routing and packing. Indexes start at 1.",
 	Builtins: []eval.Builtin{{
