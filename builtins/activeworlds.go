@@ -6,18 +6,18 @@ import (
 )
 
 // activeWorlds are the worlds that choice() and stored values use: those of the active problem.
-// A problem made after a choice() has its worlds on top of that one, so that the matching
+// A Problem made after a choice() has its worlds on top of that one, so that the matching
 // backtrack() still finds it.
-type activeWorlds struct{ pb *problem }
+type activeWorlds struct{ pb *Problem }
 
 // nesting is where a problem's worlds stand among those of the others.
 type nesting struct {
 	choices int      // its open worlds that choice() pushed
-	madeIn  *problem // the problem that had such a world open when this one was made, or nil
+	madeIn  *Problem // the problem that had such a world open when this one was made, or nil
 }
 
 // choosing returns the nearest problem, from pb down, that has a world of choice() or of a running search open, or nil.
-func (pb *problem) choosing() *problem {
+func (pb *Problem) choosing() *Problem {
 	for pb != nil && (pb.nesting.choices == 0 && !pb.working || pb.Depth() == 0) {
 		pb = pb.nesting.madeIn
 	}
@@ -55,10 +55,10 @@ func (w activeWorlds) ToLeave(open int) int    { return problemWorlds{w.pb}.ToLe
 func (w activeWorlds) OnBacktrack(undo func()) { w.top().OnBacktrack(undo) }
 
 // problemWorlds gives the language the worlds of a problem.
-type problemWorlds struct{ *problem }
+type problemWorlds struct{ *Problem }
 
 // Worlds returns the worlds of this problem alone.
-func (pb *problem) Worlds() eval.Worlds { return problemWorlds{pb} }
+func (pb *Problem) Worlds() eval.Worlds { return problemWorlds{pb} }
 
 func (w problemWorlds) Pop() error    { return w.Change(w.Problem.Pop) }
 func (w problemWorlds) Commit() error { return w.Change(w.Problem.Commit) }

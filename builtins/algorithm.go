@@ -20,17 +20,17 @@ var (
 // keptTreeNodes is how much of each search is recorded for showTree.
 const keptTreeNodes = 2000
 
-// An algorithm is a solver object of the language: settings, a problem, and the results of its last run.
-type algorithm struct {
+// An Algorithm is a solver object of the language: settings, a problem, and the results of its last run.
+type Algorithm struct {
 	procedure procedure
-	problem   *problem       // nil until attach
+	problem   *Problem       // nil until attach
 	options   solver.Options // what the program set; see runOptions
-	results   results        // nil until it has run on this problem
+	results   Results        // nil until it has run on this problem
 
 	live       bool       // the live line is showing
 	seeded     bool       // by setSeed
 	printDepth int        // by setMaxPrintDepth; -1 if it was not called
-	shown      []variable // by setVarsToShow
+	shown      []Variable // by setVarsToShow
 	decisions  decisionTrace
 }
 
@@ -38,44 +38,44 @@ type algorithm struct {
 type procedure interface {
 	class() *value.Class
 	// run searches a.problem. It sets a.results first, since the user's methods may read them meanwhile.
-	run(c *call, a *algorithm) error
+	run(c *call, a *Algorithm) error
 }
 
-// results is what solver.Search and solver.LocalSearch have in common.
-type results interface {
+// Results is what solver.Search and solver.LocalSearch have in common.
+type Results interface {
 	Status() solver.Status
 	Stats() solver.Stats
 	Solutions() []solver.Solution
 	Best() (solver.Solution, bool)
 }
 
-func newAlgorithm(e procedure, options solver.Options) *algorithm {
-	return &algorithm{procedure: e, options: options, printDepth: -1}
+func newAlgorithm(e procedure, options solver.Options) *Algorithm {
+	return &Algorithm{procedure: e, options: options, printDepth: -1}
 }
 
-// algorithmArg also takes a problem, for its last tree search.
-func algorithmArg(c *call, i int) *algorithm {
-	if pb, ok := c.Args[i].(*problem); ok {
+// AlgorithmArg also takes a problem, for its last tree search.
+func AlgorithmArg(c *call, i int) *Algorithm {
+	if pb, ok := c.Args[i].(*Problem); ok {
 		return cmp.Or(lastSearch(pb), newTreeSearch(solver.FirstSolution, nil))
 	}
-	return c.Args[i].(*algorithm)
+	return c.Args[i].(*Algorithm)
 }
 
 // lastSearch returns the tree search that was attached to a problem last, or nil.
-func lastSearch(pb *problem) *algorithm {
-	a, _ := pb.Searches.Last.(*algorithm)
+func lastSearch(pb *Problem) *Algorithm {
+	a, _ := pb.Searches.Last.(*Algorithm)
 	return a
 }
 
 // Results returns what the last run found, or nil.
-func (a *algorithm) Results() results { return a.results }
+func (a *Algorithm) Results() Results { return a.results }
 
 // Goal tells what the solver looks for.
-func (a *algorithm) Goal() solver.Goal { return a.options.Goal }
+func (a *Algorithm) Goal() solver.Goal { return a.options.Goal }
 
-func (a *algorithm) Class() *value.Class { return a.procedure.class() }
+func (a *Algorithm) Class() *value.Class { return a.procedure.class() }
 
-func (a *algorithm) String() string {
+func (a *Algorithm) String() string {
 	goal := "one solution"
 	switch a.options.Goal {
 	case solver.AllSolutions:
@@ -101,25 +101,25 @@ func termText(t solver.Term) string {
 }
 
 // Optimizes reports whether the solver has an objective.
-func (a *algorithm) Optimizes() bool { return a.options.Objective != nil }
+func (a *Algorithm) Optimizes() bool { return a.options.Objective != nil }
 
 // Problem returns the problem that the solver is attached to, or nil.
-func (a *algorithm) Problem() *problem { return a.problem }
+func (a *Algorithm) Problem() *Problem { return a.problem }
 
 // Attached is Problem, with an error for none.
-func (a *algorithm) Attached() (*problem, error) {
+func (a *Algorithm) Attached() (*Problem, error) {
 	if a.problem == nil {
 		return nil, errors.New("this solver has no problem yet; call attach(algo, pb) first")
 	}
 	return a.problem, nil
 }
 
-func (a *algorithm) attach(pb *problem) error {
+func (a *Algorithm) attach(pb *Problem) error {
 	if a.problem != nil && a.problem.Working() && a.problem != pb {
 		return errors.New("a solver cannot change its problem during a search")
 	}
 	if a.Optimizes() {
-		if owner := ownerOfTerm(a.options.Objective); owner != nil && owner != pb {
+		if owner := OwnerOfTerm(a.options.Objective); owner != nil && owner != pb {
 			return fmt.Errorf("the objective belongs to the problem %q, not to %q", owner.Name(), pb.Name())
 		}
 	}
@@ -133,15 +133,15 @@ func (a *algorithm) attach(pb *problem) error {
 }
 
 // Stats returns the counts of the last run.
-func (a *algorithm) Stats() solver.Stats {
+func (a *Algorithm) Stats() solver.Stats {
 	if a.results == nil {
 		return solver.Stats{}
 	}
 	return a.results.Stats()
 }
 
-// bestValue returns the objective's value in the best solution, or unknown.
-func (a *algorithm) bestValue() any {
+// BestValue returns the objective's value in the best solution, or unknown.
+func (a *Algorithm) BestValue() any {
 	if stats := a.Stats(); stats.Solutions > 0 && a.Optimizes() {
 		return stats.Best
 	}
@@ -149,10 +149,10 @@ func (a *algorithm) bestValue() any {
 }
 
 // run is the builtin: it returns an optimiser's best value, or else whether there is a solution.
-func (a *algorithm) run(c *call) (any, error) {
+func (a *Algorithm) run(c *call) (any, error) {
 	confined := false
 	if c.AtTopLevel() && a.problem != nil {
-		warnOfUnposted(c, a.problem)
+		WarnOfUnposted(c, a.problem)
 		confined = a.Class() == treeSolverClass && a.problem.AtSolution()
 	}
 	err := a.work(c, func() error { return a.procedure.run(c, a) })
@@ -160,13 +160,13 @@ func (a *algorithm) run(c *call) (any, error) {
 		c.Warn("the problem stood at the solution of an earlier search, so this one looked only there; popWorld(pb) leaves it")
 	}
 	if a.Optimizes() {
-		return a.bestValue(), err
+		return a.BestValue(), err
 	}
 	return a.Stats().Solutions > 0, err
 }
 
 // work lets the solver go on by some steps, or to its end.
-func (a *algorithm) work(c *call, advance func() error) error {
+func (a *Algorithm) work(c *call, advance func() error) error {
 	pb, err := a.Attached()
 	if err != nil {
 		return err
@@ -174,22 +174,22 @@ func (a *algorithm) work(c *call, advance func() error) error {
 	err = pb.Work(advance)
 	a.clearProgress()
 	pb.Searches.Feasible = a.Stats().Solutions > 0
-	if best := a.bestValue(); best != nil && errors.Is(err, context.Canceled) {
-		c.Warn("the best value so far is %d; restoreBestSolution(%s) brings its solution back", best, solverText(c))
+	if best := a.BestValue(); best != nil && errors.Is(err, context.Canceled) {
+		c.Warn("the best value so far is %d; restoreBestSolution(%s) brings its solution back", best, SolverText(c))
 	}
 	return err
 }
 
-// solverText names the solver of the call in progress, for advice.
-func solverText(c *call) string {
-	if _, direct := c.Args[0].(*algorithm); direct {
+// SolverText names the solver of the call in progress, for advice.
+func SolverText(c *call) string {
+	if _, direct := c.Args[0].(*Algorithm); direct {
 		return cmp.Or(c.ArgName(0), "algo")
 	}
 	return "getGlobalSearchSolver(" + cmp.Or(c.ArgName(0), "pb") + ")"
 }
 
 // runOptions adds to the program's settings the seed and the live line.
-func (a *algorithm) runOptions(in *eval.Interp) solver.Options {
+func (a *Algorithm) runOptions(in *eval.Interp) solver.Options {
 	o := a.options
 	if !a.seeded {
 		o.Seed = in.Rand.Uint64()
@@ -211,7 +211,7 @@ const (
 	adviceDelay   = 2 * time.Second
 )
 
-func (a *algorithm) progressLine(stats solver.Stats) string {
+func (a *Algorithm) progressLine(stats solver.Stats) string {
 	_, tree := a.procedure.(*treeSearch)
 	steps := "moves"
 	if tree {
@@ -229,7 +229,7 @@ func (a *algorithm) progressLine(stats solver.Stats) string {
 	return line + "; Ctrl-C stops"
 }
 
-func (a *algorithm) clearProgress() {
+func (a *Algorithm) clearProgress() {
 	if a.live {
 		a.live = false
 		a.problem.Interp().Options.Progress("")
@@ -243,7 +243,7 @@ type treeSearch struct {
 
 func (*treeSearch) class() *value.Class { return treeSolverClass }
 
-func (t *treeSearch) run(c *call, a *algorithm) error {
+func (t *treeSearch) run(c *call, a *Algorithm) error {
 	search, err := t.prepare(c.Interp, a)
 	if err != nil {
 		return err
@@ -258,7 +258,7 @@ func (t *treeSearch) run(c *call, a *algorithm) error {
 }
 
 // prepare returns the solver's search with the current settings, ready for Run, Step or Next.
-func (t *treeSearch) prepare(in *eval.Interp, a *algorithm) (*solver.Search, error) {
+func (t *treeSearch) prepare(in *eval.Interp, a *Algorithm) (*solver.Search, error) {
 	o := a.runOptions(in)
 	o.KeepTree, o.OnSolution, o.OnEvent = keptTreeNodes, a.solutionTracer(in), a.decisions.tracer(in, a.printDepth)
 	var err error
@@ -273,9 +273,9 @@ func (t *treeSearch) prepare(in *eval.Interp, a *algorithm) (*solver.Search, err
 	return search, nil
 }
 
-// advance lets the search of the call's solver go on.
-func advance(c *call, move func(*solver.Search) error) error {
-	a := algorithmArg(c, 0)
+// Advance lets the search of the call's solver go on.
+func Advance(c *call, move func(*solver.Search) error) error {
+	a := AlgorithmArg(c, 0)
 	return a.work(c, func() (err error) {
 		search, _ := a.results.(*solver.Search)
 		if search == nil || !search.Paused() {

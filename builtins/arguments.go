@@ -14,40 +14,40 @@ import (
 
 // The types of a term and of a list of terms, for signatures.
 const (
-	anyTerm  = "(IntExp U integer)"
-	anyTerms = "list[IntExp U integer]"
+	AnyTerm  = "(IntExp U integer)"
+	AnyTerms = "list[IntExp U integer]"
 )
 
-// examplePair starts most examples.
-const examplePair = "pb := makeProblem(\"p\", 9)\nx := makeIntVar(pb, 1, 5)\ny := makeIntVar(pb, 1, 5)\n"
+// ExamplePair starts most examples.
+const ExamplePair = "pb := makeProblem(\"p\", 9)\nx := makeIntVar(pb, 1, 5)\ny := makeIntVar(pb, 1, 5)\n"
 
-// prunedExample posts a constraint on x and y, and shows what propagation leaves of them.
-func prunedExample(constraint string) string {
-	return examplePair + "(post(pb, " + constraint + "), propagate(pb), list(x, y))"
+// PrunedExample posts a constraint on x and y, and shows what propagation leaves of them.
+func PrunedExample(constraint string) string {
+	return ExamplePair + "(post(pb, " + constraint + "), propagate(pb), list(x, y))"
 }
 
-func problemArg(c *call, i int) *problem      { return c.Args[i].(*problem) }
-func intVarArg(c *call, i int) *solver.IntVar { return c.Args[i].(intVar).IntVar }
-func setVarArg(c *call, i int) *solver.SetVar { return c.Args[i].(setVar).SetVar }
-func termArg(c *call, i int) solver.Term      { return termOf(c.Args[i]) }
-func termsArg(c *call, i int) []solver.Term   { return mapped(c.Items(i), termOf) }
-func matrixArg(c *call, i int) [][]int        { return mapped(c.Items(i), eval.Slice[int]) }
+func ProblemArg(c *call, i int) *Problem      { return c.Args[i].(*Problem) }
+func IntVarArg(c *call, i int) *solver.IntVar { return c.Args[i].(IntVar).IntVar }
+func SetVarArg(c *call, i int) *solver.SetVar { return c.Args[i].(SetVar).SetVar }
+func TermArg(c *call, i int) solver.Term      { return TermOf(c.Args[i]) }
+func TermsArg(c *call, i int) []solver.Term   { return Map(c.Items(i), TermOf) }
+func MatrixArg(c *call, i int) [][]int        { return Map(c.Items(i), eval.Slice[int]) }
 
-func constraintsArg(c *call, i int) []solver.Constraint {
-	return mapped(c.Items(i), func(v any) solver.Constraint { return v.(constraint).use() })
+func ConstraintsArg(c *call, i int) []solver.Constraint {
+	return Map(c.Items(i), func(v any) solver.Constraint { return v.(Constraint).Use() })
 }
 
-func termOf(v any) solver.Term {
+func TermOf(v any) solver.Term {
 	switch v := v.(type) {
 	case int:
 		return solver.Int(v)
-	case constraint:
-		return v.use()
+	case Constraint:
+		return v.Use()
 	}
 	return v.(solver.Term)
 }
 
-func mapped[T, U any](items []T, convert func(T) U) []U {
+func Map[T, U any](items []T, convert func(T) U) []U {
 	converted := make([]U, len(items))
 	for i, item := range items {
 		converted[i] = convert(item)
@@ -55,14 +55,14 @@ func mapped[T, U any](items []T, convert func(T) U) []U {
 	return converted
 }
 
-// constraintArg also takes a boolean that comes from comparing two integers, as a model
+// ConstraintArg also takes a boolean that comes from comparing two integers, as a model
 // with some constants for variables gives. Any other boolean is a slip.
-func constraintArg(c *call, i int) (solver.Constraint, error) {
-	if k, ok := c.Args[i].(constraint); ok {
-		return k.use(), nil
+func ConstraintArg(c *call, i int) (solver.Constraint, error) {
+	if k, ok := c.Args[i].(Constraint); ok {
+		return k.Use(), nil
 	}
 	switch operator := c.ArgOperator(i); {
-	case isComparator(operator):
+	case IsComparator(operator):
 		if c.Bool(i) {
 			return solver.And(), nil
 		}
@@ -75,28 +75,28 @@ func constraintArg(c *call, i int) (solver.Constraint, error) {
 	return solver.Constraint{}, fmt.Errorf("%s is a boolean, not a constraint; `=` compares two values, write `==` to state a constraint", value.Brief(c.Args[i]))
 }
 
-func isComparator(operator string) bool {
+func IsComparator(operator string) bool {
 	return slices.Contains([]string{"==", "!==", "<>", "<", "<=", ">", ">="}, operator)
 }
 
-// methodArg returns a method that can be called with n arguments.
-func methodArg(c *call, i, n int, takes string) (any, error) {
+// MethodArg returns a method that can be called with n arguments.
+func MethodArg(c *call, i, n int, takes string) (any, error) {
 	if !eval.Takes(c.Args[i], n) {
 		return nil, fmt.Errorf("%s must take %s", value.Brief(c.Args[i]), takes)
 	}
 	return c.Args[i], nil
 }
 
-// countArg returns an integer that must not be negative.
-func countArg(c *call, i int, what string) (int, error) {
+// CountArg returns an integer that must not be negative.
+func CountArg(c *call, i int, what string) (int, error) {
 	if c.Int(i) < 0 {
 		return 0, fmt.Errorf("%s cannot be negative, as %d is", what, c.Int(i))
 	}
 	return c.Int(i), nil
 }
 
-// counted writes a number with its noun, in the plural if need be.
-func counted(n int, noun string) string {
+// Counted writes a number with its noun, in the plural if need be.
+func Counted(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}

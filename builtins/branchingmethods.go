@@ -10,12 +10,12 @@ const (
 	ofObject = "(b:%s, x:any)"
 	ofBranch = "(b:%s, x:any, i:integer)"
 
-	exampleHalves = examplePair + `Halves <: BinBranching()
+	exampleHalves = ExamplePair + `Halves <: BinBranching()
 [selectBranchingObject(b:Halves) -> some(v in pb.vars | not(isInstantiated(v)))]
 [goDownBranch(b:Halves, v:IntVar, i:integer) ->
   let middle := (v.inf + v.sup) / 2 in (if (i = 1) setMax(v, middle) else setMin(v, middle + 1))]
 `
-	exampleLargest = examplePair + `Largest <: LargeBranching()
+	exampleLargest = ExamplePair + `Largest <: LargeBranching()
 [selectBranchingObject(b:Largest) -> some(v in pb.vars | not(isInstantiated(v)))]
 [getFirstBranch(b:Largest, v:IntVar) -> v.sup]
 [goDownBranch(b:Largest, v:IntVar, i:integer) -> setVal(v, i)]

@@ -31,7 +31,7 @@ const (
 	heuristicThreshold = 5 // the guide's, when only a heuristic is given
 )
 
-var branchingsTopic = eval.Topic{
+var BranchingsTopic = eval.Topic{
 	Name:    "branchings",
 	Doc:     "The shapes of a search tree. A solver takes a list of them: one that has nothing to choose hands over to the next.",
 	Classes: []*value.Class{branchingClass, largeBranchingClass, binBranchingClass, assignVarClass, splitDomainClass, assignOrForbidClass},
@@ -39,7 +39,7 @@ var branchingsTopic = eval.Topic{
 		Name:       "makeDefaultBranchingList",
 		Signatures: []string{"(pb:Problem) : list[AbstractBranching]", "() : list[AbstractBranching]"},
 		Doc:        "What a solver uses unless told otherwise: settle the disjunctions, split while the smallest domain has five values or more, assign.",
-		Example:    examplePair + "makeDefaultBranchingList(pb)",
+		Example:    ExamplePair + "makeDefaultBranchingList(pb)",
 		Fn: func(*call) (any, error) {
 			smallest, middle := smallestDomain(), middleValue()
 			return value.NewList([]any{disjunctions(), split(smallest, middle, defaultThreshold), assign(smallest, increasing())}), nil
@@ -48,13 +48,13 @@ var branchingsTopic = eval.Topic{
 		Name:       "makeDisjunctionBranching",
 		Signatures: []string{"(pb:Problem) : AbstractBranching", "() : AbstractBranching"},
 		Doc:        "Takes one side of the first undecided or, then the other.",
-		Example:    examplePair + "(post(pb, (x + 3 <= y) or (y + 3 <= x)), solve(pb, list(makeDisjunctionBranching(pb)), false), x)",
+		Example:    ExamplePair + "(post(pb, (x + 3 <= y) or (y + 3 <= x)), solve(pb, list(makeDisjunctionBranching(pb)), false), x)",
 		Fn:         func(*call) (any, error) { return disjunctions(), nil },
 	}, {
 		Name:       "makeAssignVarBranching",
 		Signatures: []string{"() : AssignVar", "(vars:VarSelector) : AssignVar", "(vars:VarSelector, values:ValIterator) : AssignVar"},
 		Doc:        "Gives a variable each of its values in turn; by default the one with the smallest domain, in increasing order.",
-		Example:    examplePair + "(solve(pb, list(makeAssignVarBranching(makeMinDomVarHeuristic(), makeDecValIterator())), false), x)",
+		Example:    ExamplePair + "(solve(pb, list(makeAssignVarBranching(makeMinDomVarHeuristic(), makeDecValIterator())), false), x)",
 		Fn: func(c *call) (any, error) {
 			h := heuristicsOf(c, nil)
 			return assign(h.vars, h.order), nil
@@ -63,7 +63,7 @@ var branchingsTopic = eval.Topic{
 		Name:       "makeAssignVarBranching",
 		Signatures: []string{"(vars:VarSelector, value:ValSelector) : AssignOrForbid"},
 		Doc:        "With a selector, which gives one value and no order, the same as makeAssignOrForbidBranching.",
-		Example:    examplePair + "solve(pb, list(makeAssignVarBranching(makeRandomVarHeuristic(), makeRandomValSelector())), true)",
+		Example:    ExamplePair + "solve(pb, list(makeAssignVarBranching(makeRandomVarHeuristic(), makeRandomValSelector())), true)",
 		Fn:         assignOrForbid,
 	}, {
 		Name: "makeSplitDomBranching",
@@ -75,7 +75,7 @@ var branchingsTopic = eval.Topic{
 			"(vars:VarSelector, value:ValSelector, threshold:integer) : SplitDomain",
 		},
 		Doc:     "Tries x <= v, then x > v, while the chosen variable has more values than the threshold: 5, or 4 with no argument.",
-		Example: examplePair + "solve(pb, list(makeSplitDomBranching(makeMinDomVarHeuristic(), 1)), true)",
+		Example: ExamplePair + "solve(pb, list(makeSplitDomBranching(makeMinDomVarHeuristic(), 1)), true)",
 		Fn: func(c *call) (any, error) {
 			h := heuristicsOf(c, middleValue())
 			threshold := defaultThreshold
@@ -93,13 +93,13 @@ var branchingsTopic = eval.Topic{
 			"(vars:VarSelector, value:ValSelector) : AssignOrForbid", "(vars:VarSelector) : AssignOrForbid", "() : AssignOrForbid",
 		},
 		Doc:     "Tries x == v, then x !== v; by default on the smallest domain and its least value.",
-		Example: examplePair + "(solve(pb, list(makeAssignOrForbidBranching(makeMinDomVarHeuristic(), makeMaxValSelector())), false), x)",
+		Example: ExamplePair + "(solve(pb, list(makeAssignOrForbidBranching(makeMinDomVarHeuristic(), makeMaxValSelector())), false), x)",
 		Fn:      assignOrForbid,
 	}, {
 		Name:       "makeFreeSearch",
 		Signatures: []string{"() : AbstractBranching", "(vars:list[IntExp]) : AbstractBranching"},
 		Doc:        "Lets the solver choose: it learns from failures, branches on what they involve, restarts, and leans toward its best solution.",
-		Example:    examplePair + "(post(pb, x < y), maximize(pb, x, list(makeFreeSearch()), false))",
+		Example:    ExamplePair + "(post(pb, x < y), maximize(pb, x, list(makeFreeSearch()), false))",
 		Fn: func(c *call) (any, error) {
 			return &branching{solver.FreeSearch(varRule(c, "", solver.SmallestDomain).VarSelector), branchingClass, "free search"}, nil
 		},

@@ -11,25 +11,25 @@ import "github.com/chocorepl/chocorepl/session"
 
 // Change alters a problem's variables, constraints, domains or worlds.
 // A contradiction comes back as one that the program can catch.
-func (pb *problem) Change(apply func() error) error {
+func (pb *Problem) Change(apply func() error) error {
 	pb.willChange()
 	return pb.raised(apply())
 }
 
 // Work propagates or searches, which may call the user's methods and may be traced.
-func (pb *problem) Work(apply func() error) error {
+func (pb *Problem) Work(apply func() error) error {
 	pb.willChange()
 	defer pb.takeTurn().end()
 	before := pb.LastContradiction()
 	err := pb.raised(apply())
 	if met := pb.LastContradiction(); met != before { // a search does not raise it
-		RegistryOf(pb.in).failure = failure{pb, met}
+		RegistryOf(pb.in).failure = Failure{pb, met}
 	}
 	return err
 }
 
 // Experiment is work that leaves the problem as it was.
-func (pb *problem) Experiment(run func() error) error {
+func (pb *Problem) Experiment(run func() error) error {
 	defer pb.takeTurn().end()
 	r := RegistryOf(pb.in)
 	last, cause := r.failure, pb.Cause
@@ -40,17 +40,17 @@ func (pb *problem) Experiment(run func() error) error {
 
 // A turn is the time for which a problem is propagated or searched. It is the active one meanwhile.
 type turn struct {
-	pb                        *problem // nil within a turn that the problem has already
-	outerActive, outerWorking *problem
+	pb                        *Problem // nil within a turn that the problem has already
+	outerActive, outerWorking *Problem
 }
 
-func (pb *problem) takeTurn() turn {
+func (pb *Problem) takeTurn() turn {
 	if pb.working {
 		return turn{}
 	}
 	r := RegistryOf(pb.in)
 	t := turn{pb, r.active, r.working}
-	activate(pb.in, pb)
+	Activate(pb.in, pb)
 	pb.working, r.working = true, pb
 	pb.SetTracer(propagationTracer(pb.in))
 	return t
@@ -60,15 +60,15 @@ func (t turn) end() {
 	if pb := t.pb; pb != nil {
 		pb.SetTracer(nil)
 		pb.working, RegistryOf(pb.in).working = false, t.outerWorking
-		activate(pb.in, t.outerActive)
+		Activate(pb.in, t.outerActive)
 	}
 }
 
 // Made implements session.Undoable.
-func (pb *problem) Made() int { return pb.made }
+func (pb *Problem) Made() int { return pb.made }
 
 // Keep implements session.Undoable.
-func (pb *problem) Keep() (restore func() error) {
+func (pb *Problem) Keep() (restore func() error) {
 	snapshot, was := pb.Snapshot(), *pb
 	return func() error {
 		if err := snapshot.Restore(); err != nil {
@@ -81,7 +81,7 @@ func (pb *problem) Keep() (restore func() error) {
 }
 
 // willChange lets the session keep the problem for undo. Inside a propagation or a search that is done already.
-func (pb *problem) willChange() {
+func (pb *Problem) willChange() {
 	if !pb.working {
 		s := session.Of(pb.in)
 		s.WillChange(pb)

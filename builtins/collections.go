@@ -8,7 +8,7 @@ import (
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-var collectionsTopic = eval.Topic{
+var CollectionsTopic = eval.Topic{
 	Name: "collections",
 	Doc:  "Sets, intervals, tables and types, and what all collections share.",
 	Builtins: []eval.Builtin{{

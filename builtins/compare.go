@@ -13,20 +13,20 @@ import (
 )
 
 type namedTrial struct {
-	trial
+	Trial
 	name string
 }
 
 // compareStrategies prints the rows that it has even if it is interrupted.
 func compareStrategies(c *call) (any, error) {
-	pb := problemArg(c, 0)
+	pb := ProblemArg(c, 0)
 	if pb.Working() {
 		return nil, errors.New("strategies cannot be compared on a problem while it is being solved")
 	}
 	var done []namedTrial
 	var err error
 	for _, strategy := range c.Items(1) {
-		var t *trial
+		var t *Trial
 		t, err = RunTrial(c, pb, strategy, len(c.Args) == 3 && c.Bool(2))
 		if t != nil {
 			done = append(done, namedTrial{*t, strategyName(c, strategy)})
@@ -40,7 +40,7 @@ func compareStrategies(c *call) (any, error) {
 		r.add(r.Table(trialTable(done)))
 	}
 	if slices.ContainsFunc(done, namedTrial.TimedOut) {
-		r.note("A run stops after %.0f s, unless its strategy is a solver with a time limit of its own.", compareTimeLimit.Seconds())
+		r.note("A run stops after %.0f s, unless its strategy is a solver with a time limit of its own.", TrialTimeLimit.Seconds())
 	}
 	_, printErr := r.print()
 	return eval.Void(cmp.Or(err, printErr))
@@ -66,7 +66,7 @@ func strategyName(c *call, strategy any) string {
 	if name := globalHolding(c, strategy); name != "" {
 		return name
 	}
-	if a, ok := strategy.(*algorithm); ok {
+	if a, ok := strategy.(*Algorithm); ok {
 		return solverDescription(c, a)
 	}
 	if branchings, err := value.Items(strategy); err == nil {
@@ -75,7 +75,7 @@ func strategyName(c *call, strategy any) string {
 	return strings.Trim(value.Brief(strategy), "<>")
 }
 
-func solverDescription(c *call, a *algorithm) string {
+func solverDescription(c *call, a *Algorithm) string {
 	branchings, learning := a.Strategy()
 	name := "default"
 	if branchings != nil {
@@ -91,5 +91,5 @@ func branchingNames(c *call, branchings []any) string {
 	if len(branchings) == 0 {
 		return "no branching"
 	}
-	return strings.Join(mapped(branchings, func(b any) string { return strategyName(c, b) }), "; then ")
+	return strings.Join(Map(branchings, func(b any) string { return strategyName(c, b) }), "; then ")
 }

@@ -12,19 +12,19 @@ import (
 )
 
 var (
-	comparesTerms = []string{"(a:" + anyTerm + ", b:" + anyTerm + ") : AbstractConstraint"}
+	comparesTerms = []string{"(a:" + AnyTerm + ", b:" + AnyTerm + ") : AbstractConstraint"}
 	joinsTwo      = []string{"(a:(AbstractConstraint U boolean), b:(AbstractConstraint U boolean)) : AbstractConstraint"}
 	joinsList     = []string{"(constraints:list[AbstractConstraint]) : AbstractConstraint"}
-	countsList    = []string{"(constraints:list[AbstractConstraint], n:" + anyTerm + ") : AbstractConstraint"}
+	countsList    = []string{"(constraints:list[AbstractConstraint], n:" + AnyTerm + ") : AbstractConstraint"}
 )
 
-var constraintsTopic = eval.Topic{
+var ConstraintsTopic = eval.Topic{
 	Name:    "constraints",
 	Doc:     "Comparing terms, joining constraints, and posting them. A constraint has no effect until it is posted.",
-	Classes: []*value.Class{constraintClass},
+	Classes: []*value.Class{ConstraintClass},
 	Variables: []eval.Variable{
-		{Name: "Constraint", Value: constraintClass, Doc: "Another name of the class AbstractConstraint."},
-		{Name: "IntConstraint", Value: constraintClass, Doc: "Another name of the class AbstractConstraint."},
+		{Name: "Constraint", Value: ConstraintClass, Doc: "Another name of the class AbstractConstraint."},
+		{Name: "IntConstraint", Value: ConstraintClass, Doc: "Another name of the class AbstractConstraint."},
 	},
 	Slots: []eval.HostSlot{
 		occurSlot("nbSure", "For a comparison on occur, the variables that are fixed to the value.", func(sure, _ int) int { return sure }),
@@ -34,103 +34,103 @@ var constraintsTopic = eval.Topic{
 		Name:       "post",
 		Signatures: []string{"(pb:Problem, c:(AbstractConstraint U boolean)) : void"},
 		Doc:        "Adds a constraint to a problem, for good. It does not propagate.",
-		Example:    examplePair + "(post(pb, x + 3 <= y), propagate(pb), x)",
+		Example:    ExamplePair + "(post(pb, x + 3 <= y), propagate(pb), x)",
 		Fn: func(c *call) (any, error) {
-			k, err := constraintArg(c, 1)
+			k, err := ConstraintArg(c, 1)
 			if err != nil {
 				return nil, err
 			}
-			return eval.Void(post(problemArg(c, 0), k))
+			return eval.Void(post(ProblemArg(c, 0), k))
 		},
 	}, {
 		Name:       "post",
 		Signatures: []string{"(pb:Problem, constraints:list[AbstractConstraint]) : void"},
 		Doc:        "Posts each constraint of a list.",
-		Example:    examplePair + "(post(pb, list(x < y, y < 3)), propagate(pb), x)",
-		Fn:         func(c *call) (any, error) { return eval.Void(post(problemArg(c, 0), constraintsArg(c, 1)...)) },
+		Example:    ExamplePair + "(post(pb, list(x < y, y < 3)), propagate(pb), x)",
+		Fn:         func(c *call) (any, error) { return eval.Void(post(ProblemArg(c, 0), ConstraintsArg(c, 1)...)) },
 	}, {
-		Name: "==", Signatures: comparesTerms, Example: prunedExample("x == y + 1"), Fn: comparingTerms(solver.Equal),
+		Name: "==", Signatures: comparesTerms, Example: PrunedExample("x == y + 1"), Fn: comparingTerms(solver.Equal),
 		Doc: "The terms are equal. As x == y + c it acts on values, and on a longer sum on bounds.",
 	}, {
-		Name: "!==", Aliases: []string{"<>"}, Signatures: comparesTerms, Doc: "The terms differ.", Example: prunedExample("x !== 3"), Fn: comparingTerms(solver.NotEqual),
+		Name: "!==", Aliases: []string{"<>"}, Signatures: comparesTerms, Doc: "The terms differ.", Example: PrunedExample("x !== 3"), Fn: comparingTerms(solver.NotEqual),
 	}, {
 		Name:       "!=",
 		Signatures: []string{"(a:(IntVar U Term), b:(IntVar U Term U integer)) : AbstractConstraint", "(a:integer, b:(IntVar U Term)) : AbstractConstraint"},
 		Doc:        "The same as !==, but as a condition it tests whether a and b are two objects.",
-		Example:    prunedExample("x != 3"),
+		Example:    PrunedExample("x != 3"),
 		Fn: func(c *call) (any, error) {
 			k := compared(c, solver.NotEqual)
-			k.trivial = c.Args[0] == c.Args[1]
+			k.Trivial = c.Args[0] == c.Args[1]
 			return k, nil // variables of two problems can be told apart; only a post reports the mix
 		},
 	}, {
-		Name: "<", Signatures: comparesTerms, Doc: "Term a is less than b.", Example: prunedExample("x < y"), Fn: comparingTerms(solver.Less),
+		Name: "<", Signatures: comparesTerms, Doc: "Term a is less than b.", Example: PrunedExample("x < y"), Fn: comparingTerms(solver.Less),
 	}, {
-		Name: "<=", Signatures: comparesTerms, Doc: "Term a is at most b.", Example: prunedExample("x + y <= 4"), Fn: comparingTerms(solver.LessEq),
+		Name: "<=", Signatures: comparesTerms, Doc: "Term a is at most b.", Example: PrunedExample("x + y <= 4"), Fn: comparingTerms(solver.LessEq),
 	}, {
-		Name: ">", Signatures: comparesTerms, Doc: "Term a is greater than b.", Example: prunedExample("x > 2"), Fn: comparingTerms(solver.Greater),
+		Name: ">", Signatures: comparesTerms, Doc: "Term a is greater than b.", Example: PrunedExample("x > 2"), Fn: comparingTerms(solver.Greater),
 	}, {
-		Name: ">=", Signatures: comparesTerms, Doc: "Term a is at least b.", Example: prunedExample("x >= 2 * y"), Fn: comparingTerms(solver.GreaterEq),
+		Name: ">=", Signatures: comparesTerms, Doc: "Term a is at least b.", Example: PrunedExample("x >= 2 * y"), Fn: comparingTerms(solver.GreaterEq),
 	}, {
-		Name: "and", Signatures: joinsTwo, Doc: "Both constraints hold.", Example: prunedExample("(x < 3) and (y > 3)"),
+		Name: "and", Signatures: joinsTwo, Doc: "Both constraints hold.", Example: PrunedExample("(x < 3) and (y > 3)"),
 		Fn: joining(func(a, b solver.Constraint) solver.Constraint { return solver.And(a, b) }),
 	}, {
-		Name: "and", Signatures: joinsList, Doc: "All the constraints hold.", Example: prunedExample("and(list(x < 3, y > 3, x + 2 == y))"),
-		Fn: func(c *call) (any, error) { return newConstraint(solver.And(constraintsArg(c, 0)...)) },
+		Name: "and", Signatures: joinsList, Doc: "All the constraints hold.", Example: PrunedExample("and(list(x < 3, y > 3, x + 2 == y))"),
+		Fn: func(c *call) (any, error) { return NewConstraint(solver.And(ConstraintsArg(c, 0)...)) },
 	}, {
-		Name: "or", Signatures: joinsTwo, Doc: "At least one of the two constraints holds.", Example: prunedExample("(x > 9) or (y > 3)"),
+		Name: "or", Signatures: joinsTwo, Doc: "At least one of the two constraints holds.", Example: PrunedExample("(x > 9) or (y > 3)"),
 		Fn: joining(func(a, b solver.Constraint) solver.Constraint { return solver.Or(a, b) }),
 	}, {
-		Name: "or", Signatures: joinsList, Doc: "At least one of the constraints holds.", Example: prunedExample("or(list(x > 9, y > 9, x < y))"),
-		Fn: func(c *call) (any, error) { return newConstraint(solver.Or(constraintsArg(c, 0)...)) },
+		Name: "or", Signatures: joinsList, Doc: "At least one of the constraints holds.", Example: PrunedExample("or(list(x > 9, y > 9, x < y))"),
+		Fn: func(c *call) (any, error) { return NewConstraint(solver.Or(ConstraintsArg(c, 0)...)) },
 	}, {
-		Name: "implies", Signatures: joinsTwo, Doc: "Constraint b holds if a does. It propagates both ways.", Example: prunedExample("(x == 1) implies (y == 9)"),
+		Name: "implies", Signatures: joinsTwo, Doc: "Constraint b holds if a does. It propagates both ways.", Example: PrunedExample("(x == 1) implies (y == 9)"),
 		Fn: joining(solver.Implies),
 	}, {
-		Name: "ifThen", Infix: true, Signatures: joinsTwo, Example: prunedExample("ifThen(x < 9, y == 2)"), Fn: joining(solver.IfThen),
+		Name: "ifThen", Infix: true, Signatures: joinsTwo, Example: PrunedExample("ifThen(x < 9, y == 2)"), Fn: joining(solver.IfThen),
 		Doc: "The same meaning as implies, but it waits until a is sure and never reasons back from b.",
 	}, {
-		Name: "ifOnlyIf", Signatures: joinsTwo, Doc: "Both constraints hold, or neither.", Example: prunedExample("(x == 1) ifOnlyIf (y < 9)"),
+		Name: "ifOnlyIf", Signatures: joinsTwo, Doc: "Both constraints hold, or neither.", Example: PrunedExample("(x == 1) ifOnlyIf (y < 9)"),
 		Fn: joining(solver.Iff),
 	}, {
 		Name: "opposite", Signatures: []string{"(c:(AbstractConstraint U boolean)) : AbstractConstraint"},
-		Doc: "The constraint does not hold.", Example: prunedExample("opposite(x < y + 2)"),
+		Doc: "The constraint does not hold.", Example: PrunedExample("opposite(x < y + 2)"),
 		Fn: func(c *call) (any, error) {
-			k, err := constraintArg(c, 0)
+			k, err := ConstraintArg(c, 0)
 			if err != nil {
 				return nil, err
 			}
-			return newConstraint(solver.Not(k))
+			return NewConstraint(solver.Not(k))
 		},
 	}, {
-		Name: "card", Signatures: countsList, Doc: "Exactly n of the constraints hold.", Example: prunedExample("card(list(x == 1, y == 9, x < y), 2)"),
+		Name: "card", Signatures: countsList, Doc: "Exactly n of the constraints hold.", Example: PrunedExample("card(list(x == 1, y == 9, x < y), 2)"),
 		Fn: counting("card", solver.Equal),
 	}, {
 		Name:       "card",
 		Signatures: []string{"(constraints:list[AbstractConstraint]) : Term", "(first:AbstractConstraint, others:any...) : Term"},
 		Doc:        "The number of the constraints that hold.",
-		Example:    prunedExample("card(x == 1, y == 9, x < y) == 2"),
+		Example:    PrunedExample("card(x == 1, y == 9, x < y) == 2"),
 		Fn:         countConstraints,
 	}, {
 		Name: "atleast", Aliases: []string{"atLeast"}, Signatures: countsList, Doc: "At least n of the constraints hold.",
-		Example: prunedExample("atleast(list(x == 1, y == 9, x < y), 2)"), Fn: counting("atleast", solver.GreaterEq),
+		Example: PrunedExample("atleast(list(x == 1, y == 9, x < y), 2)"), Fn: counting("atleast", solver.GreaterEq),
 	}, {
 		Name: "atmost", Aliases: []string{"atMost"}, Signatures: countsList, Doc: "At most n of the constraints hold.",
-		Example: prunedExample("atmost(list(x == 1, y < 9), 1)"), Fn: counting("atmost", solver.LessEq),
+		Example: PrunedExample("atmost(list(x == 1, y < 9), 1)"), Fn: counting("atmost", solver.LessEq),
 	}},
 }
 
-func post(pb *problem, constraints ...solver.Constraint) error {
+func post(pb *Problem, constraints ...solver.Constraint) error {
 	return pb.Change(func() error { return pb.Post(constraints...) })
 }
 
 type comparator func(a, b solver.Term) solver.Constraint
 
-func compared(c *call, compare comparator) constraint {
-	left, _ := c.Args[0].(term)
-	right, _ := c.Args[1].(term)
-	k := Unused(compare(termArg(c, 0), termArg(c, 1)))
-	k.counted = cmp.Or(left.counted, right.counted)
+func compared(c *call, compare comparator) Constraint {
+	left, _ := c.Args[0].(Term)
+	right, _ := c.Args[1].(Term)
+	k := Unused(compare(TermArg(c, 0), TermArg(c, 1)))
+	k.Counted = cmp.Or(left.Counted, right.Counted)
 	return k
 }
 
@@ -146,7 +146,7 @@ func comparingTerms(compare comparator) func(*call) (any, error) {
 
 // isChained recognises a < b < c, which would compare the truth of a < b with c.
 func isChained(c *call) bool {
-	if _, ok := c.Args[0].(constraint); !ok || !isComparator(c.ArgOperator(0)) {
+	if _, ok := c.Args[0].(Constraint); !ok || !IsComparator(c.ArgOperator(0)) {
 		return false
 	}
 	rest, first := strings.CutPrefix(c.Span().Text(), c.ArgSpan(0).Text())
@@ -155,42 +155,42 @@ func isChained(c *call) bool {
 
 func joining(join func(a, b solver.Constraint) solver.Constraint) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		a, errA := constraintArg(c, 0)
-		b, errB := constraintArg(c, 1)
+		a, errA := ConstraintArg(c, 0)
+		b, errB := ConstraintArg(c, 1)
 		if err := cmp.Or(errA, errB); err != nil {
 			return nil, err
 		}
-		return newConstraint(join(a, b))
+		return NewConstraint(join(a, b))
 	}
 }
 
 func counting(name string, compare comparator) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		constraints, n := constraintsArg(c, 0), termArg(c, 1)
-		return newConstraint(compare(solver.Count(constraints...), n).WrittenAs(name, solver.List(constraints), n))
+		constraints, n := ConstraintsArg(c, 0), TermArg(c, 1)
+		return NewConstraint(compare(solver.Count(constraints...), n).WrittenAs(name, solver.List(constraints), n))
 	}
 }
 
 func countConstraints(c *call) (any, error) {
-	if !constraintClass.Contains(c.Args[0]) {
-		return newTerm(solver.Count(constraintsArg(c, 0)...))
+	if !ConstraintClass.Contains(c.Args[0]) {
+		return NewTerm(solver.Count(ConstraintsArg(c, 0)...))
 	}
 	constraints := make([]solver.Constraint, len(c.Args))
 	for i, arg := range c.Args {
-		k, ok := arg.(constraint)
+		k, ok := arg.(Constraint)
 		if !ok {
 			return nil, fmt.Errorf("card counts constraints, not %s", value.Brief(arg))
 		}
-		constraints[i] = k.use()
+		constraints[i] = k.Use()
 	}
-	return newTerm(solver.Count(constraints...))
+	return NewTerm(solver.Count(constraints...))
 }
 
 func occurSlot(name, doc string, pick func(sure, possible int) int) eval.HostSlot {
-	return readOnly(constraintClass, name, "(integer U {unknown})", doc, func(k constraint) any {
-		if k.counted == nil {
+	return ReadOnly(ConstraintClass, name, "(integer U {unknown})", doc, func(k Constraint) any {
+		if k.Counted == nil {
 			return nil
 		}
-		return pick(k.counted.tally())
+		return pick(k.Counted.Tally())
 	})
 }

@@ -15,7 +15,7 @@ const (
 	exampleFile = "let out := fopen(\"data.txt\", \"w\") in (fwrite(\"3 4.5\\n\", out), fclose(out))\n"
 )
 
-var filesTopic = eval.Topic{
+var FilesTopic = eval.Topic{
 	Name:    "files",
 	Doc:     "Scripts, modules, data files and the environment.",
 	Classes: []*value.Class{session.ModuleClass},

@@ -3,29 +3,11 @@ package builtins
 import (
 	"errors"
 	"io"
-	"os"
 	"strings"
 	"testing"
-	"testing/fstest"
 
 	"github.com/chocorepl/chocorepl/session"
 )
-
-func folderOf(files map[string]string) fstest.MapFS {
-	folder := fstest.MapFS{}
-	for name, text := range files {
-		folder[name] = &fstest.MapFile{Data: []byte(text)}
-	}
-	return folder
-}
-
-// inFolder runs the test in a new folder that holds the given files.
-func inFolder(t *testing.T, files map[string]string) {
-	t.Chdir(t.TempDir())
-	if err := os.CopyFS(".", folderOf(files)); err != nil {
-		t.Fatal(err)
-	}
-}
 
 func TestLoadLooksBesideTheCaller(t *testing.T) {
 	files := map[string]string{
@@ -37,10 +19,10 @@ func TestLoadLooksBesideTheCaller(t *testing.T) {
 		"util.choco":      `error("the wrong one")`,
 	}
 	var out strings.Builder
-	if err := NewSession(session.Options{Out: &out, NoFiles: true}).LoadFS(t.Context(), folderOf(files), "app/main"); err != nil {
+	if err := NewSession(session.Options{Out: &out, NoFiles: true}).LoadFS(t.Context(), FolderOf(files), "app/main"); err != nil {
 		t.Error(err)
 	}
-	inFolder(t, files)
+	InFolder(t, files)
 	if err := NewSession(session.Options{Out: &out}).Load(t.Context(), "app/main.choco"); err != nil {
 		t.Error(err)
 	}
@@ -50,7 +32,7 @@ func TestLoadLooksBesideTheCaller(t *testing.T) {
 }
 
 func TestLoadFaults(t *testing.T) {
-	inFolder(t, map[string]string{"a.choco": `load("b")`, "b.choco": `load("./a")`, "c.choco": `[f() -> load("d")] f()`, "d.choco": "1\n1 +* 2"})
+	InFolder(t, map[string]string{"a.choco": `load("b")`, "b.choco": `load("./a")`, "c.choco": `[f() -> load("d")] f()`, "d.choco": "1\n1 +* 2"})
 	for path, want := range map[string]string{
 		"a": "b.choco:1:1: error: these files load one another in a cycle: a.choco -> b.choco -> a.choco",
 		"c": "d.choco:2:4: error: expected an expression",
@@ -64,7 +46,7 @@ func TestLoadFaults(t *testing.T) {
 }
 
 func TestModules(t *testing.T) {
-	inFolder(t, map[string]string{
+	InFolder(t, map[string]string{
 		"init.cl": `(compiler.safety := 5)
 			choco :: module(source = "v1.324", made_of = list("absent"))
 			tools :: module(source = "lib\\tools", uses = list(choco), made_of = list("base"))
@@ -84,7 +66,7 @@ func TestModules(t *testing.T) {
 }
 
 func TestAFileLeftOpenLosesNothing(t *testing.T) {
-	inFolder(t, nil)
+	InFolder(t, nil)
 	var out strings.Builder
 	err := NewSession(session.Options{Out: &out}).RunText(t.Context(), "script", `
 		let p := fopen("log", "w"), old := use_as_output(p) in (print(1), use_as_output(old), print(2), fclose(p))
@@ -96,7 +78,7 @@ func TestAFileLeftOpenLosesNothing(t *testing.T) {
 }
 
 func TestNoFiles(t *testing.T) {
-	inFolder(t, map[string]string{"f.choco": "1"})
+	InFolder(t, map[string]string{"f.choco": "1"})
 	for _, source := range []string{
 		`load("f")`, `fopen("f.choco", "r")`, `fopen("f.choco", "w")`, `getenv("PATH")`, `load(module(made_of = list("f")))`,
 	} {
@@ -120,7 +102,7 @@ func TestLostOutputEndsTheForm(t *testing.T) {
 
 func TestSeedFixesTheRandomNumbers(t *testing.T) {
 	draw := func(seed int64) string {
-		text, _ := evalForms(t.Context(), NewSession(session.Options{Seed: seed}), "random(10 ^ 15)")
+		text, _ := Eval(t.Context(), NewSession(session.Options{Seed: seed}), "random(10 ^ 15)")
 		return text
 	}
 	if first, again, other := draw(1), draw(1), draw(2); first != again || first == other {

@@ -10,7 +10,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver/flatzinc"
 )
 
-var minizincTopic = eval.Topic{
+var MiniZincTopic = eval.Topic{
 	Name: "minizinc",
 	Doc:  "Bringing a MiniZinc model to the prompt.",
 	Builtins: []eval.Builtin{{
@@ -41,6 +41,6 @@ func loadFlatZinc(c *call) (any, error) {
 	for _, b := range options.Branchings {
 		tree.branchings = append(tree.branchings, &branching{b, branchingClass, "branching of " + c.Str(0)})
 	}
-	pb := adopt(c.Interp, loaded, math.MaxInt)
+	pb := Adopt(c.Interp, loaded, math.MaxInt)
 	return pb, newAlgorithm(tree, options).attach(pb)
 }

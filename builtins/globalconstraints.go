@@ -11,8 +11,8 @@ import (
 const exampleThree = "pb := makeProblem(\"p\", 9)\nv := list{makeIntVar(pb, 1, 3) | i in (1 .. 3)}\n"
 
 var (
-	onSuccessors = []string{"(successors:" + anyTerms + ") : AbstractConstraint"}
-	onTwoLists   = []string{"(a:" + anyTerms + ", b:" + anyTerms + ") : AbstractConstraint"}
+	onSuccessors = []string{"(successors:" + AnyTerms + ") : AbstractConstraint"}
+	onTwoLists   = []string{"(a:" + AnyTerms + ", b:" + AnyTerms + ") : AbstractConstraint"}
 )
 
 // solvedExample posts a constraint on the three variables v, and shows its first solution.
@@ -20,12 +20,12 @@ func solvedExample(constraint string) string {
 	return exampleThree + "(post(pb, " + constraint + "), solve(pb, false), v)"
 }
 
-var globalConstraintsTopic = eval.Topic{
+var GlobalConstraintsTopic = eval.Topic{
 	Name: "globals",
 	Doc:  "Global constraints, for assignment, sequencing, scheduling, routing and packing. Indexes start at 1.",
 	Builtins: []eval.Builtin{{
 		Name:       "allDifferent",
-		Signatures: []string{"(vars:" + anyTerms + ") : AbstractConstraint", "(vars:" + anyTerms + ", level:string) : AbstractConstraint"},
+		Signatures: []string{"(vars:" + AnyTerms + ") : AbstractConstraint", "(vars:" + AnyTerms + ", level:string) : AbstractConstraint"},
 		Doc:        `No two are equal. It prunes as the pairwise !== would; with "bounds" or "domain" it reaches that consistency.`,
 		Example:    exampleThree + `(post(pb, allDifferent(v, "domain")), setMax(v[1], 2), setMax(v[2], 2), propagate(pb), v)`,
 		Fn: func(c *call) (any, error) {
@@ -33,18 +33,18 @@ var globalConstraintsTopic = eval.Topic{
 			if err != nil {
 				return nil, err
 			}
-			return newConstraint(solver.AllDifferentWith(termsArg(c, 0), level))
+			return NewConstraint(solver.AllDifferentWith(TermsArg(c, 0), level))
 		},
 	}, {
 		Name: "nValues", Signatures: termOfList, Doc: "The number of distinct values that the terms take.",
 		Example: solvedExample("nValues(v) == 2"), Fn: combining(solver.NValues),
 	}, {
 		Name:       "globalCardinality",
-		Signatures: []string{"(vars:" + anyTerms + ", values:list[integer], counts:" + anyTerms + ") : AbstractConstraint"},
+		Signatures: []string{"(vars:" + AnyTerms + ", values:list[integer], counts:" + AnyTerms + ") : AbstractConstraint"},
 		Doc:        "For each k, counts[k] of the variables equal values[k]. They may take other values too.",
 		Example:    solvedExample("globalCardinality(v, list(1, 3), list(1, 2))"),
 		Fn: func(c *call) (any, error) {
-			return newConstraint(solver.GlobalCardinality(termsArg(c, 0), c.Ints(1), termsArg(c, 2)))
+			return NewConstraint(solver.GlobalCardinality(TermsArg(c, 0), c.Ints(1), TermsArg(c, 2)))
 		},
 	}, {
 		Name: "inverse", Signatures: onTwoLists, Doc: "Each list undoes the other: a[i] is j exactly when b[j] is i.",
@@ -57,58 +57,58 @@ var globalConstraintsTopic = eval.Topic{
 		Example: solvedExample("lexLessEq(list(2, 1, 3), v)"), Fn: onLists(solver.LexLessEq),
 	}, {
 		Name:       "regular",
-		Signatures: []string{"(vars:" + anyTerms + ", transitions:list[list[integer]], start:integer, finals:list[integer]) : AbstractConstraint"},
+		Signatures: []string{"(vars:" + AnyTerms + ", transitions:list[list[integer]], start:integer, finals:list[integer]) : AbstractConstraint"},
 		Doc:        "The values lead an automaton from start to a final state. Value s goes from state q to transitions[q][s], where 0 fails.",
 		Example:    solvedExample("regular(v, list(list(2, 1, 0), list(0, 1, 2)), 1, {2})"),
 		Fn: func(c *call) (any, error) {
-			return newConstraint(solver.Regular(termsArg(c, 0), matrixArg(c, 1), c.Int(2), c.Ints(3)))
+			return NewConstraint(solver.Regular(TermsArg(c, 0), MatrixArg(c, 1), c.Int(2), c.Ints(3)))
 		},
 	}, {
 		Name: "circuit", Signatures: onSuccessors, Doc: "Going from each node i to successors[i] visits them all in one cycle.",
 		Example: solvedExample("circuit(v)"),
-		Fn:      func(c *call) (any, error) { return newConstraint(solver.Circuit(termsArg(c, 0))) },
+		Fn:      func(c *call) (any, error) { return NewConstraint(solver.Circuit(TermsArg(c, 0))) },
 	}, {
 		Name: "subcircuit", Signatures: onSuccessors, Doc: "The nodes that are not their own successor, if any, form one cycle.",
 		Example: solvedExample("subcircuit(v) and (v[1] == 3)"),
-		Fn:      func(c *call) (any, error) { return newConstraint(solver.Subcircuit(termsArg(c, 0))) },
+		Fn:      func(c *call) (any, error) { return NewConstraint(solver.Subcircuit(TermsArg(c, 0))) },
 	}, {
 		Name: "disjunctive",
 		Signatures: []string{
-			"(starts:" + anyTerms + ", durations:" + anyTerms + ") : AbstractConstraint",
-			"(starts:" + anyTerms + ", durations:" + anyTerms + ", mode:string) : AbstractConstraint",
+			"(starts:" + AnyTerms + ", durations:" + AnyTerms + ") : AbstractConstraint",
+			"(starts:" + AnyTerms + ", durations:" + AnyTerms + ", mode:string) : AbstractConstraint",
 		},
 		Doc:     `No two tasks overlap. One of duration 0 may stand anywhere, but with "strict" not inside another.`,
 		Example: solvedExample("disjunctive(v, list(2, 1, 1))"),
 		Fn:      disjunctive,
 	}, {
 		Name:       "cumulative",
-		Signatures: []string{"(starts:" + anyTerms + ", durations:" + anyTerms + ", heights:" + anyTerms + ", capacity:" + anyTerm + ") : AbstractConstraint"},
+		Signatures: []string{"(starts:" + AnyTerms + ", durations:" + AnyTerms + ", heights:" + AnyTerms + ", capacity:" + AnyTerm + ") : AbstractConstraint"},
 		Doc:        "At any time, the heights of the running tasks add up to at most the capacity.",
 		Example:    solvedExample("cumulative(v, list(2, 2, 1), list(1, 1, 2), 2)"),
 		Fn: func(c *call) (any, error) {
-			return newConstraint(solver.Cumulative(termsArg(c, 0), termsArg(c, 1), termsArg(c, 2), termArg(c, 3)))
+			return NewConstraint(solver.Cumulative(TermsArg(c, 0), TermsArg(c, 1), TermsArg(c, 2), TermArg(c, 3)))
 		},
 	}, {
 		Name:       "binPacking",
-		Signatures: []string{"(bins:" + anyTerms + ", sizes:list[integer], loads:" + anyTerms + ") : AbstractConstraint"},
+		Signatures: []string{"(bins:" + AnyTerms + ", sizes:list[integer], loads:" + AnyTerms + ") : AbstractConstraint"},
 		Doc:        "Item i goes in the bin bins[i], and each load is the total size in that bin.",
 		Example:    solvedExample("binPacking(v, list(4, 3, 2), list(5, 4))"),
 		Fn: func(c *call) (any, error) {
-			return newConstraint(solver.BinPacking(termsArg(c, 0), c.Ints(1), termsArg(c, 2)))
+			return NewConstraint(solver.BinPacking(TermsArg(c, 0), c.Ints(1), TermsArg(c, 2)))
 		},
 	}, {
 		Name:       "diffn",
-		Signatures: []string{"(xs:" + anyTerms + ", ys:" + anyTerms + ", widths:" + anyTerms + ", heights:" + anyTerms + ") : AbstractConstraint"},
+		Signatures: []string{"(xs:" + AnyTerms + ", ys:" + AnyTerms + ", widths:" + AnyTerms + ", heights:" + AnyTerms + ") : AbstractConstraint"},
 		Doc:        "No two rectangles overlap; each has its lower left corner at (xs[i], ys[i]).",
 		Example:    solvedExample("diffn(v, list(0, 0, 1), list(2, 1, 3), list(1, 1, 1))"),
 		Fn: func(c *call) (any, error) {
-			return newConstraint(solver.DiffN(termsArg(c, 0), termsArg(c, 1), termsArg(c, 2), termsArg(c, 3)))
+			return NewConstraint(solver.DiffN(TermsArg(c, 0), TermsArg(c, 1), TermsArg(c, 2), TermsArg(c, 3)))
 		},
 	}},
 }
 
 func onLists(build func(a, b []solver.Term) solver.Constraint) func(*call) (any, error) {
-	return func(c *call) (any, error) { return newConstraint(build(termsArg(c, 0), termsArg(c, 1))) }
+	return func(c *call) (any, error) { return NewConstraint(build(TermsArg(c, 0), TermsArg(c, 1))) }
 }
 
 func disjunctive(c *call) (any, error) {

@@ -43,7 +43,7 @@ type valueOrder struct {
 func (*valueOrder) Class() *value.Class { return valIteratorClass }
 func (h *valueOrder) String() string    { return "<" + h.name + ">" }
 
-var heuristicsTopic = eval.Topic{
+var HeuristicsTopic = eval.Topic{
 	Name:    "heuristics",
 	Doc:     "Which variable and which value a branching takes. Ties go to the first variable. Subclass these classes to write your own.",
 	Classes: []*value.Class{varSelectorClass, valSelectorClass, valIteratorClass},
@@ -76,40 +76,40 @@ var heuristicsTopic = eval.Topic{
 			Name:       "selectVar",
 			Signatures: []string{"(h:VarSelector) : (IntVar U {unknown})"},
 			Doc:        "The variable that a heuristic selects now, or unknown. Define it for your subclass of VarSelector.",
-			Example:    examplePair + "(setMax(y, 2), selectVar(makeMinDomVarHeuristic()))",
+			Example:    ExamplePair + "(setMax(y, 2), selectVar(makeMinDomVarHeuristic()))",
 			Fn:         asking("selectVar(h:%s)", func(c *call, h *varHeuristic) (any, error) { return h.pick(c) }),
 		}, {
 			Name:       "getBestVal",
 			Signatures: []string{"(h:ValSelector, x:IntVar) : integer"},
 			Doc:        "The value that a heuristic selects now. Define it for your subclass of ValSelector.",
-			Example:    examplePair + "getBestVal(makeMidValSelector(), x)",
-			Fn:         asking("getBestVal(h:%s, x:IntVar)", func(c *call, h *valueHeuristic) (any, error) { return h.pick(intVarArg(c, 1), c.Rand), nil }),
+			Example:    ExamplePair + "getBestVal(makeMidValSelector(), x)",
+			Fn:         asking("getBestVal(h:%s, x:IntVar)", func(c *call, h *valueHeuristic) (any, error) { return h.pick(IntVarArg(c, 1), c.Rand), nil }),
 		}, {
 			Name:       "getFirstVal",
 			Signatures: []string{"(h:ValIterator, x:IntVar) : integer"},
 			Doc:        "The value to try first. Define it, with getNextVal and isOver, for your subclass of ValIterator.",
-			Example:    examplePair + "getFirstVal(makeDecValIterator(), x)",
+			Example:    ExamplePair + "getFirstVal(makeDecValIterator(), x)",
 			Fn: asking("getFirstVal(h:%s, x:IntVar)", func(c *call, h *valueOrder) (any, error) {
 				if h.decreasing {
-					return intVarArg(c, 1).Max(), nil
+					return IntVarArg(c, 1).Max(), nil
 				}
-				return intVarArg(c, 1).Min(), nil
+				return IntVarArg(c, 1).Min(), nil
 			}),
 		}, {
 			Name:       "getNextVal",
 			Signatures: []string{"(h:ValIterator, x:IntVar, v:integer) : integer"},
 			Doc:        "The value to try after v.",
-			Example:    examplePair + "getNextVal(makeDecValIterator(), x, 5)",
+			Example:    ExamplePair + "getNextVal(makeDecValIterator(), x, 5)",
 			Fn: asking("getNextVal(h:%s, x:IntVar, v:integer)", func(c *call, h *valueOrder) (any, error) {
-				return h.after(intVarArg(c, 1), c.Int(2)), nil
+				return h.after(IntVarArg(c, 1), c.Int(2)), nil
 			}),
 		}, {
 			Name:       "isOver",
 			Signatures: []string{"(h:ValIterator, x:IntVar, v:integer) : boolean"},
 			Doc:        "Whether no value is left to try after v.",
-			Example:    examplePair + "isOver(makeIncValIterator(), x, 5)",
+			Example:    ExamplePair + "isOver(makeIncValIterator(), x, 5)",
 			Fn: asking("isOver(h:%s, x:IntVar, v:integer)", func(c *call, h *valueOrder) (any, error) {
-				x := intVarArg(c, 1)
+				x := IntVarArg(c, 1)
 				return !x.Contains(h.after(x, c.Int(2))), nil
 			}),
 		},
@@ -118,9 +118,9 @@ var heuristicsTopic = eval.Topic{
 
 func (h *valueOrder) after(x *solver.IntVar, v int) int {
 	if h.decreasing {
-		return valueBelow(x, v)
+		return ValueBelow(x, v)
 	}
-	return valueAbove(x, v)
+	return ValueAbove(x, v)
 }
 
 func increasing() *valueOrder      { return &valueOrder{name: "increasing"} }
@@ -136,7 +136,7 @@ func valueRule(name string, rule solver.ValueRule) *valueHeuristic {
 func varRule(c *call, name string, rule solver.VarRule) *varHeuristic {
 	if len(c.Args) == 1 {
 		if _, isList := c.Args[0].(*value.List); isList {
-			terms := termsArg(c, 0)
+			terms := TermsArg(c, 0)
 			pick := func(c *call) (any, error) { return bestVar(terms, rule, c.Rand), nil }
 			return &varHeuristic{solver.SelectVarAmong(rule, terms), name, pick}
 		}
@@ -146,11 +146,11 @@ func varRule(c *call, name string, rule solver.VarRule) *varHeuristic {
 
 func ruleOverAll(name string, rule solver.VarRule) *varHeuristic {
 	return &varHeuristic{solver.SelectVar(rule), name, func(c *call) (any, error) {
-		pb, err := activeProblem(c.Interp)
+		pb, err := ActiveProblem(c.Interp)
 		if err != nil {
 			return nil, err
 		}
-		return bestVar(mapped(intVarList(pb.IntVars()).Items, termOf), rule, c.Rand), nil
+		return bestVar(Map(IntVarList(pb.IntVars()).Items, TermOf), rule, c.Rand), nil
 	}}
 }
 
@@ -158,7 +158,7 @@ func ruleOverAll(name string, rule solver.VarRule) *varHeuristic {
 func bestVar(terms []solver.Term, rule solver.VarRule, random *rand.Rand) (best any) {
 	var lowest float64
 	for _, t := range terms {
-		x, isVar := t.(intVar)
+		x, isVar := t.(IntVar)
 		if !isVar || x.Size() == 1 {
 			continue
 		}
@@ -204,7 +204,7 @@ func varHeuristicMaker(function, name string, rule solver.VarRule, doc string) e
 		Name:       function,
 		Signatures: []string{"() : VarSelector", "(vars:list[IntExp]) : VarSelector", "(pb:Problem) : VarSelector"},
 		Doc:        doc,
-		Example:    examplePair + "solve(pb, list(makeAssignVarBranching(" + function + "(list(y, x)))), false)",
+		Example:    ExamplePair + "solve(pb, list(makeAssignVarBranching(" + function + "(list(y, x)))), false)",
 		Fn:         func(c *call) (any, error) { return varRule(c, name, rule), nil },
 	}
 }

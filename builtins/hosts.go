@@ -12,29 +12,29 @@ import (
 // This file makes the solver's variables, terms and constraints values of the language.
 
 var (
-	intExpClass     = value.NewClass("IntExp", value.ObjectClass) // whatever has an integer value in a solution
-	intVarClass     = value.NewClass("IntVar", intExpClass)
-	termClass       = value.NewClass("Term", intExpClass)
-	constraintClass = &value.Class{
-		Name: "AbstractConstraint", Parent: intExpClass, Instead: "write a propagator with makeConstraint(name, vars, filter)",
+	IntExpClass     = value.NewClass("IntExp", value.ObjectClass) // whatever has an integer value in a solution
+	IntVarClass     = value.NewClass("IntVar", IntExpClass)
+	TermClass       = value.NewClass("Term", IntExpClass)
+	ConstraintClass = &value.Class{
+		Name: "AbstractConstraint", Parent: IntExpClass, Instead: "write a propagator with makeConstraint(name, vars, filter)",
 	}
-	setVarClass = value.NewClass("SetVar", value.ObjectClass)
+	SetVarClass = value.NewClass("SetVar", value.ObjectClass)
 )
 
-type intVar struct{ *solver.IntVar }
+type IntVar struct{ *solver.IntVar }
 
-func (intVar) Class() *value.Class     { return intVarClass }
-func (x intVar) Order() int            { return x.Rank() }
-func (x intVar) OfferName(name string) { nameIfUnnamed(x, name) }
+func (IntVar) Class() *value.Class     { return IntVarClass }
+func (x IntVar) Order() int            { return x.Rank() }
+func (x IntVar) OfferName(name string) { nameIfUnnamed(x, name) }
 
-type setVar struct{ *solver.SetVar }
+type SetVar struct{ *solver.SetVar }
 
-func (setVar) Class() *value.Class     { return setVarClass }
-func (s setVar) Order() int            { return s.Rank() }
-func (s setVar) OfferName(name string) { nameIfUnnamed(s, name) }
+func (SetVar) Class() *value.Class     { return SetVarClass }
+func (s SetVar) Order() int            { return s.Rank() }
+func (s SetVar) OfferName(name string) { nameIfUnnamed(s, name) }
 
-// A variable is an intVar or a setVar.
-type variable interface {
+// A Variable is an intVar or a setVar.
+type Variable interface {
 	value.Ordered
 	Name() string
 	SetName(name string)
@@ -43,7 +43,7 @@ type variable interface {
 }
 
 // nameIfUnnamed replaces a name such as _3, which the solver gives for want of one.
-func nameIfUnnamed(x variable, name string) {
+func nameIfUnnamed(x Variable, name string) {
 	if digits, numbered := strings.CutPrefix(x.Name(), "_"); numbered {
 		if _, err := strconv.Atoi(digits); err == nil {
 			x.SetName(name)
@@ -51,56 +51,56 @@ func nameIfUnnamed(x variable, name string) {
 	}
 }
 
-type term struct {
+type Term struct {
 	solver.Expr
-	counted *occurrences // if it was made by occur
+	Counted *Occurrences // if it was made by occur
 }
 
-func (term) Class() *value.Class { return termClass }
+func (Term) Class() *value.Class { return TermClass }
 
-// newTerm returns a term as a builtin's result.
-func newTerm(t solver.Expr) (any, error) { return term{Expr: t}, t.Err() }
+// NewTerm returns a term as a builtin's result.
+func NewTerm(t solver.Expr) (any, error) { return Term{Expr: t}, t.Err() }
 
-// A constraint that comes back from a problem is constraint{Constraint: c}.
-type constraint struct {
+// A Constraint that comes back from a problem is constraint{Constraint: c}.
+type Constraint struct {
 	solver.Constraint
-	counted *occurrences // if it compares an occur
+	Counted *Occurrences // if it compares an occur
 	unused  *bool        // true until it is posted or made part of another; nil if no builtin made it
-	trivial bool         // it is x != x, which as a condition is false
+	Trivial bool         // it is x != x, which as a condition is false
 }
 
-func (constraint) Class() *value.Class { return constraintClass }
-func (k constraint) Truth() bool       { return !k.trivial }
+func (Constraint) Class() *value.Class { return ConstraintClass }
+func (k Constraint) Truth() bool       { return !k.Trivial }
 
-func (k constraint) Same(other any) bool {
-	o, ok := other.(constraint)
+func (k Constraint) Same(other any) bool {
+	o, ok := other.(Constraint)
 	return ok && k.Constraint.Same(o.Constraint)
 }
 
-func (k constraint) Wasted() string {
+func (k Constraint) Wasted() string {
 	if k.unused == nil || !*k.unused {
 		return ""
 	}
 	return "this constraint is made but never posted, so it has no effect; write post(pb, …)"
 }
 
-// use returns the solver's constraint, for a post or for a larger one.
-func (k constraint) use() solver.Constraint {
+// Use returns the solver's constraint, for a post or for a larger one.
+func (k Constraint) Use() solver.Constraint {
 	if k.unused != nil {
 		*k.unused = false
 	}
 	return k.Constraint
 }
 
-// newConstraint returns a constraint as a builtin's result.
-func newConstraint(k solver.Constraint) (any, error) {
+// NewConstraint returns a constraint as a builtin's result.
+func NewConstraint(k solver.Constraint) (any, error) {
 	return Unused(k), k.Err()
 }
 
 // Unused returns a constraint that a builtin has just made, and that warns if it is dropped.
-func Unused(k solver.Constraint) constraint { return constraint{Constraint: k, unused: new(true)} }
+func Unused(k solver.Constraint) Constraint { return Constraint{Constraint: k, unused: new(true)} }
 
-func listOf[T, H any](items []T, host func(T) H) *value.List {
+func ListOf[T, H any](items []T, host func(T) H) *value.List {
 	values := make([]any, len(items))
 	for i, item := range items {
 		values[i] = host(item)
@@ -108,44 +108,44 @@ func listOf[T, H any](items []T, host func(T) H) *value.List {
 	return value.NewList(values)
 }
 
-func intVarList(vars []*solver.IntVar) *value.List {
-	return listOf(vars, func(x *solver.IntVar) intVar { return intVar{IntVar: x} })
+func IntVarList(vars []*solver.IntVar) *value.List {
+	return ListOf(vars, func(x *solver.IntVar) IntVar { return IntVar{IntVar: x} })
 }
 
-func constraintList(constraints []solver.Constraint) *value.List {
-	return listOf(constraints, func(k solver.Constraint) constraint { return constraint{Constraint: k} })
+func ConstraintList(constraints []solver.Constraint) *value.List {
+	return ListOf(constraints, func(k solver.Constraint) Constraint { return Constraint{Constraint: k} })
 }
 
 var (
-	relationClass   = &value.Class{Name: "BinRelation", Parent: value.ObjectClass, Instead: "use makeBinTruthTest(test)"}
-	truthTableClass = value.NewClass("TruthTable2D", relationClass)
+	RelationClass   = &value.Class{Name: "BinRelation", Parent: value.ObjectClass, Instead: "use makeBinTruthTest(test)"}
+	TruthTableClass = value.NewClass("TruthTable2D", RelationClass)
 )
 
-// A relation is a set of pairs, given by a table or by a test.
-type relation struct{ *solver.Relation }
+// A Relation is a set of pairs, given by a table or by a test.
+type Relation struct{ *solver.Relation }
 
-func (r relation) Class() *value.Class {
+func (r Relation) Class() *value.Class {
 	if r.Test() == nil {
-		return truthTableClass
+		return TruthTableClass
 	}
-	return relationClass
+	return RelationClass
 }
 
-// readOnly declares a slot of the hosts of Go type T.
-func readOnly[T any](class *value.Class, name, of, doc string, get func(T) any) eval.HostSlot {
+// ReadOnly declares a slot of the hosts of Go type T.
+func ReadOnly[T any](class *value.Class, name, of, doc string, get func(T) any) eval.HostSlot {
 	return eval.HostSlot{Class: class, Name: name, Type: of, Doc: doc, Get: func(_ *eval.Interp, x any) any { return get(x.(T)) }}
 }
 
-// occurrences is what an occur counts.
-type occurrences struct {
-	value int
-	terms []solver.Term
+// Occurrences is what an occur counts.
+type Occurrences struct {
+	Value int
+	Terms []solver.Term
 }
 
-// tally returns how many of the terms must take the value, and how many still may.
-func (o *occurrences) tally() (sure, possible int) {
-	for _, t := range o.terms {
-		bounds, known := solver.Bounds(solver.Equal(t, solver.Int(o.value)))
+// Tally returns how many of the terms must take the value, and how many still may.
+func (o *Occurrences) Tally() (sure, possible int) {
+	for _, t := range o.Terms {
+		bounds, known := solver.Bounds(solver.Equal(t, solver.Int(o.Value)))
 		if !known {
 			bounds = solver.Range{Lo: 0, Hi: 1}
 		}
@@ -154,32 +154,32 @@ func (o *occurrences) tally() (sure, possible int) {
 	return sure, possible
 }
 
-// warnOfUnposted points out a constraint that a global holds and that a search on pb will not see.
-func warnOfUnposted(c *call, pb *problem) {
+// WarnOfUnposted points out a constraint that a global holds and that a search on pb will not see.
+func WarnOfUnposted(c *call, pb *Problem) {
 	for _, g := range c.UserGlobals() {
-		if k, ok := g.Value.(constraint); ok && k.Wasted() != "" && problemOf(k) == pb {
-			k.use()
+		if k, ok := g.Value.(Constraint); ok && k.Wasted() != "" && ProblemOf(k) == pb {
+			k.Use()
 			c.Warn("the constraint %s was made but never posted, so this search ignores it; write post(pb, %[1]s)", g.Name)
 		}
 	}
 }
 
-// customaryBound is MAXINT.
-const customaryBound = 99_999_999
+// CustomaryBound is MAXINT.
+const CustomaryBound = 99_999_999
 
-// valueAbove returns the next value of the domain, or one above the domain if there is none.
-func valueAbove(x *solver.IntVar, v int) int {
+// ValueAbove returns the next value of the domain, or one above the domain if there is none.
+func ValueAbove(x *solver.IntVar, v int) int {
 	if v >= x.Max() {
-		return max(customaryBound, x.Max()+1)
+		return max(CustomaryBound, x.Max()+1)
 	}
 	next, _ := x.Next(max(v, x.Min()-1))
 	return next
 }
 
-// valueBelow returns the previous value of the domain, or one below the domain if there is none.
-func valueBelow(x *solver.IntVar, v int) int {
+// ValueBelow returns the previous value of the domain, or one below the domain if there is none.
+func ValueBelow(x *solver.IntVar, v int) int {
 	if v <= x.Min() {
-		return min(-customaryBound, x.Min()-1)
+		return min(-CustomaryBound, x.Min()-1)
 	}
 	previous, _ := x.Previous(min(v, x.Max()+1))
 	return previous

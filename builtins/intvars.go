@@ -18,20 +18,20 @@ var (
 	changeByInt = []string{"(x:IntVar, v:integer) : void"}
 )
 
-var intVarsTopic = eval.Topic{
+var IntVarsTopic = eval.Topic{
 	Name:    "variables",
 	Doc:     "Integer variables: making them, reading their domains and narrowing them.",
-	Classes: []*value.Class{intVarClass},
+	Classes: []*value.Class{IntVarClass},
 	Variables: []eval.Variable{
-		{Name: "Var", Value: intVarClass, Doc: "Another name of the class IntVar."},
-		{Name: "AbstractVar", Value: value.NewUnion(intVarClass, setVarClass), Doc: "The type of integer and set variables."},
+		{Name: "Var", Value: IntVarClass, Doc: "Another name of the class IntVar."},
+		{Name: "AbstractVar", Value: value.NewUnion(IntVarClass, SetVarClass), Doc: "The type of integer and set variables."},
 	},
 	Slots: []eval.HostSlot{
-		nameSlot(intVarClass),
-		readOnly(intVarClass, "inf", "integer", "The least value left.", func(x intVar) any { return x.Min() }),
-		readOnly(intVarClass, "sup", "integer", "The greatest value left.", func(x intVar) any { return x.Max() }),
-		readOnly(intVarClass, "value", "(integer U {unknown})", "The value, if only one is left.", valueOf),
-		readOnly(intVarClass, "problem", "Problem", "The problem that it was made in.", func(x intVar) any { return problemOf(x) }),
+		nameSlot(IntVarClass),
+		ReadOnly(IntVarClass, "inf", "integer", "The least value left.", func(x IntVar) any { return x.Min() }),
+		ReadOnly(IntVarClass, "sup", "integer", "The greatest value left.", func(x IntVar) any { return x.Max() }),
+		ReadOnly(IntVarClass, "value", "(integer U {unknown})", "The value, if only one is left.", valueOf),
+		ReadOnly(IntVarClass, "problem", "Problem", "The problem that it was made in.", func(x IntVar) any { return ProblemOf(x) }),
 	},
 	Builtins: []eval.Builtin{{
 		Name: "makeIntVar",
@@ -64,74 +64,74 @@ var intVarsTopic = eval.Topic{
 		Example:    `makeConstantIntVar(makeProblem("p", 1), 7)`,
 		Fn:         makeConstantIntVar,
 	}, {
-		Name: "getInf", Signatures: ofIntVar, Doc: "The least value left in the domain.", Example: examplePair + "getInf(x)",
+		Name: "getInf", Signatures: ofIntVar, Doc: "The least value left in the domain.", Example: ExamplePair + "getInf(x)",
 		Fn: readingInt((*solver.IntVar).Min),
 	}, {
-		Name: "getSup", Signatures: ofIntVar, Doc: "The greatest value left in the domain.", Example: examplePair + "getSup(x)",
+		Name: "getSup", Signatures: ofIntVar, Doc: "The greatest value left in the domain.", Example: ExamplePair + "getSup(x)",
 		Fn: readingInt((*solver.IntVar).Max),
 	}, {
 		Name:       "getValue",
 		Signatures: []string{"(x:IntVar) : (integer U {unknown})"},
 		Doc:        "The value if only one is left, and otherwise unknown.",
-		Example:    examplePair + "(setVal(x, 2), list(getValue(x), getValue(y)))",
-		Fn:         func(c *call) (any, error) { x := c.Args[0].(intVar); return valueOf(x), x.Err() },
+		Example:    ExamplePair + "(setVal(x, 2), list(getValue(x), getValue(y)))",
+		Fn:         func(c *call) (any, error) { x := c.Args[0].(IntVar); return valueOf(x), x.Err() },
 	}, {
-		Name: "isInstantiated", Signatures: []string{"(x:IntVar) : boolean"}, Doc: "Whether only one value is left.", Example: examplePair + "isInstantiated(x)",
-		Fn: func(c *call) (any, error) { x := intVarArg(c, 0); return x.Min() == x.Max(), x.Err() },
+		Name: "isInstantiated", Signatures: []string{"(x:IntVar) : boolean"}, Doc: "Whether only one value is left.", Example: ExamplePair + "isInstantiated(x)",
+		Fn: func(c *call) (any, error) { x := IntVarArg(c, 0); return x.Min() == x.Max(), x.Err() },
 	}, {
 		Name: "isInstantiatedTo", Infix: true, Signatures: []string{"(x:IntVar, v:integer) : boolean"},
-		Doc: "Whether v is the only value left.", Example: examplePair + "isInstantiatedTo(x, 1)",
+		Doc: "Whether v is the only value left.", Example: ExamplePair + "isInstantiatedTo(x, 1)",
 		Fn: func(c *call) (any, error) {
-			x := intVarArg(c, 0)
+			x := IntVarArg(c, 0)
 			return x.Min() == c.Int(1) && x.Max() == c.Int(1), x.Err()
 		},
 	}, {
 		Name: "canBeInstantiatedTo", Infix: true, Signatures: []string{"(x:IntVar, v:integer) : boolean"},
-		Doc: "Whether v is still in the domain.", Example: examplePair + "x canBeInstantiatedTo 3",
-		Fn: func(c *call) (any, error) { x := intVarArg(c, 0); return x.Contains(c.Int(1)), x.Err() },
+		Doc: "Whether v is still in the domain.", Example: ExamplePair + "x canBeInstantiatedTo 3",
+		Fn: func(c *call) (any, error) { x := IntVarArg(c, 0); return x.Contains(c.Int(1)), x.Err() },
 	}, {
 		Name: "canBeEqualTo", Infix: true, Signatures: []string{"(x:IntVar, y:IntVar) : boolean"},
-		Doc: "Whether the two domains share a value.", Example: examplePair + "canBeEqualTo(x, y)",
-		Fn: func(c *call) (any, error) { return intersect(intVarArg(c, 0).Domain(), intVarArg(c, 1).Domain()), nil },
+		Doc: "Whether the two domains share a value.", Example: ExamplePair + "canBeEqualTo(x, y)",
+		Fn: func(c *call) (any, error) { return intersect(IntVarArg(c, 0).Domain(), IntVarArg(c, 1).Domain()), nil },
 	}, {
-		Name: "domainSize", Aliases: []string{"getDomainSize"}, Signatures: ofIntVar, Doc: "The number of values left.", Example: examplePair + "domainSize(x)",
+		Name: "domainSize", Aliases: []string{"getDomainSize"}, Signatures: ofIntVar, Doc: "The number of values left.", Example: ExamplePair + "domainSize(x)",
 		Fn: readingInt((*solver.IntVar).Size),
 	}, {
 		Name:       "domain",
 		Signatures: []string{"(x:IntVar) : (list[integer] U Interval)"},
 		Doc:        "The values left, in increasing order; for a variable that keeps only its bounds, an interval.",
-		Example:    examplePair + "(remVal(x, 3), domain(x))",
+		Example:    ExamplePair + "(remVal(x, 3), domain(x))",
 		Fn:         domainOf,
 	}, {
 		Name: "getNextDomainValue", Signatures: []string{"(x:IntVar, v:integer) : integer"},
-		Doc: "The least value of the domain above v, or MAXINT if there is none.", Example: examplePair + "(remVal(x, 3), getNextDomainValue(x, 2))",
-		Fn: func(c *call) (any, error) { x := intVarArg(c, 0); return valueAbove(x, c.Int(1)), x.Err() },
+		Doc: "The least value of the domain above v, or MAXINT if there is none.", Example: ExamplePair + "(remVal(x, 3), getNextDomainValue(x, 2))",
+		Fn: func(c *call) (any, error) { x := IntVarArg(c, 0); return ValueAbove(x, c.Int(1)), x.Err() },
 	}, {
 		Name: "getPrevDomainValue", Signatures: []string{"(x:IntVar, v:integer) : integer"},
-		Doc: "The greatest value of the domain below v, or MININT if there is none.", Example: examplePair + "(remVal(x, 3), getPrevDomainValue(x, 4))",
-		Fn: func(c *call) (any, error) { x := intVarArg(c, 0); return valueBelow(x, c.Int(1)), x.Err() },
+		Doc: "The greatest value of the domain below v, or MININT if there is none.", Example: ExamplePair + "(remVal(x, 3), getPrevDomainValue(x, 4))",
+		Fn: func(c *call) (any, error) { x := IntVarArg(c, 0); return ValueBelow(x, c.Int(1)), x.Err() },
 	}, {
-		Name: "getDegree", Signatures: ofIntVar, Doc: "The number of constraints posted on the variable.", Example: examplePair + "(post(pb, x < y), getDegree(x))",
+		Name: "getDegree", Signatures: ofIntVar, Doc: "The number of constraints posted on the variable.", Example: ExamplePair + "(post(pb, x < y), getDegree(x))",
 		Fn: readingInt((*solver.IntVar).Degree),
 	}, {
-		Name: "setMin", Signatures: changeByInt, Example: examplePair + "(setMin(x, 3), x)",
+		Name: "setMin", Signatures: changeByInt, Example: ExamplePair + "(setMin(x, 3), x)",
 		Doc: "Removes the values below v. Like the other changes it does not propagate, and raises a contradiction if no value would be left.",
 		Fn:  narrowing((*solver.IntVar).SetMin),
 	}, {
-		Name: "setMax", Signatures: changeByInt, Doc: "Removes the values above v.", Example: examplePair + "(setMax(x, 3), x)",
+		Name: "setMax", Signatures: changeByInt, Doc: "Removes the values above v.", Example: ExamplePair + "(setMax(x, 3), x)",
 		Fn: narrowing((*solver.IntVar).SetMax),
 	}, {
-		Name: "setVal", Signatures: changeByInt, Doc: "Removes every value but v.", Example: examplePair + "(setVal(x, 3), x)",
+		Name: "setVal", Signatures: changeByInt, Doc: "Removes every value but v.", Example: ExamplePair + "(setVal(x, 3), x)",
 		Fn: narrowing((*solver.IntVar).Fix),
 	}, {
-		Name: "remVal", Signatures: changeByInt, Doc: "Removes the value v.", Example: examplePair + "(remVal(x, 3), x)",
+		Name: "remVal", Signatures: changeByInt, Doc: "Removes the value v.", Example: ExamplePair + "(remVal(x, 3), x)",
 		Fn: narrowing((*solver.IntVar).Remove),
 	}, {
 		Name: "remInterval", Signatures: []string{"(x:IntVar, lo:integer, hi:integer) : void"},
-		Doc: "Removes the values from lo to hi.", Example: examplePair + "(remInterval(x, 2, 4), x)",
+		Doc: "Removes the values from lo to hi.", Example: ExamplePair + "(remInterval(x, 2, 4), x)",
 		Fn: func(c *call) (any, error) {
-			x := intVarArg(c, 0)
-			return eval.Void(problemOf(x).Change(func() error { return x.RemoveRange(c.Int(1), c.Int(2)) }))
+			x := IntVarArg(c, 0)
+			return eval.Void(ProblemOf(x).Change(func() error { return x.RemoveRange(c.Int(1), c.Int(2)) }))
 		},
 	}},
 }
@@ -139,8 +139,8 @@ var intVarsTopic = eval.Topic{
 func nameSlot(class *value.Class) eval.HostSlot {
 	return eval.HostSlot{
 		Class: class, Name: "name", Type: "string", Doc: "The name that outputs show.",
-		Get: func(_ *eval.Interp, x any) any { return x.(variable).Name() },
-		Set: func(_ *eval.Interp, x, name any) error { x.(variable).SetName(name.(string)); return nil },
+		Get: func(_ *eval.Interp, x any) any { return x.(Variable).Name() },
+		Set: func(_ *eval.Interp, x, name any) error { x.(Variable).SetName(name.(string)); return nil },
 	}
 }
 
@@ -153,7 +153,7 @@ func nameAndRest(c *call) (name string, rest []any) {
 }
 
 func makeIntVar(c *call, between func(p *solver.Problem, name string, lo, hi int) *solver.IntVar) (any, error) {
-	pb := problemArg(c, 0)
+	pb := ProblemArg(c, 0)
 	name, domain := nameAndRest(c)
 	var x *solver.IntVar
 	err := pb.Change(func() error {
@@ -173,16 +173,16 @@ func makeIntVar(c *call, between func(p *solver.Problem, name string, lo, hi int
 	}
 	pb.Allowance.CheckBounds(c, x)
 	pb.Allowance.CheckCapacity(c, pb)
-	return intVar{IntVar: x}, nil
+	return IntVar{IntVar: x}, nil
 }
 
 func makeConstantIntVar(c *call) (any, error) {
-	pb, err := ownerOf(c, c.Args[0])
+	pb, err := OwnerOf(c, c.Args[0])
 	if err != nil {
 		return nil, err
 	}
 	v := c.Int(len(c.Args) - 1)
-	var x intVar
+	var x IntVar
 	err = pb.Change(func() error {
 		x.IntVar = pb.IntVar(strconv.Itoa(v), v, v)
 		return x.Err()
@@ -191,7 +191,7 @@ func makeConstantIntVar(c *call) (any, error) {
 	return x, err
 }
 
-func valueOf(x intVar) any {
+func valueOf(x IntVar) any {
 	if v, fixed := x.Value(); fixed {
 		return v
 	}
@@ -199,18 +199,18 @@ func valueOf(x intVar) any {
 }
 
 func readingInt(read func(*solver.IntVar) int) func(*call) (any, error) {
-	return func(c *call) (any, error) { x := intVarArg(c, 0); return read(x), x.Err() }
+	return func(c *call) (any, error) { x := IntVarArg(c, 0); return read(x), x.Err() }
 }
 
 func narrowing(narrow func(*solver.IntVar, int) error) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		x := intVarArg(c, 0)
-		return eval.Void(problemOf(x).Change(func() error { return narrow(x, c.Int(1)) }))
+		x := IntVarArg(c, 0)
+		return eval.Void(ProblemOf(x).Change(func() error { return narrow(x, c.Int(1)) }))
 	}
 }
 
 func domainOf(c *call) (any, error) {
-	x := intVarArg(c, 0)
+	x := IntVarArg(c, 0)
 	err := limit.CheckElements(x.Size())
 	if x.IsInterval() || err != nil && x.Size() == x.Max()-x.Min()+1 {
 		return value.Interval{Lo: x.Min(), Hi: x.Max()}, x.Err()

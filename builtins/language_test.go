@@ -51,14 +51,6 @@ func languageFiles(t testing.TB) []string {
 	return paths
 }
 
-func evalForms(ctx context.Context, s *session.Session, source string) (last string, err error) {
-	forms, err := s.Split("form", 1, source)
-	for i := 0; i < len(forms) && err == nil; i++ {
-		last, err = s.Eval(ctx, forms[i])
-	}
-	return last, err
-}
-
 func TestLanguage(t *testing.T) {
 	for _, path := range languageFiles(t) {
 		var out, warnings strings.Builder
@@ -66,7 +58,7 @@ func TestLanguage(t *testing.T) {
 		for _, c := range languageCases(t, path) {
 			out.Reset()
 			warnings.Reset()
-			last, err := evalForms(t.Context(), s, c.source)
+			last, err := Eval(t.Context(), s, c.source)
 			want, got := strings.TrimSuffix(c.want, "\n"), warnings.String()+out.String()+last
 			if err != nil {
 				got = session.Describe(err)
@@ -86,7 +78,7 @@ func TestLongFormsAreNotDeep(t *testing.T) {
 		"x := 1\nx = 0" + strings.Repeat(" | x = 2", n) + " | x = 1":    "true",
 		"x := 0\n(x :+ 1" + strings.Repeat(", x :+ 1", n/10-1) + ", x)": "5000",
 	} {
-		if got, err := evalForms(t.Context(), NewSession(session.Options{}), source); got != want {
+		if got, err := Eval(t.Context(), NewSession(session.Options{}), source); got != want {
 			t.Errorf("%.40q... = %s, %v; want %s", source, got, err, want)
 		}
 	}
@@ -103,11 +95,11 @@ func TestCancellingStopsEveryLoop(t *testing.T) {
 		"[split(n:integer) -> if (n > 0) (split(n - 1), split(n - 1))] split(99)",
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		if _, err := evalForms(ctx, s, source); !errors.Is(err, context.DeadlineExceeded) {
+		if _, err := Eval(ctx, s, source); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%s ended with %v", source, err)
 		}
 		cancel()
-		if got, err := evalForms(t.Context(), s, "sum(list{i | i in (1 .. 3)})"); got != "6" {
+		if got, err := Eval(t.Context(), s, "sum(list{i | i in (1 .. 3)})"); got != "6" {
 			t.Errorf("after %s, a sum gives %q, %v", source, got, err)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 var errEmptyCollection = errors.New("the collection is empty")
 
-var listsTopic = eval.Topic{
+var ListsTopic = eval.Topic{
 	Name:      "lists",
 	Doc:       "Lists, tuples and arrays. Indexes start at 1.",
 	Variables: []eval.Variable{{Name: "nil", Value: value.Nil, Doc: "The empty list, and the result of a void method."}},

@@ -12,9 +12,9 @@ import (
 
 var localSolverClass = value.NewClass("LocalSearchSolver", solverClass)
 
-const exampleClash = examplePair + "post(pb, x < y)\npost(pb, y < x)\n"
+const exampleClash = ExamplePair + "post(pb, x < y)\npost(pb, y < x)\n"
 
-var localSearchTopic = eval.Topic{
+var LocalSearchTopic = eval.Topic{
 	Name: "local",
 	Doc: "Local search repairs a complete assignment, within the current domains. It leaves its best one, a solution or not, " +
 		"in a new world; the next run starts from there. It cannot prove that there is no solution.",
@@ -23,25 +23,25 @@ var localSearchTopic = eval.Topic{
 		Name:       "move",
 		Signatures: []string{"(pb:Problem) : integer"},
 		Doc:        "Searches locally, and returns the fewest violated constraints reached: 0 for a solution. popWorld gives the domains back.",
-		Example:    examplePair + "(post(pb, x + y == 9), post(pb, x < y), list(move(pb), x, y))",
+		Example:    ExamplePair + "(post(pb, x + y == 9), post(pb, x < y), list(move(pb), x, y))",
 		Fn:         move,
 	}, {
 		Name:       "makeLocalSearchSolver",
 		Signatures: []string{"() : LocalSearchSolver"},
 		Doc:        "A local search for one solution, by min-conflicts with a tabu list and restarts.",
-		Example:    examplePair + "algo := makeLocalSearchSolver()\n(post(pb, x == y + 4), attach(algo, pb), run(algo), list(x, y))",
+		Example:    ExamplePair + "algo := makeLocalSearchSolver()\n(post(pb, x == y + 4), attach(algo, pb), run(algo), list(x, y))",
 		Fn:         makingLocalSearch(solver.FirstSolution),
 	}, {
 		Name:       "makeLocalSearchMinimizer",
 		Signatures: []string{"(objective:IntExp) : LocalSearchSolver"},
 		Doc:        "A local search for a solution with a low objective. It goes on until its moves run out, or the objective is at its bound.",
-		Example:    examplePair + "algo := makeLocalSearchMinimizer(x + y)\n(post(pb, x < y), attach(algo, pb), run(algo))",
+		Example:    ExamplePair + "algo := makeLocalSearchMinimizer(x + y)\n(post(pb, x < y), attach(algo, pb), run(algo))",
 		Fn:         makingLocalSearch(solver.Minimize),
 	}, {
 		Name:       "makeLocalSearchMaximizer",
 		Signatures: []string{"(objective:IntExp) : LocalSearchSolver"},
 		Doc:        "A local search for a solution with a high objective.",
-		Example:    examplePair + "algo := makeLocalSearchMaximizer(y)\n(post(pb, x < y), attach(algo, pb), run(algo))",
+		Example:    ExamplePair + "algo := makeLocalSearchMaximizer(y)\n(post(pb, x < y), attach(algo, pb), run(algo))",
 		Fn:         makingLocalSearch(solver.Maximize),
 	}, {
 		Name:       "setMaxNbLocalSearch",
@@ -60,9 +60,9 @@ var localSearchTopic = eval.Topic{
 
 func settingEffort(what string, set func(s *Searches, n int)) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		n, err := countArg(c, 1, what)
+		n, err := CountArg(c, 1, what)
 		if err == nil {
-			set(&problemArg(c, 0).Searches, cmp.Or(n, -1)) // to the solver, 0 is the default
+			set(&ProblemArg(c, 0).Searches, cmp.Or(n, -1)) // to the solver, 0 is the default
 		}
 		return eval.Void(err)
 	}
@@ -72,7 +72,7 @@ func makingLocalSearch(goal solver.Goal) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		options := solver.Options{Goal: goal}
 		if len(c.Args) > 0 {
-			options.Objective = termArg(c, 0)
+			options.Objective = TermArg(c, 0)
 		}
 		return newAlgorithm(localSearch{}, options), nil
 	}
@@ -80,7 +80,7 @@ func makingLocalSearch(goal solver.Goal) func(*call) (any, error) {
 
 func move(c *call) (any, error) {
 	a := newAlgorithm(localSearch{}, solver.Options{})
-	if err := a.attach(problemArg(c, 0)); err != nil {
+	if err := a.attach(ProblemArg(c, 0)); err != nil {
 		return nil, err
 	}
 	if _, err := a.run(c); err != nil {
@@ -94,7 +94,7 @@ type localSearch struct{}
 
 func (localSearch) class() *value.Class { return localSolverClass }
 
-func (localSearch) run(c *call, a *algorithm) error {
+func (localSearch) run(c *call, a *Algorithm) error {
 	o, effort := a.runOptions(c.Interp), a.problem.Searches
 	search := solver.NewLocalSearch(a.problem.Problem, solver.LocalOptions{
 		Goal: o.Goal, Objective: o.Objective, Seed: o.Seed, Tries: effort.LocalTries, MovesPerTry: effort.LocalMoves,
@@ -102,24 +102,24 @@ func (localSearch) run(c *call, a *algorithm) error {
 		OnProgress: o.OnProgress, OnSolution: a.localSolutionTracer(c.Interp), OnEvent: localTracer(c.Interp),
 	})
 	a.results = search
-	if err := search.Run(c.Context()); err != nil || !tracing(c.Interp, "LVIEW") {
+	if err := search.Run(c.Context()); err != nil || !Tracing(c.Interp, "LVIEW") {
 		return err
 	}
 	stats, outcome := search.Stats(), conflicts(search.Violated())
 	switch {
-	case a.bestValue() != nil:
+	case a.BestValue() != nil:
 		outcome = "best:" + strconv.Itoa(stats.Best)
 	case search.Violated() < 0:
 		outcome = "no assignment"
 	}
-	return c.Printf("move => %s after %s in %d ms.\n", outcome, counted(int(stats.Nodes), "move"), stats.Time.Milliseconds())
+	return c.Printf("move => %s after %s in %d ms.\n", outcome, Counted(int(stats.Nodes), "move"), stats.Time.Milliseconds())
 }
 
-func conflicts(violated int) string { return counted(violated, "conflict") }
+func conflicts(violated int) string { return Counted(violated, "conflict") }
 
 // localSolutionTracer returns nil when there is nothing to print.
-func (a *algorithm) localSolutionTracer(in *eval.Interp) func(solver.Solution, solver.Stats) error {
-	view := tracing(in, "LVIEW")
+func (a *Algorithm) localSolutionTracer(in *eval.Interp) func(solver.Solution, solver.Stats) error {
+	view := Tracing(in, "LVIEW")
 	if !view && len(a.shown) == 0 {
 		return nil
 	}
@@ -129,7 +129,7 @@ func (a *algorithm) localSolutionTracer(in *eval.Interp) func(solver.Solution, s
 			objective = ", objective " + strconv.Itoa(solution.Objective)
 		}
 		if view {
-			text = "... solution after " + counted(int(stats.Nodes), "move") + objective + "\n" + text
+			text = "... solution after " + Counted(int(stats.Nodes), "move") + objective + "\n" + text
 		}
 		return in.Print(text)
 	}
@@ -138,11 +138,11 @@ func (a *algorithm) localSolutionTracer(in *eval.Interp) func(solver.Solution, s
 // localTracer returns nil when there is nothing to print. A conflict is a violated constraint.
 func localTracer(in *eval.Interp) func(solver.LocalEvent) error {
 	traced := [...]bool{
-		solver.TryStarted: tracing(in, "IVIEW"),
-		solver.Improved:   tracing(in, "ITALK"),
-		solver.TryEnded:   tracing(in, "LVIEW"),
-		solver.Assigned:   tracing(in, "LTALK"),
-		solver.Flipped:    tracing(in, "LTALK"),
+		solver.TryStarted: Tracing(in, "IVIEW"),
+		solver.Improved:   Tracing(in, "ITALK"),
+		solver.TryEnded:   Tracing(in, "LVIEW"),
+		solver.Assigned:   Tracing(in, "LTALK"),
+		solver.Flipped:    Tracing(in, "LTALK"),
 	}
 	if !slices.Contains(traced[:], true) {
 		return nil
@@ -154,7 +154,7 @@ func localTracer(in *eval.Interp) func(solver.LocalEvent) error {
 		case e.Kind == solver.TryStarted:
 			return in.Printf("try %d starts with %s\n", e.Try, conflicts(e.Violated))
 		case e.Kind == solver.Improved:
-			return in.Printf("  best so far: %s after %s\n", conflicts(e.Violated), counted(e.Moves, "move"))
+			return in.Printf("  best so far: %s after %s\n", conflicts(e.Violated), Counted(e.Moves, "move"))
 		case e.Kind == solver.TryEnded:
 			return in.Printf("try %d ends with %s\n", e.Try, conflicts(e.Violated))
 		case e.Kind == solver.Assigned:

@@ -20,7 +20,7 @@ var (
 	}
 )
 
-var logicTopic = eval.Topic{
+var LogicTopic = eval.Topic{
 	Name: "logic",
 	Doc:  "Comparisons, tests and errors.",
 	Variables: []eval.Variable{

@@ -12,35 +12,35 @@ import (
 
 const (
 	exampleTable = "Cost[i:(1 .. 5), j:(1 .. 5)] : integer := i * j\n"
-	twoIndexes   = "i:" + anyTerm + ", j:" + anyTerm + ") : Term"
+	twoIndexes   = "i:" + AnyTerm + ", j:" + AnyTerm + ") : Term"
 )
 
 var lookupBuiltins = []eval.Builtin{{
 	Name:       "getNth",
-	Signatures: []string{"(l:" + anyTerms + ", i:" + anyTerm + ") : Term"},
+	Signatures: []string{"(l:" + AnyTerms + ", i:" + AnyTerm + ") : Term"},
 	Doc:        "The element of a list at a variable place, counted from 1. A comparison on it is false where the index is out of range.",
-	Example:    examplePair + "(post(pb, getNth(list(9, 4, 7, 1), x) == y), propagate(pb), x)",
-	Fn:         func(c *call) (any, error) { return newTerm(elementOf(c.Items(0), termArg(c, 1))) },
+	Example:    ExamplePair + "(post(pb, getNth(list(9, 4, 7, 1), x) == y), propagate(pb), x)",
+	Fn:         func(c *call) (any, error) { return NewTerm(elementOf(c.Items(0), TermArg(c, 1))) },
 }, {
 	Name:       "getNth",
-	Signatures: []string{"(rows:list[" + anyTerms + "], " + twoIndexes},
+	Signatures: []string{"(rows:list[" + AnyTerms + "], " + twoIndexes},
 	Doc:        "The element of a list of lists at a variable row and column.",
-	Example:    examplePair + "getNth(list(list(1, 2), list(3, 4)), x, y)",
+	Example:    ExamplePair + "getNth(list(list(1, 2), list(3, 4)), x, y)",
 	Fn: func(c *call) (any, error) {
-		rows := mapped(c.Items(0), eval.Slice[any])
+		rows := Map(c.Items(0), eval.Slice[any])
 		if !slices.ContainsFunc(rows, holdsTerms) {
-			return newTerm(solver.Lookup2(matrixArg(c, 0), termArg(c, 1), termArg(c, 2)))
+			return NewTerm(solver.Lookup2(MatrixArg(c, 0), TermArg(c, 1), TermArg(c, 2)))
 		}
-		inColumn := mapped(rows, func(row []any) solver.Expr { return elementOf(row, termArg(c, 2)) })
-		return newTerm(solver.Element(inColumn, termArg(c, 1)))
+		inColumn := Map(rows, func(row []any) solver.Expr { return elementOf(row, TermArg(c, 2)) })
+		return NewTerm(solver.Element(inColumn, TermArg(c, 1)))
 	},
 }, {
 	Name:       "getNth",
-	Signatures: []string{"(t:table, i:" + anyTerm + ") : Term", "(t:table, " + twoIndexes},
+	Signatures: []string{"(t:table, i:" + AnyTerm + ") : Term", "(t:table, " + twoIndexes},
 	Doc:        "The cell of a table of integers at variable indexes. The table is read now.",
-	Example:    examplePair + exampleTable + "(post(pb, getNth(Cost, x, y) == 25), propagate(pb), x)",
+	Example:    ExamplePair + exampleTable + "(post(pb, getNth(Cost, x, y) == 25), propagate(pb), x)",
 	Fn: func(c *call) (any, error) {
-		table, indexes := c.Args[0].(*value.Table), mapped(c.Args[1:], termOf)
+		table, indexes := c.Args[0].(*value.Table), Map(c.Args[1:], TermOf)
 		if len(indexes) != len(table.Domains) {
 			return nil, fmt.Errorf("the table %s has %d indexes, not %d", table.Name, len(table.Domains), len(indexes))
 		}
@@ -57,10 +57,10 @@ var lookupBuiltins = []eval.Builtin{{
 	Name:       "makeElt2Term",
 	Signatures: []string{"(t:table, rows:integer, columns:integer, " + twoIndexes},
 	Doc:        "The same as getNth(t, i, j), on the rows and columns from 1 to those given.",
-	Example:    examplePair + exampleTable + "makeElt2Term(Cost, 2, 3, x, y)",
+	Example:    ExamplePair + exampleTable + "makeElt2Term(Cost, 2, 3, x, y)",
 	Fn: func(c *call) (any, error) {
 		spans := []value.Interval{{Lo: 1, Hi: c.Int(1)}, {Lo: 1, Hi: c.Int(2)}}
-		return cellOf(c.Args[0].(*value.Table), spans, mapped(c.Args[3:], termOf))
+		return cellOf(c.Args[0].(*value.Table), spans, Map(c.Args[3:], TermOf))
 	},
 }}
 
@@ -70,7 +70,7 @@ func holdsTerms(items []any) bool {
 
 func elementOf(items []any, index solver.Term) solver.Expr {
 	if holdsTerms(items) {
-		return solver.Element(mapped(items, termOf), index)
+		return solver.Element(Map(items, TermOf), index)
 	}
 	return solver.Lookup(eval.Slice[int](value.NewList(items)), index, solver.BoundsConsistency)
 }
@@ -88,7 +88,7 @@ func indexSpan(table *value.Table, i int, index solver.Term) (value.Interval, er
 	switch index := index.(type) {
 	case solver.Int:
 		return value.Interval{Lo: int(index), Hi: int(index)}, nil
-	case intVar:
+	case IntVar:
 		declared := index.Declared()
 		return value.Interval{Lo: declared[0].Lo, Hi: declared[len(declared)-1].Hi}, nil
 	}
@@ -112,7 +112,7 @@ func cellOf(table *value.Table, spans []value.Interval, indexes []solver.Term) (
 		if err != nil {
 			return nil, err
 		}
-		return newTerm(solver.Lookup(row, indexes[0], solver.BoundsConsistency))
+		return NewTerm(solver.Lookup(row, indexes[0], solver.BoundsConsistency))
 	}
 	rows := make([][]int, spans[0].Len())
 	for i := range rows {
@@ -121,7 +121,7 @@ func cellOf(table *value.Table, spans []value.Interval, indexes []solver.Term) (
 			return nil, err
 		}
 	}
-	return newTerm(solver.Lookup2(rows, indexes[0], indexes[1]))
+	return NewTerm(solver.Lookup2(rows, indexes[0], indexes[1]))
 }
 
 // tableRow reads the cells whose indexes start with those given, and end in a span.

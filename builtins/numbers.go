@@ -15,7 +15,7 @@ import (
 // An integer fits where a float is asked for, so the second signature covers mixed operands.
 var twoNumbers = []string{"(a:integer, b:integer) : integer", "(a:float, b:float) : float"}
 
-var numbersTopic = eval.Topic{
+var NumbersTopic = eval.Topic{
 	Name: "numbers",
 	Doc:  "Arithmetic on 64-bit integers and floats, and random numbers.",
 	Variables: []eval.Variable{

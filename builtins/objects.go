@@ -9,7 +9,7 @@ import (
 
 const exampleClass = "Task <: object(hours:integer, after:list[Task])\nt := Task(hours = 2)\n"
 
-var objectsTopic = eval.Topic{
+var ObjectsTopic = eval.Topic{
 	Name:    "objects",
 	Doc:     "Objects, classes and methods as values.",
 	Classes: []*value.Class{value.NewOpenClass("Ephemeral", value.EphemeralClass)},

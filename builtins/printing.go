@@ -11,7 +11,7 @@ import (
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-var printingTopic = eval.Topic{
+var PrintingTopic = eval.Topic{
 	Name: "printing",
 	Doc:  "Output and trace statements.",
 	Builtins: []eval.Builtin{{

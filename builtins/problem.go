@@ -6,10 +6,10 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-var problemClass = value.NewClass("Problem", value.ObjectClass)
+var ProblemClass = value.NewClass("Problem", value.ObjectClass)
 
-// A problem is one of the solver's as a value of the language, with what the language keeps about it.
-type problem struct {
+// A Problem is one of the solver's as a value of the language, with what the language keeps about it.
+type Problem struct {
 	*solver.Problem
 	Searches  Searches
 	Allowance Allowance
@@ -23,14 +23,14 @@ type problem struct {
 	vars    varListing
 }
 
-func (*problem) Class() *value.Class { return problemClass }
-func (pb *problem) Order() int       { return pb.serial }
+func (*Problem) Class() *value.Class { return ProblemClass }
+func (pb *Problem) Order() int       { return pb.serial }
 
 // Interp returns the interpreter that made the problem.
-func (pb *problem) Interp() *eval.Interp { return pb.in }
+func (pb *Problem) Interp() *eval.Interp { return pb.in }
 
 // Working reports whether the problem is being propagated or searched.
-func (pb *problem) Working() bool { return pb.working }
+func (pb *Problem) Working() bool { return pb.working }
 
 // Searches is what a problem knows of the searches on it.
 type Searches struct {
@@ -44,7 +44,7 @@ type Searches struct {
 // A Searcher is a solver object of the language.
 type Searcher interface {
 	value.Host
-	Attached() (*problem, error)
+	Attached() (*Problem, error)
 	Stats() solver.Stats
 }
 
@@ -59,16 +59,16 @@ type Allowance struct {
 func (a *Allowance) CountConstant() { a.constants++ }
 
 // CheckCapacity warns if pb has more variables than it was made for.
-func (a *Allowance) CheckCapacity(c *call, pb *problem) {
+func (a *Allowance) CheckCapacity(c *call, pb *Problem) {
 	if len(pb.IntVars())+len(pb.SetVars())-a.constants > a.capacity && !a.warnedOfCapacity {
 		a.warnedOfCapacity = true
-		c.Warn("%s was made for %s and now has more, which does no harm here", pb.Name(), counted(a.capacity, "variable"))
+		c.Warn("%s was made for %s and now has more, which does no harm here", pb.Name(), Counted(a.capacity, "variable"))
 	}
 }
 
 // CheckBounds warns if the domain of a new variable is wider than CHOCO's integers.
 func (a *Allowance) CheckBounds(c *call, x *solver.IntVar) {
-	if max(-x.Min(), x.Max()) > customaryBound && !a.warnedOfBounds {
+	if max(-x.Min(), x.Max()) > CustomaryBound && !a.warnedOfBounds {
 		a.warnedOfBounds = true
 		c.Warn("the domain of %s goes past MININT .. MAXINT, which CHOCO 1.324 does not allow", x.Name())
 	}
@@ -85,16 +85,16 @@ func (l *varListing) of(vars []*solver.IntVar) *value.List {
 		return value.NewList(nil)
 	}
 	if last := vars[len(vars)-1]; last != l.last || len(vars) != len(l.list.Items) {
-		l.list, l.last = intVarList(vars), last
+		l.list, l.last = IntVarList(vars), last
 	}
 	return l.list
 }
 
 // VarList is the slot pb.vars.
-func (pb *problem) VarList() any { return pb.vars.of(pb.IntVars()) }
+func (pb *Problem) VarList() any { return pb.vars.of(pb.IntVars()) }
 
 // CountFixed counts the variables that have their value.
-func (pb *problem) CountFixed() (n int) {
+func (pb *Problem) CountFixed() (n int) {
 	for _, x := range pb.IntVars() {
 		if _, fixed := x.Value(); fixed {
 			n++

@@ -10,32 +10,32 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-var problemsTopic = eval.Topic{
+var ProblemsTopic = eval.Topic{
 	Name:    "problems",
 	Doc:     "A problem groups variables and constraints, and has its own worlds.",
-	Classes: []*value.Class{problemClass},
+	Classes: []*value.Class{ProblemClass},
 	Variables: []eval.Variable{
 		{Name: "CHOCO_RELEASE", Value: "1.324", Doc: "The release of CHOCO whose programs run here."},
 	},
 	Slots: []eval.HostSlot{
-		readOnly(problemClass, "name", "string", "The name that it was made with.", func(pb *problem) any { return pb.Name() }),
-		readOnly(problemClass, "vars", "list[IntVar]", "The integer variables, in order of creation. Copy the list before changing it.", (*problem).VarList),
-		readOnly(problemClass, "setVars", "list[SetVar]", "The set variables, in order of creation.",
-			func(pb *problem) any {
-				return listOf(pb.SetVars(), func(s *solver.SetVar) setVar { return setVar{SetVar: s} })
+		ReadOnly(ProblemClass, "name", "string", "The name that it was made with.", func(pb *Problem) any { return pb.Name() }),
+		ReadOnly(ProblemClass, "vars", "list[IntVar]", "The integer variables, in order of creation. Copy the list before changing it.", (*Problem).VarList),
+		ReadOnly(ProblemClass, "setVars", "list[SetVar]", "The set variables, in order of creation.",
+			func(pb *Problem) any {
+				return ListOf(pb.SetVars(), func(s *solver.SetVar) SetVar { return SetVar{SetVar: s} })
 			}),
-		readOnly(problemClass, "constraints", "list[AbstractConstraint]", "The posted constraints, in order.",
-			func(pb *problem) any { return constraintList(pb.Constraints()) }),
-		readOnly(problemClass, "nbSol", "integer", "The solutions that its last tree search found.", func(pb *problem) any {
+		ReadOnly(ProblemClass, "constraints", "list[AbstractConstraint]", "The posted constraints, in order.",
+			func(pb *Problem) any { return ConstraintList(pb.Constraints()) }),
+		ReadOnly(ProblemClass, "nbSol", "integer", "The solutions that its last tree search found.", func(pb *Problem) any {
 			if pb.Searches.Last == nil {
 				return 0
 			}
 			return int(pb.Searches.Last.Stats().Solutions)
 		}),
 		{
-			Class: problemClass, Name: "feasible", Type: "boolean", Doc: "Whether its last search found a solution.",
-			Get: func(_ *eval.Interp, pb any) any { return pb.(*problem).Searches.Feasible },
-			Set: func(_ *eval.Interp, pb, v any) error { pb.(*problem).Searches.Feasible = v.(bool); return nil },
+			Class: ProblemClass, Name: "feasible", Type: "boolean", Doc: "Whether its last search found a solution.",
+			Get: func(_ *eval.Interp, pb any) any { return pb.(*Problem).Searches.Feasible },
+			Set: func(_ *eval.Interp, pb, v any) error { pb.(*Problem).Searches.Feasible = v.(bool); return nil },
 		},
 	},
 	Builtins: []eval.Builtin{{
@@ -48,21 +48,21 @@ var problemsTopic = eval.Topic{
 			if len(c.Args) == 2 {
 				capacity = c.Int(1)
 			}
-			return adopt(c.Interp, solver.NewProblem(c.Str(0)), capacity), nil
+			return Adopt(c.Interp, solver.NewProblem(c.Str(0)), capacity), nil
 		},
 	}, {
 		Name:       "getActiveProblem",
 		Signatures: []string{"() : Problem"},
 		Doc:        "The problem that choice() and backtrack() act on: the last one made, or during a search the one being searched.",
 		Example:    "makeProblem(\"p\", 1)\ngetActiveProblem()",
-		Fn:         func(c *call) (any, error) { return activeProblem(c.Interp) },
+		Fn:         func(c *call) (any, error) { return ActiveProblem(c.Interp) },
 	}, {
 		Name:       "setActiveProblem",
 		Signatures: []string{"(pb:Problem) : void"},
 		Doc:        "Makes a problem the active one.",
 		Example:    "first := makeProblem(\"first\", 1)\nmakeProblem(\"second\", 1)\n(setActiveProblem(first), getActiveProblem())",
 		Fn: func(c *call) (any, error) {
-			activate(c.Interp, problemArg(c, 0))
+			Activate(c.Interp, ProblemArg(c, 0))
 			return value.Nil, nil
 		},
 	}, {
@@ -75,38 +75,38 @@ var problemsTopic = eval.Topic{
 		Name:       "getProblem",
 		Signatures: []string{"(x:(IntExp U SetVar U Solver U AbstractBranching U VarSelector U ValSelector U ValIterator)) : Problem"},
 		Doc:        "The problem of a variable, a constraint or a solver; for a branching or a heuristic, the active one.",
-		Example:    examplePair + "getProblem(x < y)",
-		Fn:         func(c *call) (any, error) { return ownerOf(c, c.Args[0]) },
+		Example:    ExamplePair + "getProblem(x < y)",
+		Fn:         func(c *call) (any, error) { return OwnerOf(c, c.Args[0]) },
 	}, {
 		Name:       "getIntVar",
 		Aliases:    []string{"getVar"},
 		Signatures: []string{"(pb:Problem, i:integer) : IntVar", "(pb:Problem, name:string) : IntVar"},
 		Doc:        "The integer variable that was made i-th, or the first one with a name.",
-		Example:    examplePair + "getIntVar(pb, 2)",
+		Example:    ExamplePair + "getIntVar(pb, 2)",
 		Fn:         getIntVar,
 	}, {
 		Name:       "pushWorld",
 		Signatures: []string{"(pb:Problem) : void"},
 		Doc:        "Starts a new world of a problem.",
-		Example:    examplePair + "(pushWorld(pb), setVal(x, 2), popWorld(pb), x)",
-		Fn:         func(c *call) (any, error) { return eval.Void(problemArg(c, 0).Worlds().Push()) },
+		Example:    ExamplePair + "(pushWorld(pb), setVal(x, 2), popWorld(pb), x)",
+		Fn:         func(c *call) (any, error) { return eval.Void(ProblemArg(c, 0).Worlds().Push()) },
 	}, {
 		Name:       "popWorld",
 		Signatures: []string{"(pb:Problem) : void"},
 		Doc:        "Goes back to the previous world, undoing the domain changes made since. Posts stay.",
-		Example:    examplePair + "(pushWorld(pb), setVal(x, 2), popWorld(pb), x)",
+		Example:    ExamplePair + "(pushWorld(pb), setVal(x, 2), popWorld(pb), x)",
 		Fn:         leavingWorld(eval.Worlds.Pop),
 	}, {
 		Name:       "commitWorld",
 		Signatures: []string{"(pb:Problem) : void"},
 		Doc:        "Goes back to the previous world, keeping the changes.",
-		Example:    examplePair + "(pushWorld(pb), setVal(x, 2), commitWorld(pb), x)",
+		Example:    ExamplePair + "(pushWorld(pb), setVal(x, 2), commitWorld(pb), x)",
 		Fn:         leavingWorld(eval.Worlds.Commit),
 	}, {
 		Name:       "setWorld",
 		Signatures: []string{"(pb:Problem, n:integer) : void"},
 		Doc:        "Goes back to world n, undoing the domain changes made since.",
-		Example:    examplePair + "(solve(pb, false), setWorld(pb, 0), x)",
+		Example:    ExamplePair + "(solve(pb, false), setWorld(pb, 0), x)",
 		Fn:         setWorld,
 	}},
 }
@@ -114,7 +114,7 @@ var problemsTopic = eval.Topic{
 func discardProblem(c *call) (any, error) {
 	pb := RegistryOf(c.Interp).Active()
 	if len(c.Args) == 1 {
-		pb = problemArg(c, 0)
+		pb = ProblemArg(c, 0)
 	}
 	if pb == nil {
 		return value.Nil, nil
@@ -124,7 +124,7 @@ func discardProblem(c *call) (any, error) {
 
 func leavingWorld(leave func(eval.Worlds) error) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		pb := problemArg(c, 0)
+		pb := ProblemArg(c, 0)
 		if pb.Depth() == 0 {
 			c.Warn("%s has no world to leave", pb.Name())
 			return value.Nil, nil
@@ -138,7 +138,7 @@ func leavingWorld(leave func(eval.Worlds) error) func(*call) (any, error) {
 }
 
 func setWorld(c *call) (any, error) {
-	pb, target := problemArg(c, 0), c.Int(1)
+	pb, target := ProblemArg(c, 0), c.Int(1)
 	below := 0 // world?() also counts the worlds pushed before there was a problem
 	if pb == RegistryOf(c.Interp).Active() {
 		below = c.WorldDepth() - pb.Depth()
@@ -150,10 +150,10 @@ func setWorld(c *call) (any, error) {
 }
 
 func getIntVar(c *call) (any, error) {
-	vars := problemArg(c, 0).IntVars()
+	vars := ProblemArg(c, 0).IntVars()
 	if name, byName := c.Args[1].(string); byName {
 		if i := slices.IndexFunc(vars, func(x *solver.IntVar) bool { return x.Name() == name }); i >= 0 {
-			return intVar{IntVar: vars[i]}, nil
+			return IntVar{IntVar: vars[i]}, nil
 		}
 		return nil, fmt.Errorf("this problem has no integer variable named %s", value.Brief(name))
 	}
@@ -161,5 +161,5 @@ func getIntVar(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return intVar{IntVar: vars[i]}, nil
+	return IntVar{IntVar: vars[i]}, nil
 }

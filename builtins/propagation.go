@@ -13,7 +13,7 @@ type propagationHints struct{}
 func (propagationHints) Class() *value.Class { return propagationEngineClass }
 func (propagationHints) String() string      { return "<PropagationEngine>" }
 
-var propagationTopic = eval.Topic{
+var PropagationTopic = eval.Topic{
 	Name:    "propagation",
 	Doc:     "Removing the values that the constraints rule out, and contradictions.",
 	Classes: []*value.Class{propagationEngineClass},
@@ -21,49 +21,49 @@ var propagationTopic = eval.Topic{
 		Name:       "propagate",
 		Signatures: []string{"(pb:Problem) : void"},
 		Doc:        "Removes values until no constraint has more to remove, or raises a contradiction.",
-		Example:    examplePair + "(post(pb, x + y == 9), propagate(pb), x)",
+		Example:    ExamplePair + "(post(pb, x + y == 9), propagate(pb), x)",
 		Fn: func(c *call) (any, error) {
-			pb := problemArg(c, 0)
+			pb := ProblemArg(c, 0)
 			return eval.Void(pb.Work(func() error { return pb.Propagate(c.Context()) }))
 		},
 	}, {
 		Name:       "setPassive",
 		Signatures: []string{"(c:AbstractConstraint) : void"},
 		Doc:        "Takes a posted constraint out of propagation, until backtracking undoes that.",
-		Example:    examplePair + "c := x < y\n(post(pb, c), setPassive(c), propagate(pb), x)",
+		Example:    ExamplePair + "c := x < y\n(post(pb, c), setPassive(c), propagate(pb), x)",
 		Fn:         func(c *call) (any, error) { return setActive(c, false) },
 	}, {
 		Name:       "setActive",
 		Signatures: []string{"(c:AbstractConstraint) : void"},
 		Doc:        "Puts a passive constraint back, for the next propagation.",
-		Example:    examplePair + "c := x < y\n(post(pb, c), setPassive(c), setActive(c), propagate(pb), x)",
+		Example:    ExamplePair + "c := x < y\n(post(pb, c), setPassive(c), setActive(c), propagate(pb), x)",
 		Fn:         func(c *call) (any, error) { return setActive(c, true) },
 	}, {
 		Name:       "raiseContradiction",
 		Signatures: []string{"(cause:(Problem U IntVar U SetVar U AbstractConstraint)) : void"},
 		Doc:        "Raises a contradiction, and notes its cause.",
-		Example:    examplePair + "try raiseContradiction(x) catch contradiction getContradictionCause(pb)",
+		Example:    ExamplePair + "try raiseContradiction(x) catch contradiction getContradictionCause(pb)",
 		Fn: func(c *call) (any, error) {
-			pb, err := ownerOf(c, c.Args[0])
+			pb, err := OwnerOf(c, c.Args[0])
 			if err != nil {
 				return nil, err
 			}
-			return nil, pb.raise(c.Args[0], nil)
+			return nil, pb.Raise(c.Args[0], nil)
 		},
 	}, {
 		Name:       "getContradictionCause",
 		Signatures: []string{"(pb:Problem) : any"},
 		Doc:        "The cause of the last contradiction: the variable left without a value, else the constraint that failed, else the problem.",
-		Example:    examplePair + "try setVal(x, 9) catch contradiction getContradictionCause(pb)",
-		Fn:         func(c *call) (any, error) { return problemArg(c, 0).Cause, nil },
+		Example:    ExamplePair + "try setVal(x, 9) catch contradiction getContradictionCause(pb)",
+		Fn:         func(c *call) (any, error) { return ProblemArg(c, 0).Cause, nil },
 	}, {
 		Name:       "delay",
 		Signatures: []string{"(c:AbstractConstraint, priority:integer) : AbstractConstraint", "(c:AbstractConstraint) : AbstractConstraint"},
 		Doc:        "The constraint itself; in CHOCO 1.324, a hint to propagate it late.",
-		Example:    examplePair + "post(pb, delay(x < y, 2))",
+		Example:    ExamplePair + "post(pb, delay(x < y, 2))",
 		Fn: func(c *call) (any, error) {
-			k := c.Args[0].(constraint)
-			k.use() // a program may delay a constraint in one statement and post it in the next
+			k := c.Args[0].(Constraint)
+			k.Use() // a program may delay a constraint in one statement and post it in the next
 			return k, nil
 		},
 	}, {
@@ -82,8 +82,8 @@ var propagationTopic = eval.Topic{
 }
 
 func setActive(c *call, active bool) (any, error) {
-	k := c.Args[0].(constraint)
-	pb, err := ownerOf(c, k)
+	k := c.Args[0].(Constraint)
+	pb, err := OwnerOf(c, k)
 	if err != nil {
 		return nil, err
 	}

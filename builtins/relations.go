@@ -18,23 +18,23 @@ func (q quoted) String() string { return value.Quote(string(q)) }
 const (
 	twoTerms    = "(x:IntExp, y:IntExp, "
 	pairList    = "pairs:list[tuple(integer, integer) U list[integer]]"
-	tupleList   = "(vars:" + anyTerms + ", tuples:list[list[integer]]"
-	exampleTest = examplePair + "[divides(a:integer, b:integer) : boolean -> b mod a = 0]\n"
-	exampleSum  = examplePair + "[isNine(l:list[integer]) : boolean -> sum(l) = 9]\n"
+	tupleList   = "(vars:" + AnyTerms + ", tuples:list[list[integer]]"
+	exampleTest = ExamplePair + "[divides(a:integer, b:integer) : boolean -> b mod a = 0]\n"
+	exampleSum  = ExamplePair + "[isNine(l:list[integer]) : boolean -> sum(l) = 9]\n"
 )
 
 var (
 	onPairs    = []string{twoTerms + pairList + ") : AbstractConstraint", twoTerms + pairList + ", ac:integer) : AbstractConstraint"}
 	onPairTest = []string{twoTerms + "test:method) : AbstractConstraint", twoTerms + "test:method, ac:integer) : AbstractConstraint"}
-	onListTest = []string{"(vars:" + anyTerms + ", test:method) : AbstractConstraint"}
+	onListTest = []string{"(vars:" + AnyTerms + ", test:method) : AbstractConstraint"}
 )
 
-var relationsTopic = eval.Topic{
+var RelationsTopic = eval.Topic{
 	Name:    "relations",
 	Doc:     "Constraints of your own: by a table, by a test, or by a filter.",
-	Classes: []*value.Class{relationClass, truthTableClass},
+	Classes: []*value.Class{RelationClass, TruthTableClass},
 	Variables: []eval.Variable{
-		{Name: "CSPBinConstraint", Value: constraintClass, Doc: "Another name of the class AbstractConstraint."},
+		{Name: "CSPBinConstraint", Value: ConstraintClass, Doc: "Another name of the class AbstractConstraint."},
 	},
 	Builtins: []eval.Builtin{{
 		Name: "binConstraint",
@@ -47,14 +47,14 @@ var relationsTopic = eval.Topic{
 		Doc:     "The pair is in the relation, or with false is not. It is kept arc consistent by the algorithm ac: 3, 4 or by default 2001.",
 		Example: exampleTest + "(post(pb, binConstraint(x, y, makeBinTruthTest(divides), 3)), setVal(y, 4), propagate(pb), x)",
 		Fn: func(c *call) (any, error) {
-			return newConstraint(binary(c, c.Args[2].(relation).Relation, len(c.Args) == 3 || c.Args[3] != false))
+			return NewConstraint(binary(c, c.Args[2].(Relation).Relation, len(c.Args) == 3 || c.Args[3] != false))
 		},
 	}, {
 		Name:       "makeBinTruthTest",
 		Signatures: []string{"(test:method) : BinRelation"},
 		Doc:        "The relation of the pairs of integers that pass a test, which must always give the same answer.",
 		Example:    exampleTest + "makeBinTruthTest(divides @ integer)",
-		Fn:         func(c *call) (any, error) { r, err := testRelation(c, 0); return relation{Relation: r}, err },
+		Fn:         func(c *call) (any, error) { r, err := testRelation(c, 0); return Relation{Relation: r}, err },
 	}, {
 		Name: "makeBinRelation",
 		Signatures: []string{
@@ -67,23 +67,23 @@ var relationsTopic = eval.Topic{
 	}, {
 		Name: "setTruePair", Signatures: []string{"(r:TruthTable2D, a:integer, b:integer) : void"}, Doc: "Adds a pair to a table.",
 		Example: "r := makeBinRelation(1, 3, 1, 3)\n(setTruePair(r, 1, 2), r)",
-		Fn:      func(c *call) (any, error) { return eval.Void(c.Args[0].(relation).Allow(c.Int(1), c.Int(2))) },
+		Fn:      func(c *call) (any, error) { return eval.Void(c.Args[0].(Relation).Allow(c.Int(1), c.Int(2))) },
 	}, {
 		Name: "getTruthValue", Signatures: []string{"(r:BinRelation, a:integer, b:integer) : boolean"}, Doc: "Whether a pair is in a relation.",
 		Example: exampleTest + "getTruthValue(makeBinTruthTest(divides), 2, 6)",
-		Fn:      func(c *call) (any, error) { return c.Args[0].(relation).Holds(c.Int(1), c.Int(2)) },
+		Fn:      func(c *call) (any, error) { return c.Args[0].(Relation).Holds(c.Int(1), c.Int(2)) },
 	}, {
 		Name: "getNbChecks", Signatures: []string{"(r:BinRelation) : integer"},
 		Doc:     "How many pairs arc consistency has looked up in a relation, which is what tells AC3, AC4 and AC2001 apart.",
 		Example: exampleTest + "r := makeBinTruthTest(divides)\n(post(pb, binConstraint(x, y, r, 4)), propagate(pb), getNbChecks(r))",
-		Fn:      func(c *call) (any, error) { return int(c.Args[0].(relation).Checks()), nil },
+		Fn:      func(c *call) (any, error) { return int(c.Args[0].(Relation).Checks()), nil },
 	}, {
 		Name: "feasPairConstraint", Signatures: onPairs, Doc: "The two variables are one of the pairs; a binConstraint on a new table.",
-		Example: examplePair + "(post(pb, feasPairConstraint(x, y, list(tuple(1, 2), tuple(4, 3)))), propagate(pb), x)",
+		Example: ExamplePair + "(post(pb, feasPairConstraint(x, y, list(tuple(1, 2), tuple(4, 3)))), propagate(pb), x)",
 		Fn:      relating("feasPairConstraint", pairRelation, true),
 	}, {
 		Name: "infeasPairConstraint", Signatures: onPairs, Doc: "The two variables are none of the pairs.",
-		Example: examplePair + "(post(pb, infeasPairConstraint(x, y, list(tuple(1, 2)))), setVal(y, 2), propagate(pb), x)",
+		Example: ExamplePair + "(post(pb, infeasPairConstraint(x, y, list(tuple(1, 2)))), setVal(y, 2), propagate(pb), x)",
 		Fn:      relating("infeasPairConstraint", pairRelation, false),
 	}, {
 		Name: "feasBinTestConstraint", Signatures: onPairTest, Doc: "The two variables pass the test; a binConstraint on a new relation.",
@@ -95,20 +95,20 @@ var relationsTopic = eval.Topic{
 		Name:       "feasTupleConstraint",
 		Signatures: []string{tupleList + ") : AbstractConstraint", tupleList + ", level:string) : AbstractConstraint"},
 		Doc:        `The variables are one of the tuples. It waits until one variable is left open; with "domain" it removes every value in no tuple.`,
-		Example:    examplePair + `(post(pb, feasTupleConstraint(list(x, y), list(list(1, 2), list(4, 3)), "domain")), propagate(pb), x)`,
+		Example:    ExamplePair + `(post(pb, feasTupleConstraint(list(x, y), list(list(1, 2), list(4, 3)), "domain")), propagate(pb), x)`,
 		Fn: func(c *call) (any, error) {
 			level, err := levelArg(c, 2, "forward", "domain")
 			if err != nil {
 				return nil, err
 			}
-			return newConstraint(solver.Table(termsArg(c, 0), matrixArg(c, 1), level))
+			return NewConstraint(solver.Table(TermsArg(c, 0), MatrixArg(c, 1), level))
 		},
 	}, {
 		Name: "inFeasTupleConstraint", Aliases: []string{"infeasTupleConstraint"}, Signatures: []string{tupleList + ") : AbstractConstraint"},
 		Doc:     "The variables are none of the tuples. It waits until one variable is left open.",
-		Example: prunedExample("inFeasTupleConstraint(list(x, y), list(list(1, 2), list(4, 3))) and (x == 1)"),
+		Example: PrunedExample("inFeasTupleConstraint(list(x, y), list(list(1, 2), list(4, 3))) and (x == 1)"),
 		Fn: func(c *call) (any, error) {
-			return newConstraint(solver.ForbiddenTuples(termsArg(c, 0), matrixArg(c, 1)))
+			return NewConstraint(solver.ForbiddenTuples(TermsArg(c, 0), MatrixArg(c, 1)))
 		},
 	}, {
 		Name: "feasTestConstraint", Signatures: onListTest, Doc: "The list of values passes a test. It waits until one variable is left open.",
@@ -120,7 +120,7 @@ var relationsTopic = eval.Topic{
 		Name:       "makeConstraint",
 		Signatures: []string{"(name:string, vars:list[IntVar U SetVar], filter:method) : AbstractConstraint"},
 		Doc:        "Calls filter(vars) when one of them changes. It prunes with setMin, remVal and the like, and must raise a contradiction on fixed values that are wrong.",
-		Example: examplePair + "[before(l:list[IntVar]) -> setMax(l[1], getSup(l[2]) - 1), setMin(l[2], getInf(l[1]) + 1)]\n" +
+		Example: ExamplePair + "[before(l:list[IntVar]) -> setMax(l[1], getSup(l[2]) - 1), setMin(l[2], getInf(l[1]) + 1)]\n" +
 			`(post(pb, makeConstraint("before", list(x, y), before)), propagate(pb), x)`,
 		Fn: makeConstraint,
 	}},
@@ -144,7 +144,7 @@ func binary(c *call, r *solver.Relation, allowed bool) solver.Constraint {
 	if n, given := c.Args[len(c.Args)-1].(int); given {
 		algorithm = solver.ArcAlgorithm(n)
 	}
-	return solver.BinaryConstraint(termArg(c, 0), termArg(c, 1), r, allowed, algorithm)
+	return solver.BinaryConstraint(TermArg(c, 0), TermArg(c, 1), r, allowed, algorithm)
 }
 
 func relating(name string, relationArg func(*call, int) (*solver.Relation, error), allowed bool) func(*call) (any, error) {
@@ -153,14 +153,14 @@ func relating(name string, relationArg func(*call, int) (*solver.Relation, error
 		if err != nil {
 			return nil, err
 		}
-		written := []fmt.Stringer{termArg(c, 0), termArg(c, 1), r.Test()}
+		written := []fmt.Stringer{TermArg(c, 0), TermArg(c, 1), r.Test()}
 		if r.Test() == nil {
-			written[2] = &writtenPairs{slices.Concat(matrixArg(c, 2)...)}
+			written[2] = &writtenPairs{slices.Concat(MatrixArg(c, 2)...)}
 		}
 		if len(c.Args) == 4 {
-			written = append(written, termArg(c, 3))
+			written = append(written, TermArg(c, 3))
 		}
-		return newConstraint(binary(c, r, allowed).WrittenAs(name, written...))
+		return NewConstraint(binary(c, r, allowed).WrittenAs(name, written...))
 	}
 }
 
@@ -177,8 +177,8 @@ func (w *writtenPairs) String() string {
 
 func testRelation(c *call, i int) (*solver.Relation, error) {
 	in := c.Interp
-	method, err := methodArg(c, i, 2, "two integers")
-	return solver.NewPredicateRelation(userCode{method: method}, func(a, b int) (bool, error) {
+	method, err := MethodArg(c, i, 2, "two integers")
+	return solver.NewPredicateRelation(UserCode{Method: method}, func(a, b int) (bool, error) {
 		return passes(in.Apply(method, a, b))
 	}), err
 }
@@ -192,9 +192,9 @@ func passes(v any, err error) (bool, error) {
 }
 
 func pairsArg(c *call, i int) ([][]int, error) {
-	pairs := matrixArg(c, i)
+	pairs := MatrixArg(c, i)
 	if k := slices.IndexFunc(pairs, func(pair []int) bool { return len(pair) != 2 }); k >= 0 {
-		return nil, fmt.Errorf("pair %d has %s, not 2", k+1, counted(len(pairs[k]), "value"))
+		return nil, fmt.Errorf("pair %d has %s, not 2", k+1, Counted(len(pairs[k]), "value"))
 	}
 	return pairs, nil
 }
@@ -226,7 +226,7 @@ func makeBinRelation(c *call) (any, error) {
 		}
 	}
 	r, err := tableOf(solver.Range{Lo: c.Int(0), Hi: c.Int(1)}, solver.Range{Lo: c.Int(2), Hi: c.Int(3)}, pairs)
-	return relation{Relation: r}, err
+	return Relation{Relation: r}, err
 }
 
 func tableOf(first, second solver.Range, pairs [][]int) (*solver.Relation, error) {
@@ -240,18 +240,18 @@ func tableOf(first, second solver.Range, pairs [][]int) (*solver.Relation, error
 func predicate(allowed bool) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		in := c.Interp
-		method, err := methodArg(c, 1, 1, "one list of integers")
+		method, err := MethodArg(c, 1, 1, "one list of integers")
 		if err != nil {
 			return nil, err
 		}
 		test := func(values []int) (bool, error) { return passes(in.Apply(method, value.ListOf(values))) }
-		return newConstraint(solver.Predicate(termsArg(c, 0), userCode{method: method}, test, allowed))
+		return NewConstraint(solver.Predicate(TermsArg(c, 0), UserCode{Method: method}, test, allowed))
 	}
 }
 
 func makeConstraint(c *call) (any, error) {
 	in, vars := c.Interp, slices.Clone(c.Items(1))
-	method, err := methodArg(c, 2, 1, "one list of variables")
+	method, err := MethodArg(c, 2, 1, "one list of variables")
 	if err != nil {
 		return nil, err
 	}
@@ -260,15 +260,15 @@ func makeConstraint(c *call) (any, error) {
 	var written []fmt.Stringer
 	for _, v := range vars {
 		switch v := v.(type) {
-		case intVar:
+		case IntVar:
 			ints, written = append(ints, v.IntVar), append(written, v.IntVar)
-		case setVar:
+		case SetVar:
 			sets, written = append(sets, v.SetVar), append(written, v.SetVar)
 		}
 	}
 	k := solver.Filter(c.Str(0), ints, func() error {
-		_, err := callUser(in, method, value.ListOf(vars))
+		_, err := CallUser(in, method, value.ListOf(vars))
 		return err
 	}, sets...)
-	return newConstraint(k.WrittenAs("makeConstraint", quoted(c.Str(0)), solver.List(written), userCode{method: method}))
+	return NewConstraint(k.WrittenAs("makeConstraint", quoted(c.Str(0)), solver.List(written), UserCode{Method: method}))
 }

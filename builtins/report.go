@@ -51,5 +51,5 @@ func globalHolding(c *call, v any) string {
 
 // say prints some lines that hold the user's names, and is a builtin's void result.
 func say(c *call, text string) (any, error) {
-	return eval.Void(c.Print(strings.Join(mapped(strings.Split(text, "\n"), view.Printable), "\n") + "\n"))
+	return eval.Void(c.Print(strings.Join(Map(strings.Split(text, "\n"), view.Printable), "\n") + "\n"))
 }

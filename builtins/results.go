@@ -10,19 +10,19 @@ import (
 
 var countOfSolver = []string{"(algo:(Solver U Problem)) : integer"}
 
-func solutionCount(a *algorithm) any  { return int(a.Stats().Solutions) }
-func nodeCount(a *algorithm) any      { return int(a.Stats().Nodes) }
-func backtrackCount(a *algorithm) any { return int(a.Stats().Backtracks) }
-func hasSolution(a *algorithm) any    { return a.Stats().Solutions > 0 }
+func solutionCount(a *Algorithm) any  { return int(a.Stats().Solutions) }
+func nodeCount(a *Algorithm) any      { return int(a.Stats().Nodes) }
+func backtrackCount(a *Algorithm) any { return int(a.Stats().Backtracks) }
+func hasSolution(a *Algorithm) any    { return a.Stats().Solutions > 0 }
 
-var resultsTopic = eval.Topic{
+var ResultsTopic = eval.Topic{
 	Name: "results",
 	Doc:  "What a solver's last run found. A problem stands for its last tree search.",
 	Slots: []eval.HostSlot{
-		readOnly(solverClass, "nbSol", "integer", "The solutions found.", solutionCount),
-		readOnly(solverClass, "nbNd", "integer", "The choice points opened.", nodeCount),
-		readOnly(solverClass, "nbBk", "integer", "The returns from a branch.", backtrackCount),
-		readOnly(solverClass, "problem", "(Problem U {unknown})", "The problem that it is attached to.", func(a *algorithm) any {
+		ReadOnly(solverClass, "nbSol", "integer", "The solutions found.", solutionCount),
+		ReadOnly(solverClass, "nbNd", "integer", "The choice points opened.", nodeCount),
+		ReadOnly(solverClass, "nbBk", "integer", "The returns from a branch.", backtrackCount),
+		ReadOnly(solverClass, "problem", "(Problem U {unknown})", "The problem that it is attached to.", func(a *Algorithm) any {
 			if a.problem == nil {
 				return nil
 			}
@@ -31,20 +31,20 @@ var resultsTopic = eval.Topic{
 	},
 	Builtins: []eval.Builtin{{
 		Name: "getFeasibility", Aliases: []string{"existsSolution"}, Signatures: []string{"(algo:(Solver U Problem)) : boolean"},
-		Doc: "Whether a solution was found.", Example: exampleSolver + "(run(algo), getFeasibility(algo))", Fn: reporting(hasSolution),
+		Doc: "Whether a solution was found.", Example: ExampleSolver + "(run(algo), getFeasibility(algo))", Fn: reporting(hasSolution),
 	}, {
 		Name: "getNbSol", Signatures: countOfSolver, Doc: "The number of solutions found.",
-		Example: exampleSolver + "(run(algo), getNbSol(algo))", Fn: reporting(solutionCount),
+		Example: ExampleSolver + "(run(algo), getNbSol(algo))", Fn: reporting(solutionCount),
 	}, {
 		Name: "getNbNd", Signatures: countOfSolver, Doc: "The number of nodes, which are choice points.",
-		Example: exampleSolver + "(run(algo), getNbNd(algo))", Fn: reporting(nodeCount),
+		Example: ExampleSolver + "(run(algo), getNbNd(algo))", Fn: reporting(nodeCount),
 	}, {
 		Name: "getNbBk", Signatures: countOfSolver, Doc: "The number of backtracks, which are returns from a branch.",
-		Example: exampleSolver + "(run(algo), getNbBk(algo))", Fn: reporting(backtrackCount),
+		Example: ExampleSolver + "(run(algo), getNbBk(algo))", Fn: reporting(backtrackCount),
 	}, {
-		Name: "getStatus", Signatures: []string{"(algo:(Solver U Problem)) : string"}, Example: exampleSolver + "(run(algo), getStatus(algo))",
+		Name: "getStatus", Signatures: []string{"(algo:(Solver U Problem)) : string"}, Example: ExampleSolver + "(run(algo), getStatus(algo))",
 		Doc: `"solved" (at a solution), "complete" (all found), "optimal" or "infeasible"; after a limit, "feasible" or "unknown".`,
-		Fn: reporting(func(a *algorithm) any {
+		Fn: reporting(func(a *Algorithm) any {
 			if a.results == nil {
 				return solver.Unknown.String()
 			}
@@ -53,14 +53,14 @@ var resultsTopic = eval.Topic{
 	}, {
 		Name: "getBestObjectiveValue", Signatures: []string{"(algo:(Solver U Problem)) : (integer U {unknown})"},
 		Doc: "The objective in the best solution, or unknown.", Example: exampleOptimizer + "(run(algo), getBestObjectiveValue(algo))",
-		Fn: reporting((*algorithm).bestValue),
+		Fn: reporting((*Algorithm).BestValue),
 	}, {
 		Name:       "getGlobalSearchSolver",
 		Signatures: []string{"(pb:Problem) : GlobalSearchSolver"},
 		Doc:        "The tree search that was attached or run last, such as the one made by solve.",
-		Example:    examplePair + "(solve(pb, true), getNbSol(getGlobalSearchSolver(pb)))",
+		Example:    ExamplePair + "(solve(pb, true), getNbSol(getGlobalSearchSolver(pb)))",
 		Fn: func(c *call) (any, error) {
-			pb := problemArg(c, 0)
+			pb := ProblemArg(c, 0)
 			if pb.Searches.Last == nil {
 				return nil, fmt.Errorf("%s has no solver yet; call solve, or attach one", pb.Name())
 			}
@@ -70,24 +70,24 @@ var resultsTopic = eval.Topic{
 		Name:       "restoreSolution",
 		Signatures: []string{"(algo:(Solver U Problem), i:integer) : void"},
 		Doc:        "Puts the problem at the i-th solution found, if setMaxSolutionStorage kept it. It replaces an earlier restore.",
-		Example:    exampleSolver + "(setMaxSolutionStorage(algo, 10), run(algo), restoreSolution(algo, 3), list(x, y))",
-		Fn:         restoring(func(a *algorithm, c *call) (solver.Solution, error) { return a.solution(c.Int(1)) }),
+		Example:    ExampleSolver + "(setMaxSolutionStorage(algo, 10), run(algo), restoreSolution(algo, 3), list(x, y))",
+		Fn:         restoring(func(a *Algorithm, c *call) (solver.Solution, error) { return a.solution(c.Int(1)) }),
 	}, {
 		Name:       "restoreBestSolution",
 		Signatures: []string{"(algo:(Solver U Problem)) : void"},
 		Doc:        "Puts the problem at the best solution, even if none was stored or the run was interrupted.",
 		Example:    exampleOptimizer + "(run(algo), restoreBestSolution(algo), list(x, y))",
-		Fn:         restoring(func(a *algorithm, _ *call) (solver.Solution, error) { return a.bestSolution() }),
+		Fn:         restoring(func(a *Algorithm, _ *call) (solver.Solution, error) { return a.bestSolution() }),
 	}},
 }
 
-func reporting(read func(*algorithm) any) func(*call) (any, error) {
-	return func(c *call) (any, error) { return read(algorithmArg(c, 0)), nil }
+func reporting(read func(*Algorithm) any) func(*call) (any, error) {
+	return func(c *call) (any, error) { return read(AlgorithmArg(c, 0)), nil }
 }
 
-func restoring(find func(*algorithm, *call) (solver.Solution, error)) func(*call) (any, error) {
+func restoring(find func(*Algorithm, *call) (solver.Solution, error)) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		a := algorithmArg(c, 0)
+		a := AlgorithmArg(c, 0)
 		if a.results == nil {
 			return nil, errors.New("this solver has not run yet")
 		}
@@ -99,7 +99,7 @@ func restoring(find func(*algorithm, *call) (solver.Solution, error)) func(*call
 	}
 }
 
-func (a *algorithm) solution(number int) (solver.Solution, error) {
+func (a *Algorithm) solution(number int) (solver.Solution, error) {
 	found, kept := int(a.Stats().Solutions), a.results.Solutions()
 	switch oldest := found - len(kept) + 1; {
 	case number < 1 || number > found:
@@ -111,7 +111,7 @@ func (a *algorithm) solution(number int) (solver.Solution, error) {
 	}
 }
 
-func (a *algorithm) bestSolution() (solver.Solution, error) {
+func (a *Algorithm) bestSolution() (solver.Solution, error) {
 	if best, found := a.results.Best(); found {
 		return best, nil
 	}

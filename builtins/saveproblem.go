@@ -13,7 +13,7 @@ import (
 
 // A problemWriter writes the script that rebuilds a problem.
 type problemWriter struct {
-	problem   *problem
+	problem   *Problem
 	source    *session.Source
 	relations []*solver.Relation
 	global    string                  // that holds the problem
@@ -21,7 +21,7 @@ type problemWriter struct {
 	text      strings.Builder
 }
 
-func problemScript(pb *problem) (string, error) {
+func problemScript(pb *Problem) (string, error) {
 	w := &problemWriter{problem: pb, globals: map[fmt.Stringer]string{}}
 	w.source = session.Of(pb.Interp()).NewSource(w.findUserCode())
 	w.source.Host = w.host
@@ -59,8 +59,8 @@ func (w *problemWriter) findUserCode() (methods []any) {
 	note = func(part fmt.Stringer) string {
 		if !seen[part] {
 			switch seen[part] = true; part := part.(type) {
-			case userCode:
-				methods = append(methods, part.method)
+			case UserCode:
+				methods = append(methods, part.Method)
 			case *solver.Relation:
 				w.relations = append(w.relations, part)
 				note(part.Test())
@@ -77,15 +77,15 @@ func (w *problemWriter) findUserCode() (methods []any) {
 // host returns the text of a value that a predicate or a filter reads from a global.
 func (w *problemWriter) host(v value.Host) string {
 	switch v := v.(type) {
-	case intVar:
+	case IntVar:
 		return w.globals[v.IntVar]
-	case setVar:
+	case SetVar:
 		return w.globals[v.SetVar]
-	case relation:
+	case Relation:
 		if v.Test() == nil {
 			return v.String()
 		}
-	case *problem:
+	case *Problem:
 		if v == w.problem {
 			return w.global
 		}
@@ -97,7 +97,7 @@ func (w *problemWriter) host(v value.Host) string {
 const maxListedValues = 100
 
 func (w *problemWriter) declareInt(x *solver.IntVar) {
-	global, maker := w.source.Name(x.Name(), intVar{IntVar: x}), "makeIntVar"
+	global, maker := w.source.Name(x.Name(), IntVar{IntVar: x}), "makeIntVar"
 	if w.globals[x] = global; x.IsInterval() {
 		maker = "makeBoundIntVar"
 	}
@@ -112,11 +112,11 @@ func (w *problemWriter) declareInt(x *solver.IntVar) {
 }
 
 func setText(values []int) string {
-	return "{" + strings.Join(mapped(values, strconv.Itoa), ", ") + "}"
+	return "{" + strings.Join(Map(values, strconv.Itoa), ", ") + "}"
 }
 
 func (w *problemWriter) declareSet(s *solver.SetVar) {
-	global, span := w.source.Name(s.Name(), setVar{SetVar: s}), s.Declared()
+	global, span := w.source.Name(s.Name(), SetVar{SetVar: s}), s.Declared()
 	w.globals[s] = global
 	w.form("%s := makeSetVar(%s, %s, %d, %d)", global, w.global, value.Quote(s.Name()), span.Lo, span.Hi)
 	for v := span.Lo; v <= span.Hi; v++ {

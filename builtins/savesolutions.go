@@ -10,16 +10,18 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/solver"
 )
 
 func saveSolutions(c *call) (any, error) {
 	path := c.Str(1)
-	write := map[string]func(io.Writer, []column, []solver.Solution) error{".csv": writeCSV, ".json": writeJSON}[strings.ToLower(filepath.Ext(path))]
+	write := map[string]func(io.Writer, []Column, []solver.Solution) error{".csv": writeCSV, ".json": writeJSON}[strings.ToLower(filepath.Ext(path))]
 	if write == nil {
 		return nil, fmt.Errorf("the name of a file of solutions ends in .csv or .json, which %s does not", path)
 	}
-	a, err := finishedArg(c, 0)
+	a, err := FinishedArg(c, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -27,11 +29,11 @@ func saveSolutions(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	columns := columnsOf(a, solutions, a.Problem().IntVars(), a.Problem().SetVars())
-	return writeFile(c, path, func(w io.Writer) error { return write(w, columns, solutions) })
+	columns := ColumnsOf(a, solutions, a.Problem().IntVars(), a.Problem().SetVars())
+	return eval.Void(session.Of(c.Interp).WriteFile(path, func(w io.Writer) error { return write(w, columns, solutions) }))
 }
 
-func solutionsToSave(c *call, a *algorithm) ([]solver.Solution, error) {
+func solutionsToSave(c *call, a *Algorithm) ([]solver.Solution, error) {
 	solutions, found := a.Results().Solutions(), int(a.Stats().Solutions)
 	if search, ok := a.Results().(*solver.Search); ok && len(solutions) == 0 && !a.Optimizes() && len(search.FirstSolutions()) == found {
 		solutions = search.FirstSolutions()
@@ -49,14 +51,14 @@ func solutionsToSave(c *call, a *algorithm) ([]solver.Solution, error) {
 	return solutions, nil
 }
 
-func writeCSV(w io.Writer, columns []column, solutions []solver.Solution) error {
+func writeCSV(w io.Writer, columns []Column, solutions []solver.Solution) error {
 	file := csv.NewWriter(w)
-	err := file.Write(mapped(columns, func(c column) string { return asSpreadsheetText(c.name) }))
+	err := file.Write(Map(columns, func(c Column) string { return asSpreadsheetText(c.Name) }))
 	for _, s := range solutions {
 		if err != nil {
 			return err
 		}
-		err = file.Write(mapped(columns, func(c column) string { return csvCell(c.value(s)) }))
+		err = file.Write(Map(columns, func(c Column) string { return csvCell(c.Value(s)) }))
 	}
 	file.Flush()
 	return file.Error()
@@ -78,14 +80,14 @@ func csvCell(v any) string {
 }
 
 // writeJSON writes one object to a line, with its keys in the order of the columns.
-func writeJSON(w io.Writer, columns []column, solutions []solver.Solution) error {
+func writeJSON(w io.Writer, columns []Column, solutions []solver.Solution) error {
 	encode := func(v any) string {
 		text, _ := json.Marshal(v) // strings and integers always can be
 		return string(text)
 	}
 	separator := "["
 	for _, s := range solutions {
-		members := mapped(columns, func(c column) string { return encode(c.name) + ": " + encode(c.value(s)) })
+		members := Map(columns, func(c Column) string { return encode(c.Name) + ": " + encode(c.Value(s)) })
 		fmt.Fprintf(w, "%s\n  {%s}", separator, strings.Join(members, ", "))
 		separator = ","
 	}

@@ -10,35 +10,35 @@ import (
 	"github.com/chocorepl/chocorepl/session/eval"
 )
 
-var savingTopic = eval.Topic{
+var SavingTopic = eval.Topic{
 	Name: "saving",
 	Doc:  "Problems and solutions in files. A write that fails leaves the old file whole.",
 	Builtins: []eval.Builtin{{
 		Name:       "saveProblem",
 		Signatures: []string{"(pb:Problem, file:string) : void"},
 		Doc:        "Writes a script that rebuilds the variables, their current domains and the constraints, with the source of any predicate.",
-		Example:    examplePair + `(post(pb, x < y), saveProblem(pb, "pair.choco"))`,
+		Example:    ExamplePair + `(post(pb, x < y), saveProblem(pb, "pair.choco"))`,
 		Fn: func(c *call) (any, error) {
-			text, err := problemScript(problemArg(c, 0))
+			text, err := problemScript(ProblemArg(c, 0))
 			if err != nil {
-				return nil, fmt.Errorf("cannot save %s: %w", problemArg(c, 0).Name(), err)
+				return nil, fmt.Errorf("cannot save %s: %w", ProblemArg(c, 0).Name(), err)
 			}
-			return writeFile(c, c.Str(1), func(w io.Writer) error {
+			return eval.Void(session.Of(c.Interp).WriteFile(c.Str(1), func(w io.Writer) error {
 				_, err := io.WriteString(w, text)
 				return err
-			})
+			}))
 		},
 	}, {
 		Name:       "loadProblem",
 		Signatures: []string{"(file:string) : Problem"},
 		Doc:        "The problem that saveProblem wrote, which becomes the active one. No global or method of the session is replaced.",
-		Example:    examplePair + `(post(pb, x < y), saveProblem(pb, "pair.choco"), loadProblem("pair.choco"))`,
+		Example:    ExamplePair + `(post(pb, x < y), saveProblem(pb, "pair.choco"), loadProblem("pair.choco"))`,
 		Fn:         loadProblem,
 	}, {
 		Name:       "saveSolutions",
-		Signatures: []string{"(" + anyRun + ", file:string) : void"},
+		Signatures: []string{"(" + AnyRun + ", file:string) : void"},
 		Doc:        "Writes the solutions that a solver kept, as .csv or .json by the file's extension.",
-		Example:    exampleSolver + `(setMaxSolutionStorage(algo, 10), run(algo), saveSolutions(algo, "pairs.csv"))`,
+		Example:    ExampleSolver + `(setMaxSolutionStorage(algo, 10), run(algo), saveSolutions(algo, "pairs.csv"))`,
 		Fn:         saveSolutions,
 	}},
 }
@@ -48,13 +48,6 @@ const (
 	problemHeader = "// chocorepl problem, format "
 	problemFormat = 1
 )
-
-func writeFile(c *call, path string, write func(io.Writer) error) (any, error) {
-	if err := session.Of(c.Interp).CheckFiles(); err != nil {
-		return nil, err
-	}
-	return eval.Void(session.WriteFile(path, write))
-}
 
 func loadProblem(c *call) (any, error) {
 	s := session.Of(c.Interp)
@@ -71,11 +64,11 @@ func loadProblem(c *call) (any, error) {
 	}
 	active := RegistryOf(c.Interp).Active()
 	last, err := s.RunApart(path, text)
-	if _, isProblem := last.(*problem); err == nil && !isProblem {
+	if _, isProblem := last.(*Problem); err == nil && !isProblem {
 		err = fmt.Errorf("%s is incomplete: its last form must give the problem", path)
 	}
 	if err != nil {
-		activate(c.Interp, active)
+		Activate(c.Interp, active)
 	}
 	return last, err
 }

@@ -14,25 +14,25 @@ const exampleSets = "pb := makeProblem(\"p\", 9)\ns := makeSetVar(pb, 1, 4)\nt :
 var (
 	twoSets     = []string{"(a:SetVar, b:SetVar) : AbstractConstraint"}
 	threeSets   = []string{"(a:SetVar, b:SetVar, result:SetVar) : AbstractConstraint"}
-	setAndValue = []string{"(s:SetVar, v:" + anyTerm + ") : AbstractConstraint", "(v:" + anyTerm + ", s:SetVar) : AbstractConstraint"}
+	setAndValue = []string{"(s:SetVar, v:" + AnyTerm + ") : AbstractConstraint", "(v:" + AnyTerm + ", s:SetVar) : AbstractConstraint"}
 	changeOfSet = []string{"(s:SetVar, v:integer) : void", "(s:SetVar, v:integer, cause:integer) : void"}
 )
 
-var setVarsTopic = eval.Topic{
+var SetVarsTopic = eval.Topic{
 	Name:    "setvars",
 	Doc:     "Set variables, whose domain is a kernel of sure values and an envelope of possible ones, and their constraints.",
-	Classes: []*value.Class{setVarClass},
+	Classes: []*value.Class{SetVarClass},
 	Slots: []eval.HostSlot{
-		nameSlot(setVarClass),
-		readOnly(setVarClass, "problem", "Problem", "The problem that it was made in.", func(s setVar) any { return problemOf(s) }),
+		nameSlot(SetVarClass),
+		ReadOnly(SetVarClass, "problem", "Problem", "The problem that it was made in.", func(s SetVar) any { return ProblemOf(s) }),
 	},
 	Builtins: slices.Concat([]eval.Builtin{{
 		Name: "makeSetVar",
 		Signatures: []string{
 			"(pb:Problem, name:string, lo:integer, hi:integer) : SetVar",
-			"(pb:Problem, name:string, lo:integer, hi:integer, size:" + anyTerm + ") : SetVar",
+			"(pb:Problem, name:string, lo:integer, hi:integer, size:" + AnyTerm + ") : SetVar",
 			"(pb:Problem, lo:integer, hi:integer) : SetVar",
-			"(pb:Problem, lo:integer, hi:integer, size:" + anyTerm + ") : SetVar",
+			"(pb:Problem, lo:integer, hi:integer, size:" + AnyTerm + ") : SetVar",
 		},
 		Doc:     "A variable whose value is a subset of lo .. hi, with that size if one is given.",
 		Example: `makeSetVar(makeProblem("p", 1), "team", 1, 5)`,
@@ -47,33 +47,33 @@ var setVarBuiltins = []eval.Builtin{{
 	Name: "getValue", Signatures: []string{"(s:SetVar) : (list[integer] U {unknown})"},
 	Doc: "The values of a set variable whose kernel is its envelope, and otherwise unknown.", Example: exampleSets + "(solve(pb, false), getValue(s))",
 	Fn: func(c *call) (any, error) {
-		if values, fixed := setVarArg(c, 0).Value(); fixed {
+		if values, fixed := SetVarArg(c, 0).Value(); fixed {
 			return value.ListOf(values), nil
 		}
-		return nil, setVarArg(c, 0).Err()
+		return nil, SetVarArg(c, 0).Err()
 	},
 }, {
 	Name: "isInstantiated", Signatures: []string{"(s:SetVar) : boolean"}, Doc: "Whether the kernel is the envelope.", Example: exampleSets + "isInstantiated(s)",
-	Fn: func(c *call) (any, error) { _, fixed := setVarArg(c, 0).Value(); return fixed, nil },
+	Fn: func(c *call) (any, error) { _, fixed := SetVarArg(c, 0).Value(); return fixed, nil },
 }, {
 	Name: "isInstantiatedTo", Signatures: []string{"(s:SetVar, values:set[integer]) : boolean"},
 	Doc: "Whether the kernel and the envelope are both these values.", Example: exampleSets + "isInstantiatedTo(s, {1, 2})",
 	Fn: func(c *call) (any, error) {
-		values, fixed := setVarArg(c, 0).Value()
+		values, fixed := SetVarArg(c, 0).Value()
 		return fixed && slices.Equal(values, c.Ints(1)), nil
 	},
 }, {
 	Name: "canBeInstantiatedTo", Signatures: []string{"(s:SetVar, values:set[integer]) : boolean"},
 	Doc: "Whether these values hold the kernel and lie within the envelope.", Example: exampleSets + "canBeInstantiatedTo(s, {1, 2})",
 	Fn: func(c *call) (any, error) {
-		s, values := setVarArg(c, 0), c.Args[1].(*value.Set)
+		s, values := SetVarArg(c, 0), c.Args[1].(*value.Set)
 		return every(c.Ints(1), s.InEnvelope) && every(s.Kernel(), func(v int) bool { return values.Contains(v) }), nil
 	},
 }, {
 	Name: "canBeEqualTo", Signatures: []string{"(a:SetVar, b:SetVar) : boolean"},
 	Doc: "Whether each kernel lies within the other's envelope.", Example: exampleSets + "(setIn(s, 1), canBeEqualTo(s, t))",
 	Fn: func(c *call) (any, error) {
-		a, b := setVarArg(c, 0), setVarArg(c, 1)
+		a, b := SetVarArg(c, 0), SetVarArg(c, 1)
 		return every(a.Kernel(), b.InEnvelope) && every(b.Kernel(), a.InEnvelope), nil
 	},
 }, {
@@ -93,7 +93,7 @@ var setConstraints = []eval.Builtin{{
 	Name: "notMemberOf", Signatures: setAndValue, Doc: "The set lacks the value.", Example: exampleSets + "(post(pb, notMemberOf(s, 2)), propagate(pb), s)",
 	Fn: onSetAndValue(solver.NotMemberOf),
 }, {
-	Name: "setCard", Signatures: []string{"(s:SetVar, size:" + anyTerm + ") : AbstractConstraint"},
+	Name: "setCard", Signatures: []string{"(s:SetVar, size:" + AnyTerm + ") : AbstractConstraint"},
 	Doc: "The set has that many values.", Example: exampleSets + "(post(pb, setCard(s, 4)), propagate(pb), s)",
 	Fn: onSetAndValue(solver.Cardinality),
 }, {
@@ -118,7 +118,7 @@ var setConstraints = []eval.Builtin{{
 // boundReaders declares the five builtins that read the kernel, or the envelope, under each of its spellings.
 func boundReaders(spellings []string, adjective string, values func(*solver.SetVar) []int, has func(*solver.SetVar, int) bool) []eval.Builtin {
 	declare := func(prefix, suffix, signature, doc, exampleArgs string, fn func(*call) (any, error)) eval.Builtin {
-		names := mapped(spellings, func(bound string) string { return prefix + bound + suffix })
+		names := Map(spellings, func(bound string) string { return prefix + bound + suffix })
 		return eval.Builtin{
 			Name: names[0], Aliases: names[1:], Signatures: []string{signature}, Doc: doc,
 			Example: exampleSets + "(setIn(s, 2), " + names[0] + exampleArgs + ")", Fn: fn,
@@ -126,32 +126,32 @@ func boundReaders(spellings []string, adjective string, values func(*solver.SetV
 	}
 	reader := func(suffix, result, doc string, read func([]int) any) eval.Builtin {
 		return declare("getDomain", suffix, "(s:SetVar) : "+result, doc, "(s)",
-			func(c *call) (any, error) { s := setVarArg(c, 0); return read(values(s)), s.Err() })
+			func(c *call) (any, error) { s := SetVarArg(c, 0); return read(values(s)), s.Err() })
 	}
 	return []eval.Builtin{
 		reader("", "list[integer]", "The "+adjective+" values, in increasing order.", func(l []int) any { return value.ListOf(l) }),
 		reader("Size", "integer", "The number of "+adjective+" values.", func(l []int) any { return len(l) }),
-		reader("Inf", "integer", "The least "+adjective+" value, or MAXINT if there is none.", func(l []int) any { return append(l, customaryBound)[0] }),
+		reader("Inf", "integer", "The least "+adjective+" value, or MAXINT if there is none.", func(l []int) any { return append(l, CustomaryBound)[0] }),
 		reader("Sup", "integer", "The greatest "+adjective+" value, or MININT if there is none.",
-			func(l []int) any { return slices.Insert(l, 0, -customaryBound)[len(l)] }),
+			func(l []int) any { return slices.Insert(l, 0, -CustomaryBound)[len(l)] }),
 		declare("isInDomain", "", "(s:SetVar, v:integer) : boolean", "Whether v is a "+adjective+" value.", "(s, 3)",
-			func(c *call) (any, error) { s := setVarArg(c, 0); return has(s, c.Int(1)), s.Err() }),
+			func(c *call) (any, error) { s := SetVarArg(c, 0); return has(s, c.Int(1)), s.Err() }),
 	}
 }
 
 func makeSetVar(c *call) (any, error) {
-	pb := problemArg(c, 0)
+	pb := ProblemArg(c, 0)
 	name, rest := nameAndRest(c)
 	sized := len(rest) == 3
 	if sized {
-		if owner := ownerOfTerm(termOf(rest[2])); owner != nil && owner != pb {
+		if owner := OwnerOfTerm(TermOf(rest[2])); owner != nil && owner != pb {
 			return nil, errors.New("the size of a set variable must belong to the same problem")
 		}
 	}
-	var s setVar
+	var s SetVar
 	err := pb.Change(func() error {
 		if s.SetVar = pb.SetVar(name, rest[0].(int), rest[1].(int)); sized {
-			return pb.Post(solver.Cardinality(s.SetVar, termOf(rest[2])))
+			return pb.Post(solver.Cardinality(s.SetVar, TermOf(rest[2])))
 		}
 		return s.Err()
 	})
@@ -165,11 +165,11 @@ func every(values []int, holds func(int) bool) bool {
 
 func narrowingSet(narrow func(*solver.SetVar, int) error) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		s := setVarArg(c, 0)
-		pb := problemOf(s)
+		s := SetVarArg(c, 0)
+		pb := ProblemOf(s)
 		err := pb.Change(func() error { return narrow(s, c.Int(1)) })
 		if eval.IsContradiction(err) {
-			pb.Cause = setVar{SetVar: s}
+			pb.Cause = SetVar{SetVar: s}
 		}
 		return eval.Void(err)
 	}
@@ -177,19 +177,19 @@ func narrowingSet(narrow func(*solver.SetVar, int) error) func(*call) (any, erro
 
 func onSetAndValue(build func(*solver.SetVar, solver.Term) solver.Constraint) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		if s, first := c.Args[0].(setVar); first {
-			return newConstraint(build(s.SetVar, termArg(c, 1)))
+		if s, first := c.Args[0].(SetVar); first {
+			return NewConstraint(build(s.SetVar, TermArg(c, 1)))
 		}
-		return newConstraint(build(setVarArg(c, 1), termArg(c, 0)))
+		return NewConstraint(build(SetVarArg(c, 1), TermArg(c, 0)))
 	}
 }
 
 func onTwoSets(build func(a, b *solver.SetVar) solver.Constraint) func(*call) (any, error) {
-	return func(c *call) (any, error) { return newConstraint(build(setVarArg(c, 0), setVarArg(c, 1))) }
+	return func(c *call) (any, error) { return NewConstraint(build(SetVarArg(c, 0), SetVarArg(c, 1))) }
 }
 
 func onThreeSets(build func(a, b, result *solver.SetVar) solver.Constraint) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		return newConstraint(build(setVarArg(c, 0), setVarArg(c, 1), setVarArg(c, 2)))
+		return NewConstraint(build(SetVarArg(c, 0), SetVarArg(c, 1), SetVarArg(c, 2)))
 	}
 }

@@ -9,38 +9,38 @@ const (
 	strategies    = "strategies:list[list[AbstractBranching] U AbstractBranching U GlobalSearchSolver]"
 )
 
-var showTopic = eval.Topic{
+var ShowTopic = eval.Topic{
 	Name: "show",
 	Doc:  "Tables, boards, charts and search trees. They fit the terminal's width, and a table of more than 200 rows says what it leaves out.",
 	Builtins: []eval.Builtin{{
 		Name:       "showVars",
 		Signatures: []string{"(pb:Problem) : void", "(vars:" + someVariables + ") : void", "(x:(IntVar U SetVar)) : void"},
 		Doc:        "A table of the domains: the values that are kept, removed and just removed, and the kernel and envelope of a set.",
-		Example:    examplePair + "(post(pb, x + 2 <= y), propagate(pb), showVars(pb))",
+		Example:    ExamplePair + "(post(pb, x + 2 <= y), propagate(pb), showVars(pb))",
 		Fn:         showVars,
 	}, {
 		Name:       "showConstraints",
 		Signatures: []string{"(pb:Problem) : void", "(constraints:list[AbstractConstraint]) : void", "(x:(IntVar U SetVar)) : void"},
 		Doc:        "The constraints of a problem, of a list or on a variable. Each is open, entailed (sure to hold), violated or passive.",
-		Example:    examplePair + "(post(pb, x < y), post(pb, x <= 7), showConstraints(pb))",
+		Example:    ExamplePair + "(post(pb, x < y), post(pb, x <= 7), showConstraints(pb))",
 		Fn:         showConstraints,
 	}, {
 		Name:       "showProblems",
 		Signatures: []string{"() : void"},
 		Doc:        "The problems of the session, with their sizes.",
-		Example:    examplePair + "showProblems()",
+		Example:    ExamplePair + "showProblems()",
 		Fn:         showProblems,
 	}, {
 		Name:       "showSolutions",
-		Signatures: []string{"(" + anyRun + ") : void", "(" + anyRun + ", vars:" + someVariables + ") : void"},
+		Signatures: []string{"(" + AnyRun + ") : void", "(" + AnyRun + ", vars:" + someVariables + ") : void"},
 		Doc:        "The solutions that setMaxSolutionStorage kept, or else the first hundred, and the best. A problem stands for its last search.",
-		Example:    exampleSolver + "(run(algo), showSolutions(algo))",
+		Example:    ExampleSolver + "(run(algo), showSolutions(algo))",
 		Fn:         showSolutions,
 	}, {
 		Name:       "showStats",
-		Signatures: []string{"(" + anyRun + ") : void"},
+		Signatures: []string{"(" + AnyRun + ") : void"},
 		Doc:        "The status and the counts of the last run.",
-		Example:    exampleSolver + "(run(algo), showStats(algo))",
+		Example:    ExampleSolver + "(run(algo), showStats(algo))",
 		Fn:         showStats,
 	}, {
 		Name:       "showNogoods",
@@ -53,35 +53,35 @@ var showTopic = eval.Topic{
 		Name:       "showGrid",
 		Signatures: []string{"(rows:list[list]) : void", "(cells:list, columns:integer) : void"},
 		Doc:        "A board of variables, numbers or strings. A variable shows its value, or a dot while it has none.",
-		Example:    examplePair + "(setVal(x, 3), showGrid(list(list(x, \"a\"), list(7, y))))",
+		Example:    ExamplePair + "(setVal(x, 3), showGrid(list(list(x, \"a\"), list(7, y))))",
 		Fn:         showGrid,
 	}, {
 		Name: "showGantt",
 		Signatures: []string{
-			"(starts:" + anyTerms + ", durations:" + anyTerms + ") : void",
-			"(starts:" + anyTerms + ", durations:" + anyTerms + ", names:list[string]) : void",
+			"(starts:" + AnyTerms + ", durations:" + AnyTerms + ") : void",
+			"(starts:" + AnyTerms + ", durations:" + AnyTerms + ", names:list[string]) : void",
 		},
 		Doc:     "A bar for each task. One that is not fixed shows where it may run, and where it must.",
-		Example: examplePair + "(setVal(x, 1), setMin(y, 4), showGantt(list(x, y), list(3, 4)))",
+		Example: ExamplePair + "(setVal(x, 1), setMin(y, 4), showGantt(list(x, y), list(3, 4)))",
 		Fn:      showGantt,
 	}, {
 		Name:       "compare",
 		Signatures: []string{"(pb:Problem, " + strategies + ") : void", "(pb:Problem, " + strategies + ", all:boolean) : void"},
 		Doc: "The nodes, backtracks and time of each strategy, to one solution or to all, for at most 10 s each. " +
 			"A solver brings its own goal and limits. The problem stays as it was.",
-		Example: examplePair + "post(pb, x + y == 7)\ncompare(pb, list(list(makeAssignVarBranching()), list(makeAssignOrForbidBranching())), true)",
+		Example: ExamplePair + "post(pb, x + y == 7)\ncompare(pb, list(list(makeAssignVarBranching()), list(makeAssignOrForbidBranching())), true)",
 		Fn:      compareStrategies,
 	}, {
 		Name:       "showTree",
 		Signatures: []string{"(" + treeRun + ") : void", "(" + treeRun + ", depth:integer) : void"},
 		Doc:        "The tree of the last search, down to a depth; by default, as deep as fits a screen. Only the start of a long search is recorded.",
-		Example:    exampleSolver + "(run(algo), showTree(algo))",
+		Example:    ExampleSolver + "(run(algo), showTree(algo))",
 		Fn:         showTree,
 	}, {
 		Name:       "saveTree",
 		Signatures: []string{"(" + treeRun + ", file:string) : void"},
 		Doc:        "Writes the tree of the last search as .svg, as .dot, or as an .html page where subtrees fold and a node shows its domains.",
-		Example:    exampleSolver + "(run(algo), saveTree(algo, \"tree.html\"))",
+		Example:    ExampleSolver + "(run(algo), saveTree(algo, \"tree.html\"))",
 		Fn:         saveTree,
 	}},
 }

@@ -18,7 +18,7 @@ const queensMaker = `[queens(n:integer) : Problem -> let pb := makeProblem("quee
 func shown(ctx context.Context, opts session.Options, source string) (string, error) {
 	var out strings.Builder
 	opts.Out = &out
-	_, err := evalForms(ctx, NewSession(opts), queensMaker+source)
+	_, err := Eval(ctx, NewSession(opts), queensMaker+source)
 	return out.String(), err
 }
 

@@ -22,9 +22,9 @@ func showGrid(c *call) (any, error) {
 		return nil, err
 	}
 	columns := 0
-	cells := mapped(firstRows(rows), func(row []any) []string {
+	cells := Map(firstRows(rows), func(row []any) []string {
 		columns = max(columns, len(row))
-		return mapped(firstRows(row), cellText)
+		return Map(firstRows(row), cellText)
 	})
 	r := newReport(c)
 	if columns == 0 {
@@ -61,13 +61,13 @@ func cellText(cell any) string {
 		return cell
 	case value.Char:
 		return string(rune(cell))
-	case setVar:
+	case SetVar:
 		if values, fixed := cell.Value(); fixed {
 			return view.RangesOf(values...).Braced()
 		}
 		return openCell
 	case solver.Term:
-		if bounds, known := solver.Bounds(termOf(cell)); known && bounds.Lo == bounds.Hi {
+		if bounds, known := solver.Bounds(TermOf(cell)); known && bounds.Lo == bounds.Hi {
 			return strconv.Itoa(bounds.Lo)
 		}
 		return openCell
@@ -76,8 +76,8 @@ func cellText(cell any) string {
 }
 
 func showGantt(c *call) (any, error) {
-	starts, durations := termsArg(c, 0), termsArg(c, 1)
-	names := mapped(firstRows(c.Items(0)), taskName)
+	starts, durations := TermsArg(c, 0), TermsArg(c, 1)
+	names := Map(firstRows(c.Items(0)), taskName)
 	if len(durations) != len(starts) {
 		return nil, fmt.Errorf("each start needs one duration, but the lists have %d and %d elements", len(starts), len(durations))
 	}
@@ -111,7 +111,7 @@ func taskName(start any) string {
 	switch start := start.(type) {
 	case int:
 		return ""
-	case intVar:
+	case IntVar:
 		return start.Name()
 	}
 	return value.Brief(start)

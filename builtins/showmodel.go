@@ -17,7 +17,7 @@ import (
 func showVars(c *call) (any, error) {
 	var ints []*solver.IntVar
 	var sets []*solver.SetVar
-	if pb, ok := c.Args[0].(*problem); ok {
+	if pb, ok := c.Args[0].(*Problem); ok {
 		ints, sets = pb.IntVars(), pb.SetVars()
 	} else {
 		var err error
@@ -29,9 +29,9 @@ func showVars(c *call) (any, error) {
 	if len(ints)+len(sets) == 0 {
 		r.note("There is no variable to show.")
 	}
-	r.add(r.Domains(mapped(firstRows(ints), domainView)))
+	r.add(r.Domains(Map(firstRows(ints), domainView)))
 	r.noteLeftOut(len(ints), "integer variables", "a list of variables chooses others")
-	r.add(r.SetDomains(mapped(firstRows(sets), setDomainView)))
+	r.add(r.SetDomains(Map(firstRows(sets), setDomainView)))
 	r.noteLeftOut(len(sets), "set variables", "a list of variables chooses others")
 	return r.print()
 }
@@ -39,23 +39,23 @@ func showVars(c *call) (any, error) {
 // variablesIn returns the variables of an argument that is a variable, a list of them or a list of such lists.
 func variablesIn(arg any) (ints []*solver.IntVar, sets []*solver.SetVar, err error) {
 	for _, v := range flattened(arg) {
-		if err := v.(variable).Err(); err != nil {
+		if err := v.(Variable).Err(); err != nil {
 			return nil, nil, err
 		}
-		if x, ok := v.(intVar); ok {
+		if x, ok := v.(IntVar); ok {
 			ints = append(ints, x.IntVar)
 		} else {
-			sets = append(sets, v.(setVar).SetVar)
+			sets = append(sets, v.(SetVar).SetVar)
 		}
 	}
 	return ints, sets, nil
 }
 
 func flattened(v any) []any {
-	if _, ok := v.(variable); ok {
+	if _, ok := v.(Variable); ok {
 		return []any{v}
 	}
-	return slices.Concat(mapped(eval.Slice[any](v), flattened)...)
+	return slices.Concat(Map(eval.Slice[any](v), flattened)...)
 }
 
 func domainView(x *solver.IntVar) view.Domain {
@@ -73,11 +73,11 @@ func setDomainView(s *solver.SetVar) view.SetDomain {
 	}
 }
 
-func rangesView(ranges []solver.Range) view.Ranges { return mapped(ranges, rangeView) }
+func rangesView(ranges []solver.Range) view.Ranges { return Map(ranges, rangeView) }
 func rangeView(r solver.Range) view.Range          { return view.Range{Min: r.Lo, Max: r.Hi} }
 
 func showConstraints(c *call) (result any, err error) {
-	pb, ok := c.Args[0].(*problem)
+	pb, ok := c.Args[0].(*Problem)
 	if !ok {
 		return listConstraints(c)
 	}
@@ -90,11 +90,11 @@ func showConstraints(c *call) (result any, err error) {
 
 func listConstraints(c *call) (any, error) {
 	var states iter.Seq2[solver.Constraint, solver.State]
-	on, onVariable := c.Args[0].(variable)
-	if pb, ok := c.Args[0].(*problem); ok {
+	on, onVariable := c.Args[0].(Variable)
+	if pb, ok := c.Args[0].(*Problem); ok {
 		states = pb.States()
 	} else if !onVariable {
-		states = statesOf(constraintsArg(c, 0))
+		states = statesOf(ConstraintsArg(c, 0))
 	} else if states = on.Problem().States(); on.Err() != nil {
 		return nil, on.Err()
 	}
@@ -139,12 +139,12 @@ func statesOf(constraints []solver.Constraint) iter.Seq2[solver.Constraint, solv
 	}
 }
 
-func involves(k solver.Constraint, v variable) bool {
+func involves(k solver.Constraint, v Variable) bool {
 	ints, sets := k.Vars()
-	if x, ok := v.(intVar); ok {
+	if x, ok := v.(IntVar); ok {
 		return slices.Contains(ints, x.IntVar)
 	}
-	return slices.Contains(sets, v.(setVar).SetVar)
+	return slices.Contains(sets, v.(SetVar).SetVar)
 }
 
 // stateCounts writes "3 open, 1 entailed".
@@ -164,17 +164,17 @@ func showProblems(c *call) (any, error) {
 		r.note("There is no problem yet; makeProblem makes one.")
 		return r.print()
 	}
-	rows := mapped(m.Listed(), func(pb *problem) []string {
+	rows := Map(m.Listed(), func(pb *Problem) []string {
 		name := pb.Name()
 		if pb == m.Active() {
 			name += " (active)"
 		}
 		variables := len(pb.IntVars()) + len(pb.SetVars())
-		return append([]string{name, globalHolding(c, pb)}, mapped([]int{variables, pb.CountFixed(), len(pb.Constraints()), pb.Depth()}, strconv.Itoa)...)
+		return append([]string{name, globalHolding(c, pb)}, Map([]int{variables, pb.CountFixed(), len(pb.Constraints()), pb.Depth()}, strconv.Itoa)...)
 	})
 	r.add(r.Table([]string{"problem", "global", "variables", "fixed", "constraints", "world"}, rows))
-	if len(m.Listed()) == maxListedProblems {
-		r.note("Only the last %d problems are listed.", maxListedProblems)
+	if len(m.Listed()) == MaxListed {
+		r.note("Only the last %d problems are listed.", MaxListed)
 	}
 	return r.print()
 }

@@ -17,7 +17,7 @@ import (
 const maxSolutionCells = 2000
 
 func showSolutions(c *call) (any, error) {
-	a, err := finishedArg(c, 0)
+	a, err := FinishedArg(c, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +34,7 @@ func showSolutions(c *call) (any, error) {
 		return r.print()
 	}
 	if len(solutions) > 0 {
-		table := solutionTable(columnsOf(a, solutions, firstRows(ints), firstRows(sets)), solutions)
+		table := solutionTable(ColumnsOf(a, solutions, firstRows(ints), firstRows(sets)), solutions)
 		if len(table[0]) > len(table) && !r.Fits(table[0], table[1:]) {
 			table = transposed(table)
 		}
@@ -48,9 +48,9 @@ func showSolutions(c *call) (any, error) {
 	return r.print()
 }
 
-func variablesOfProblem(arg any, pb *problem) ([]*solver.IntVar, []*solver.SetVar, error) {
+func variablesOfProblem(arg any, pb *Problem) ([]*solver.IntVar, []*solver.SetVar, error) {
 	for _, v := range flattened(arg) {
-		if x := v.(variable); x.Problem() != pb.Problem {
+		if x := v.(Variable); x.Problem() != pb.Problem {
 			return nil, nil, fmt.Errorf("%s belongs to the problem %q, not to %q", x.Name(), x.Problem().Name(), pb.Name())
 		}
 	}
@@ -58,7 +58,7 @@ func variablesOfProblem(arg any, pb *problem) ([]*solver.IntVar, []*solver.SetVa
 }
 
 // solutionsToShow returns up to n, those that the program asked to keep if any, and then the best.
-func solutionsToShow(a *algorithm, n int) []solver.Solution {
+func solutionsToShow(a *Algorithm, n int) []solver.Solution {
 	solutions := a.Results().Solutions()
 	if search, ok := a.Results().(*solver.Search); ok && len(solutions) == 0 {
 		solutions = search.FirstSolutions()
@@ -72,12 +72,12 @@ func solutionsToShow(a *algorithm, n int) []solver.Solution {
 }
 
 // solutionTable has a header, then a row for each solution.
-func solutionTable(columns []column, solutions []solver.Solution) [][]string {
-	table := [][]string{append([]string{"solution"}, mapped(columns, func(c column) string { return c.name })...)}
+func solutionTable(columns []Column, solutions []solver.Solution) [][]string {
+	table := [][]string{append([]string{"solution"}, Map(columns, func(c Column) string { return c.Name })...)}
 	for _, s := range solutions {
 		row := []string{strconv.FormatInt(s.Number, 10)}
 		for _, c := range columns {
-			switch v := c.value(s).(type) {
+			switch v := c.Value(s).(type) {
 			case int:
 				row = append(row, strconv.Itoa(v))
 			case []int:
@@ -92,13 +92,13 @@ func solutionTable(columns []column, solutions []solver.Solution) [][]string {
 func transposed(table [][]string) [][]string {
 	turned := make([][]string, len(table[0]))
 	for j := range turned {
-		turned[j] = mapped(table, func(row []string) string { return row[j] })
+		turned[j] = Map(table, func(row []string) string { return row[j] })
 	}
 	return turned
 }
 
 func showStats(c *call) (any, error) {
-	a, err := finishedArg(c, 0)
+	a, err := FinishedArg(c, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +111,7 @@ func showStats(c *call) (any, error) {
 	}
 	_, tree := a.Results().(*solver.Search)
 	add(true, "solutions", stats.Solutions)
-	add(a.bestValue() != nil, "best", int64(stats.Best))
+	add(a.BestValue() != nil, "best", int64(stats.Best))
 	add(!tree, "moves", stats.Nodes)
 	add(tree, "nodes", stats.Nodes)
 	add(tree, "backtracks", stats.Backtracks)
@@ -137,13 +137,13 @@ const (
 )
 
 func showNogoods(c *call) (any, error) {
-	search, err := searchArg(c, 0)
+	search, err := SearchArg(c, 0)
 	if err != nil {
 		return nil, err
 	}
 	wanted := defaultNogoods
 	if len(c.Args) == 2 {
-		if wanted, err = countArg(c, 1, "a number of nogoods"); err != nil {
+		if wanted, err = CountArg(c, 1, "a number of nogoods"); err != nil {
 			return nil, err
 		}
 	}
@@ -152,11 +152,11 @@ func showNogoods(c *call) (any, error) {
 		r.note("The last run met no failure, so it learnt no nogood.")
 		return r.print()
 	} else if learnt == 0 {
-		r.note("The last run learnt no nogood. It learns from its failures after setLearning(%s, true), or under makeFreeSearch().", solverText(c))
+		r.note("The last run learnt no nogood. It learns from its failures after setLearning(%s, true), or under makeFreeSearch().", SolverText(c))
 		return r.print()
 	}
-	rows := mapped(nogoods[:min(len(nogoods), wanted)], func(facts []solver.Constraint) []string {
-		texts := mapped(facts, solver.Constraint.String)
+	rows := Map(nogoods[:min(len(nogoods), wanted)], func(facts []solver.Constraint) []string {
+		texts := Map(facts, solver.Constraint.String)
 		slices.Sort(texts) // which brings the facts on one variable together
 		text := strings.Join(texts[:min(len(texts), maxNogoodFacts)], " and ")
 		if len(facts) > maxNogoodFacts {

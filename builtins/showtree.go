@@ -7,20 +7,22 @@ import (
 	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/solver"
 )
 
 // This file shows the tree of a search.
 
 func showTree(c *call) (any, error) {
-	search, err := searchArg(c, 0)
+	search, err := SearchArg(c, 0)
 	if err != nil {
 		return nil, err
 	}
 	r, tree := newReport(c), treeView(search, false)
 	depth := r.FittingDepth(tree)
 	if len(c.Args) == 2 {
-		if depth, err = countArg(c, 1, "a depth"); err != nil {
+		if depth, err = CountArg(c, 1, "a depth"); err != nil {
 			return nil, err
 		}
 	} else if depth < tree.Depth() {
@@ -32,7 +34,7 @@ func showTree(c *call) (any, error) {
 }
 
 func saveTree(c *call) (any, error) {
-	search, err := searchArg(c, 0)
+	search, err := SearchArg(c, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -40,17 +42,17 @@ func saveTree(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return writeFile(c, c.Str(1), func(w io.Writer) error {
+	return eval.Void(session.Of(c.Interp).WriteFile(c.Str(1), func(w io.Writer) error {
 		_, err := w.Write(picture)
 		return err
-	})
+	}))
 }
 
 func treeView(search *solver.Search, withDomains bool) view.Tree {
 	nodes := search.Tree()
 	tree := view.Tree{Title: "Search tree of " + search.Problem().Name()}
 	for _, n := range nodes {
-		node := view.Node{Parent: n.Parent, Branch: strings.Join(mapped(n.Decisions, solver.Constraint.String), " and ")}
+		node := view.Node{Parent: n.Parent, Branch: strings.Join(Map(n.Decisions, solver.Constraint.String), " and ")}
 		if node.Branch == "" && n.Parent >= 0 {
 			node.Branch = "no change"
 		}

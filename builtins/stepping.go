@@ -10,29 +10,29 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-var steppingTopic = eval.Topic{
+var SteppingTopic = eval.Topic{
 	Name: "stepping",
 	Doc:  "Propagation and search, one move at a time.",
 	Builtins: []eval.Builtin{{
 		Name:       "step",
 		Signatures: []string{"(pb:Problem) : boolean"},
 		Doc:        "Propagates up to the next constraint that prunes, and prints what it removed; false at the fixpoint.",
-		Example:    examplePair + "post(pb, x + 2 < y)\nstep(pb)",
+		Example:    ExamplePair + "post(pb, x + 2 < y)\nstep(pb)",
 		Fn:         stepPropagation,
 	}, {
 		Name:       "step",
 		Signatures: []string{"(algo:GlobalSearchSolver) : boolean"},
 		Doc:        "Takes one decision of a search, prints what follows from it and stays there; false once the search is over.",
-		Example:    exampleSolver + "step(algo)",
+		Example:    ExampleSolver + "step(algo)",
 		Fn:         stepSearch,
 	}, {
 		Name:       "next",
 		Signatures: []string{"(algo:GlobalSearchSolver) : boolean"},
 		Doc:        "Goes on to the next solution, or an optimiser's next better one, and stays there; false if there is none.",
-		Example:    exampleSolver + "(next(algo), next(algo), list(x, y))",
+		Example:    ExampleSolver + "(next(algo), next(algo), list(x, y))",
 		Fn: func(c *call) (any, error) {
 			var found bool
-			err := advance(c, func(s *solver.Search) (err error) {
+			err := Advance(c, func(s *solver.Search) (err error) {
 				found, err = s.Next(c.Context())
 				return err
 			})
@@ -45,7 +45,7 @@ var steppingTopic = eval.Topic{
 const maxStepLines = 20
 
 func stepPropagation(c *call) (any, error) {
-	pb := problemArg(c, 0)
+	pb := ProblemArg(c, 0)
 	var changes []solver.Change
 	err := pb.Work(func() (err error) {
 		changes, err = pb.Step(c.Context())
@@ -67,43 +67,43 @@ func stepPropagation(c *call) (any, error) {
 
 // losses returns an indented line for each variable that some changes have just narrowed.
 func losses(changes []solver.Change) []string {
-	var narrowed []variable
-	seen := map[variable]bool{}
+	var narrowed []Variable
+	seen := map[Variable]bool{}
 	for _, change := range changes {
-		var x variable = intVar{IntVar: change.Variable}
+		var x Variable = IntVar{IntVar: change.Variable}
 		if change.Variable == nil {
 			_, sets := change.Fact.Vars()
-			x = setVar{SetVar: sets[0]}
+			x = SetVar{SetVar: sets[0]}
 		}
 		if !seen[x] {
 			seen[x], narrowed = true, append(narrowed, x)
 		}
 	}
-	slices.SortStableFunc(narrowed, func(x, y variable) int { return cmp.Compare(x.Order(), y.Order()) })
-	lines := mapped(narrowed[:min(len(narrowed), maxStepLines)], loss)
+	slices.SortStableFunc(narrowed, func(x, y Variable) int { return cmp.Compare(x.Order(), y.Order()) })
+	lines := Map(narrowed[:min(len(narrowed), maxStepLines)], loss)
 	if more := len(narrowed) - maxStepLines; more > 0 {
 		lines = append(lines, fmt.Sprintf("  and %d more", more))
 	}
 	return lines
 }
 
-func loss(x variable) string {
-	if s, isSet := x.(setVar); isSet {
+func loss(x Variable) string {
+	if s, isSet := x.(SetVar); isSet {
 		return "  " + setDomainView(s.SetVar).Narrowing()
 	}
-	return "  " + domainView(x.(intVar).IntVar).Narrowing()
+	return "  " + domainView(x.(IntVar).IntVar).Narrowing()
 }
 
 func stepSearch(c *call) (any, error) {
 	var lines []string
 	var paused bool
-	err := advance(c, func(s *solver.Search) (err error) {
+	err := Advance(c, func(s *solver.Search) (err error) {
 		if paused, err = s.Step(c.Context()); paused {
-			lines = moveLines(algorithmArg(c, 0), s.LastMove())
+			lines = moveLines(AlgorithmArg(c, 0), s.LastMove())
 		} else {
 			stats := s.Stats()
 			lines = []string{fmt.Sprintf("the search is over: %s, with %s in %s", s.Status(),
-				counted(int(stats.Solutions), "solution"), counted(int(stats.Nodes), "node"))}
+				Counted(int(stats.Solutions), "solution"), Counted(int(stats.Nodes), "node"))}
 		}
 		return err
 	})
@@ -113,11 +113,11 @@ func stepSearch(c *call) (any, error) {
 	return paused, err
 }
 
-func moveLines(a *algorithm, move solver.Move) []string {
+func moveLines(a *Algorithm, move solver.Move) []string {
 	if move.Solution {
 		return []string{solutionLine(a)}
 	}
-	line := fmt.Sprintf("depth %d: try %s", move.Depth, cmp.Or(strings.Join(mapped(move.Decisions, solver.Constraint.String), ", "), "a branch"))
+	line := fmt.Sprintf("depth %d: try %s", move.Depth, cmp.Or(strings.Join(Map(move.Decisions, solver.Constraint.String), ", "), "a branch"))
 	if move.Backtracks > 0 {
 		line = "back to " + line
 	}
@@ -131,12 +131,12 @@ func moveLines(a *algorithm, move solver.Move) []string {
 	}
 }
 
-func solutionLine(a *algorithm) string {
+func solutionLine(a *Algorithm) string {
 	line := fmt.Sprintf("solution %d", a.Stats().Solutions)
-	if best := a.bestValue(); best != nil {
+	if best := a.BestValue(); best != nil {
 		line += fmt.Sprintf(", of value %d", best)
 	}
-	values := slices.Concat(mapped(a.Problem().IntVars(), (*solver.IntVar).String), mapped(a.Problem().SetVars(), (*solver.SetVar).String))
+	values := slices.Concat(Map(a.Problem().IntVars(), (*solver.IntVar).String), Map(a.Problem().SetVars(), (*solver.SetVar).String))
 	if len(values) > maxStepLines {
 		values = append(values[:maxStepLines], "...")
 	}

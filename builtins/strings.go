@@ -12,7 +12,7 @@ import (
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-var stringsTopic = eval.Topic{
+var StringsTopic = eval.Topic{
 	Name: "strings",
 	Doc:  "Strings, characters and symbols. Positions count characters, from 1.",
 	Builtins: []eval.Builtin{{

@@ -26,7 +26,7 @@ type settingsObject struct {
 func (s settingsObject) Class() *value.Class { return s.class }
 func (s settingsObject) String() string      { return s.name }
 
-var systemTopic = eval.Topic{
+var SystemTopic = eval.Topic{
 	Name: "system",
 	Doc:  "Help, clocks, settings and leaving.",
 	Variables: []eval.Variable{

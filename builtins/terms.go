@@ -9,85 +9,85 @@ import (
 )
 
 var (
-	termOfTwo  = []string{"(a:" + anyTerm + ", b:" + anyTerm + ") : Term"}
+	termOfTwo  = []string{"(a:" + AnyTerm + ", b:" + AnyTerm + ") : Term"}
 	termOfOne  = []string{"(t:IntExp) : Term"}
-	termOfList = []string{"(terms:" + anyTerms + ") : Term"}
-	boundOfAny = []string{"(t:" + anyTerm + ") : (integer U {unknown})"}
+	termOfList = []string{"(terms:" + AnyTerms + ") : Term"}
+	boundOfAny = []string{"(t:" + AnyTerm + ") : (integer U {unknown})"}
 )
 
-var termsTopic = eval.Topic{
+var TermsTopic = eval.Topic{
 	Name:    "terms",
 	Doc:     "Arithmetic on variables. An IntExp is a variable, a term, or a constraint, which counts as 0 or 1.",
-	Classes: []*value.Class{intExpClass, termClass},
+	Classes: []*value.Class{IntExpClass, TermClass},
 	Variables: []eval.Variable{
-		{Name: "UnTerm", Value: termClass, Doc: "Another name of the class Term."},
-		{Name: "BinTerm", Value: termClass, Doc: "Another name of the class Term."},
-		{Name: "LinTerm", Value: termClass, Doc: "Another name of the class Term."},
+		{Name: "UnTerm", Value: TermClass, Doc: "Another name of the class Term."},
+		{Name: "BinTerm", Value: TermClass, Doc: "Another name of the class Term."},
+		{Name: "LinTerm", Value: TermClass, Doc: "Another name of the class Term."},
 	},
 	Builtins: slices.Concat([]eval.Builtin{{
-		Name: "+", Signatures: termOfTwo, Doc: "The sum of two terms.", Example: examplePair + "x + y + 1", Fn: operating(solver.Add),
+		Name: "+", Signatures: termOfTwo, Doc: "The sum of two terms.", Example: ExamplePair + "x + y + 1", Fn: operating(solver.Add),
 	}, {
-		Name: "-", Signatures: termOfTwo, Doc: "The difference of two terms.", Example: examplePair + "x - y", Fn: operating(solver.Sub),
+		Name: "-", Signatures: termOfTwo, Doc: "The difference of two terms.", Example: ExamplePair + "x - y", Fn: operating(solver.Sub),
 	}, {
-		Name: "-", Signatures: termOfOne, Doc: "The opposite of a term.", Example: examplePair + "-x",
-		Fn: func(c *call) (any, error) { return newTerm(solver.Mul(solver.Int(-1), termArg(c, 0))) },
+		Name: "-", Signatures: termOfOne, Doc: "The opposite of a term.", Example: ExamplePair + "-x",
+		Fn: func(c *call) (any, error) { return NewTerm(solver.Mul(solver.Int(-1), TermArg(c, 0))) },
 	}, {
-		Name: "*", Signatures: termOfTwo, Doc: "The product of two terms.", Example: examplePair + "3 * x * y", Fn: operating(solver.Mul),
+		Name: "*", Signatures: termOfTwo, Doc: "The product of two terms.", Example: ExamplePair + "3 * x * y", Fn: operating(solver.Mul),
 	}, {
-		Name: "/", Signatures: termOfTwo, Example: examplePair + "x / y", Fn: operating(solver.Div),
+		Name: "/", Signatures: termOfTwo, Example: ExamplePair + "x / y", Fn: operating(solver.Div),
 		Doc: "The quotient of two terms, truncated toward zero. A comparison on it is false where b is 0.",
 	}, {
-		Name: "mod", Signatures: termOfTwo, Doc: "The remainder of two terms; it has the sign of a.", Example: examplePair + "x mod 2", Fn: operating(solver.Mod),
+		Name: "mod", Signatures: termOfTwo, Doc: "The remainder of two terms; it has the sign of a.", Example: ExamplePair + "x mod 2", Fn: operating(solver.Mod),
 	}, {
-		Name: "^", Signatures: termOfTwo, Doc: "A term to a power.", Example: examplePair + "x ^ 2", Fn: operating(solver.Pow),
+		Name: "^", Signatures: termOfTwo, Doc: "A term to a power.", Example: ExamplePair + "x ^ 2", Fn: operating(solver.Pow),
 	}, {
-		Name: "abs", Signatures: termOfOne, Doc: "The absolute value of a term.", Example: examplePair + "abs(x - y)",
-		Fn: func(c *call) (any, error) { return newTerm(solver.Abs(termArg(c, 0))) },
+		Name: "abs", Signatures: termOfOne, Doc: "The absolute value of a term.", Example: ExamplePair + "abs(x - y)",
+		Fn: func(c *call) (any, error) { return NewTerm(solver.Abs(TermArg(c, 0))) },
 	}, {
-		Name: "min", Signatures: slices.Concat(termOfList, termOfTwo), Doc: "The least of some terms.", Example: examplePair + "min(list(x, y, 3))",
+		Name: "min", Signatures: slices.Concat(termOfList, termOfTwo), Doc: "The least of some terms.", Example: ExamplePair + "min(list(x, y, 3))",
 		Fn: combining(solver.Min),
 	}, {
-		Name: "max", Signatures: slices.Concat(termOfList, termOfTwo), Doc: "The greatest of some terms.", Example: examplePair + "max(x, y)",
+		Name: "max", Signatures: slices.Concat(termOfList, termOfTwo), Doc: "The greatest of some terms.", Example: ExamplePair + "max(x, y)",
 		Fn: combining(solver.Max),
 	}, {
 		Name: "sumVars", Aliases: []string{"sumTerms", "sum"}, Signatures: termOfList,
-		Doc: "The sum of some terms.", Example: examplePair + "sumVars(list(x, y, x < y))",
+		Doc: "The sum of some terms.", Example: ExamplePair + "sumVars(list(x, y, x < y))",
 		Fn: func(c *call) (any, error) {
-			if items := c.Items(0); len(items) > 0 && !slices.ContainsFunc(items, func(v any) bool { return !constraintClass.Contains(v) }) {
-				return newTerm(solver.Count(constraintsArg(c, 0)...))
+			if items := c.Items(0); len(items) > 0 && !slices.ContainsFunc(items, func(v any) bool { return !ConstraintClass.Contains(v) }) {
+				return NewTerm(solver.Count(ConstraintsArg(c, 0)...))
 			}
-			return newTerm(solver.Sum(termsArg(c, 0)))
+			return NewTerm(solver.Sum(TermsArg(c, 0)))
 		},
 	}, {
 		Name:       "scalar",
-		Signatures: []string{"(coefficients:list[integer], terms:" + anyTerms + ") : Term", "(terms:list[IntExp], coefficients:list[integer]) : Term"},
+		Signatures: []string{"(coefficients:list[integer], terms:" + AnyTerms + ") : Term", "(terms:list[IntExp], coefficients:list[integer]) : Term"},
 		Doc:        "The sum of each coefficient times its term.",
-		Example:    examplePair + "scalar(list(3, 5), list(x, y))",
+		Example:    ExamplePair + "scalar(list(3, 5), list(x, y))",
 		Fn: func(c *call) (any, error) {
 			if first := c.Items(0); len(first) > 0 && value.ClassOf(first[0]) != value.IntegerClass {
-				return newTerm(solver.Scalar(c.Ints(1), termsArg(c, 0)))
+				return NewTerm(solver.Scalar(c.Ints(1), TermsArg(c, 0)))
 			}
-			return newTerm(solver.Scalar(c.Ints(0), termsArg(c, 1)))
+			return NewTerm(solver.Scalar(c.Ints(0), TermsArg(c, 1)))
 		},
 	}, {
 		Name:       "occur",
-		Signatures: []string{"(v:integer, terms:" + anyTerms + ") : Term"},
+		Signatures: []string{"(v:integer, terms:" + AnyTerms + ") : Term"},
 		Doc:        "The number of the terms that equal v.",
-		Example:    examplePair + "(post(pb, occur(2, list(x, y)) >= 2), propagate(pb), x)",
+		Example:    ExamplePair + "(post(pb, occur(2, list(x, y)) >= 2), propagate(pb), x)",
 		Fn: func(c *call) (any, error) {
-			counted := &occurrences{value: c.Int(0), terms: termsArg(c, 1)}
-			t := solver.Occurrences(counted.value, counted.terms)
-			return term{Expr: t, counted: counted}, t.Err()
+			counted := &Occurrences{Value: c.Int(0), Terms: TermsArg(c, 1)}
+			t := solver.Occurrences(counted.Value, counted.Terms)
+			return Term{Expr: t, Counted: counted}, t.Err()
 		},
 	}, {
-		Name: "getInf", Signatures: boundOfAny, Doc: "A lower bound of a term under the current domains, or unknown.", Example: examplePair + "getInf(x + y)",
+		Name: "getInf", Signatures: boundOfAny, Doc: "A lower bound of a term under the current domains, or unknown.", Example: ExamplePair + "getInf(x + y)",
 		Fn: bounding(func(r solver.Range) any { return r.Lo }),
 	}, {
-		Name: "getSup", Signatures: boundOfAny, Doc: "An upper bound of a term under the current domains, or unknown.", Example: examplePair + "getSup(x + y)",
+		Name: "getSup", Signatures: boundOfAny, Doc: "An upper bound of a term under the current domains, or unknown.", Example: ExamplePair + "getSup(x + y)",
 		Fn: bounding(func(r solver.Range) any { return r.Hi }),
 	}, {
 		Name: "getValue", Signatures: boundOfAny, Doc: "The value of a term if the domains decide it, and otherwise unknown.",
-		Example: examplePair + "(solve(pb, false), getValue(x + y))",
+		Example: ExamplePair + "(solve(pb, false), getValue(x + y))",
 		Fn: bounding(func(r solver.Range) any {
 			if r.Lo < r.Hi {
 				return nil
@@ -98,22 +98,22 @@ var termsTopic = eval.Topic{
 }
 
 func operating(operation func(a, b solver.Term) solver.Expr) func(*call) (any, error) {
-	return func(c *call) (any, error) { return newTerm(operation(termArg(c, 0), termArg(c, 1))) }
+	return func(c *call) (any, error) { return NewTerm(operation(TermArg(c, 0), TermArg(c, 1))) }
 }
 
 // combining takes a list of terms, or two terms.
 func combining(combine func([]solver.Term) solver.Expr) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		if len(c.Args) == 2 {
-			return newTerm(combine(mapped(c.Args, termOf)))
+			return NewTerm(combine(Map(c.Args, TermOf)))
 		}
-		return newTerm(combine(termsArg(c, 0)))
+		return NewTerm(combine(TermsArg(c, 0)))
 	}
 }
 
 func bounding(read func(solver.Range) any) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		if bounds, known := solver.Bounds(termArg(c, 0)); known {
+		if bounds, known := solver.Bounds(TermArg(c, 0)); known {
 			return read(bounds), nil
 		}
 		return nil, nil

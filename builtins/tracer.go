@@ -8,12 +8,12 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-// tracing reports whether the verbosity has reached a level.
-func tracing(in *eval.Interp, level string) bool { return in.Global(level).Int() <= in.Verbosity }
+// Tracing reports whether the verbosity has reached a level.
+func Tracing(in *eval.Interp, level string) bool { return in.Global(level).Int() <= in.Verbosity }
 
 // propagationTracer returns nil when there is nothing to print, so that nothing is recorded.
 func propagationTracer(in *eval.Interp) func(solver.Propagation) error {
-	view, talk := tracing(in, "PVIEW"), tracing(in, "PTALK")
+	view, talk := Tracing(in, "PVIEW"), Tracing(in, "PTALK")
 	if !view && !talk {
 		return nil
 	}
@@ -27,9 +27,9 @@ func propagationTracer(in *eval.Interp) func(solver.Propagation) error {
 			}
 		}
 		if view && p.Failure != nil {
-			fmt.Fprintf(&text, "propagate => %s, then a %s\n", counted(len(p.Changes), "deduction"), p.Failure)
+			fmt.Fprintf(&text, "propagate => %s, then a %s\n", Counted(len(p.Changes), "deduction"), p.Failure)
 		} else if view {
-			fmt.Fprintf(&text, "propagate => fixpoint after %s\n", counted(len(p.Changes), "deduction"))
+			fmt.Fprintf(&text, "propagate => fixpoint after %s\n", Counted(len(p.Changes), "deduction"))
 		}
 		return in.Print(text.String())
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-var tracingTopic = eval.Topic{
+var TracingTopic = eval.Topic{
 	Name: "tracing",
 	Doc:  "What the solver prints as it works. A level prints once system.verbose has reached it, so raise that or lower the level.",
 	Variables: []eval.Variable{
@@ -28,15 +28,15 @@ var tracingTopic = eval.Topic{
 		level("CHOCOBENCH_VIEW", -1, "what benchmark programs trace"),
 	},
 	Builtins: []eval.Builtin{{
-		Name: "setMaxPrintDepth", Signatures: setsTreeCount, Example: exampleSolver + "(setMaxPrintDepth(algo, 1), system.verbose := SVIEW, run(algo))",
+		Name: "setMaxPrintDepth", Signatures: setsTreeCount, Example: ExampleSolver + "(setMaxPrintDepth(algo, 1), system.verbose := SVIEW, run(algo))",
 		Doc: "Traces decisions down to depth n only, and from the level SVIEW on.",
-		Fn:  settingCount("a depth", func(a *algorithm, n int) { a.printDepth = n }),
+		Fn:  settingCount("a depth", func(a *Algorithm, n int) { a.printDepth = n }),
 	}, {
 		Name:       "setVarsToShow",
 		Signatures: []string{"(algo:Solver, vars:list[IntVar U SetVar]) : void"},
 		Doc:        "Prints these variables at each solution.",
-		Example:    exampleSolver + "(setVarsToShow(algo, list(x, y)), run(algo))",
-		Fn:         setting(func(a *algorithm, c *call) error { a.shown = eval.Slice[variable](c.Args[1]); return nil }),
+		Example:    ExampleSolver + "(setVarsToShow(algo, list(x, y)), run(algo))",
+		Fn:         setting(func(a *Algorithm, c *call) error { a.shown = eval.Slice[Variable](c.Args[1]); return nil }),
 	}},
 }
 
@@ -45,8 +45,8 @@ func level(name string, initial int, prints string) eval.Variable {
 }
 
 // solutionTracer returns nil when there is nothing to print.
-func (a *algorithm) solutionTracer(in *eval.Interp) func(solver.Solution, solver.Stats) error {
-	view := tracing(in, "SVIEW")
+func (a *Algorithm) solutionTracer(in *eval.Interp) func(solver.Solution, solver.Stats) error {
+	view := Tracing(in, "SVIEW")
 	if !view && len(a.shown) == 0 {
 		return nil
 	}
@@ -60,31 +60,31 @@ func (a *algorithm) solutionTracer(in *eval.Interp) func(solver.Solution, solver
 }
 
 // shownValues returns the line that setVarsToShow asks for, or "".
-func (a *algorithm) shownValues(solution solver.Solution) string {
+func (a *Algorithm) shownValues(solution solver.Solution) string {
 	if len(a.shown) == 0 {
 		return ""
 	}
-	return strings.Join(mapped(a.shown, func(x variable) string {
+	return strings.Join(Map(a.shown, func(x Variable) string {
 		switch x := x.(type) {
-		case intVar:
+		case IntVar:
 			if solution.Has(x.IntVar) {
 				return fmt.Sprintf("%s:%d", x.Name(), solution.Value(x.IntVar))
 			}
-		case setVar:
-			if problemOf(x) == a.problem {
-				return x.Name() + ":{" + strings.Join(mapped(solution.SetValue(x.SetVar), strconv.Itoa), ", ") + "}"
+		case SetVar:
+			if ProblemOf(x) == a.problem {
+				return x.Name() + ":{" + strings.Join(Map(solution.SetValue(x.SetVar), strconv.Itoa), ", ") + "}"
 			}
 		}
 		return x.String()
 	}), " ") + "\n"
 }
 
-func (a *algorithm) traceEnd(in *eval.Interp) error {
+func (a *Algorithm) traceEnd(in *eval.Interp) error {
 	s := a.Stats()
 	switch ms := s.Time.Milliseconds(); {
-	case !tracing(in, "SVIEW"):
+	case !Tracing(in, "SVIEW"):
 		return nil
-	case a.bestValue() != nil:
+	case a.BestValue() != nil:
 		return in.Printf("solve => %d sol, best:%d [%dnd, %dbk], %d ms.\n", s.Solutions, s.Best, s.Nodes, s.Backtracks, ms)
 	default:
 		return in.Printf("solve => %d solution [%dnd., %dbk.] in %d ms.\n", s.Solutions, s.Nodes, s.Backtracks, ms)
@@ -104,7 +104,7 @@ func (t *decisionTrace) showsNext() bool { return t.depth < t.maxDepth }
 
 // tracer returns nil when there is nothing to print. A negative printDepth is no limit.
 func (t *decisionTrace) tracer(in *eval.Interp, printDepth int) func(solver.Event) error {
-	talk, debug := tracing(in, "STALK") || printDepth > 0 && tracing(in, "SVIEW"), tracing(in, "SDEBUG")
+	talk, debug := Tracing(in, "STALK") || printDepth > 0 && Tracing(in, "SVIEW"), Tracing(in, "SDEBUG")
 	asked := printDepth > 0 // the user's trace methods then run, and may have levels of their own
 	if printDepth < 0 {
 		printDepth = math.MaxInt
@@ -139,7 +139,7 @@ func (t *decisionTrace) describe(e solver.Event) (depth int, text string) {
 			t.toldByUser = false
 			return e.Depth, ""
 		}
-		return e.Depth, "try " + cmp.Or(strings.Join(mapped(e.Decisions, solver.Constraint.String), ", "), "a branch")
+		return e.Depth, "try " + cmp.Or(strings.Join(Map(e.Decisions, solver.Constraint.String), ", "), "a branch")
 	case solver.Failed:
 		return e.Depth, "fail"
 	case solver.Backtracked:

@@ -8,11 +8,11 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-// compareTimeLimit keeps a hopeless strategy from holding up the others.
-const compareTimeLimit = 10 * time.Second
+// TrialTimeLimit keeps a hopeless strategy from holding up the others.
+const TrialTimeLimit = 10 * time.Second
 
-// A trial is one run of a strategy, after which the problem is as it was.
-type trial struct {
+// A Trial is one run of a strategy, after which the problem is as it was.
+type Trial struct {
 	Status solver.Status
 	Stats  solver.Stats
 	Best   any // the objective's value, or unknown
@@ -21,10 +21,10 @@ type trial struct {
 }
 
 // TimedOut reports whether the run was stopped by TrialTimeLimit.
-func (t trial) TimedOut() bool { return t.limited && t.Stats.Time >= compareTimeLimit }
+func (t Trial) TimedOut() bool { return t.limited && t.Stats.Time >= TrialTimeLimit }
 
 // RunTrial tries a strategy, which is a solver or some branchings. It returns nil if the run did not start.
-func RunTrial(c *call, pb *problem, strategy any, all bool) (*trial, error) {
+func RunTrial(c *call, pb *Problem, strategy any, all bool) (*Trial, error) {
 	snapshot, last := pb.Snapshot(), pb.Searches.Last
 	defer func() { pb.Searches.Last = last }()
 	a := solverFor(strategy, all)
@@ -38,16 +38,16 @@ func RunTrial(c *call, pb *problem, strategy any, all bool) (*trial, error) {
 		return a.procedure.run(c, a)
 	})
 	a.clearProgress()
-	var t *trial
+	var t *Trial
 	if a.results != nil { // the snapshot takes the results back too
-		t = &trial{a.results.Status(), a.Stats(), a.bestValue(), a.options.MaxTime == compareTimeLimit}
+		t = &Trial{a.results.Status(), a.Stats(), a.BestValue(), a.options.MaxTime == TrialTimeLimit}
 	}
 	return t, cmp.Or(err, snapshot.Restore())
 }
 
 // solverFor returns a solver of its own for a strategy, which is a solver or some branchings.
-func solverFor(strategy any, all bool) (own *algorithm) {
-	if a, ok := strategy.(*algorithm); ok {
+func solverFor(strategy any, all bool) (own *Algorithm) {
+	if a, ok := strategy.(*Algorithm); ok {
 		own = newAlgorithm(a.procedure, a.options)
 		own.seeded = a.seeded
 	} else if items, err := value.Items(strategy); err == nil {
@@ -56,12 +56,12 @@ func solverFor(strategy any, all bool) (own *algorithm) {
 		own = newTreeSearch(solver.FirstSolution, []any{strategy, all})
 	}
 	if own.options.MaxTime == 0 {
-		own.options.MaxTime = compareTimeLimit
+		own.options.MaxTime = TrialTimeLimit
 	}
 	return own
 }
 
 // Strategy returns the branchings of a tree search, nil for the default ones, and whether it learns.
-func (a *algorithm) Strategy() (branchings []any, learning bool) {
+func (a *Algorithm) Strategy() (branchings []any, learning bool) {
 	return a.procedure.(*treeSearch).branchings, a.options.Learning
 }

@@ -9,20 +9,20 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-var undoTopic = eval.Topic{
+var UndoTopic = eval.Topic{
 	Name: "undoing",
 	Doc:  "Taking changes back. At the prompt, a form that fails leaves every problem as it was.",
 	Builtins: []eval.Builtin{{
 		Name:       "undo",
 		Signatures: []string{"() : boolean"},
 		Doc:        "Takes back the last form that changed a problem, and tells whether there was one. Globals and methods stay.",
-		Example:    examplePair + "setVal(x, 2)\nundo()\nx",
+		Example:    ExamplePair + "setVal(x, 2)\nundo()\nx",
 		Fn:         undo,
 	}, {
 		Name:       "retract",
 		Signatures: []string{"(pb:Problem, c:AbstractConstraint) : void", "(pb:Problem, constraints:list[AbstractConstraint]) : void"},
 		Doc:        "Removes a posted constraint, or each of a list, and gives back the values that it took. The problem first leaves any solution.",
-		Example:    examplePair + "c := x < y\n(post(pb, c), propagate(pb), retract(pb, c), x)",
+		Example:    ExamplePair + "c := x < y\n(post(pb, c), propagate(pb), retract(pb, c), x)",
 		Fn:         retract,
 	}},
 }
@@ -44,12 +44,12 @@ func undo(c *call) (any, error) {
 }
 
 func retract(c *call) (any, error) {
-	pb := problemArg(c, 0)
+	pb := ProblemArg(c, 0)
 	var constraints []solver.Constraint
-	if k, single := c.Args[1].(constraint); single {
+	if k, single := c.Args[1].(Constraint); single {
 		constraints = append(constraints, k.Constraint)
 	} else {
-		constraints = constraintsArg(c, 1)
+		constraints = ConstraintsArg(c, 1)
 	}
 	for _, k := range constraints {
 		k, err := pb.Posted(k)

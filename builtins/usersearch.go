@@ -26,7 +26,7 @@ func methodOf(in *eval.Interp, o *value.Object, name string) userMethod {
 // call passes up to two arguments after the receiver.
 func (m userMethod) call(args ...any) (any, error) {
 	all := [3]any{m.receiver}
-	return callUser(m.in, m.function, all[:1+copy(all[1:], args)]...)
+	return CallUser(m.in, m.function, all[:1+copy(all[1:], args)]...)
 }
 
 func (m userMethod) callForInt(args ...any) (int, error) {
@@ -60,7 +60,7 @@ func userHeuristic(in *eval.Interp, o *value.Object) any {
 		return &varHeuristic{solver.SelectVarBy(m.selectVar), o.Class.Name, func(*call) (any, error) { return in.Apply(m.function, o) }}
 	case o.Class.Inherits(valSelectorClass):
 		m := methodOf(in, o, "getBestVal")
-		pick := func(x *solver.IntVar) (int, error) { return m.callForInt(intVar{IntVar: x}) }
+		pick := func(x *solver.IntVar) (int, error) { return m.callForInt(IntVar{IntVar: x}) }
 		return &valueHeuristic{ValueSelector: solver.SelectValueBy(pick), name: o.Class.Name}
 	default:
 		iterator := userIterator{methodOf(in, o, "getFirstVal"), methodOf(in, o, "getNextVal"), methodOf(in, o, "isOver")}
@@ -70,7 +70,7 @@ func userHeuristic(in *eval.Interp, o *value.Object) any {
 
 func (m userMethod) selectVar() (*solver.IntVar, error) {
 	v, err := m.call()
-	x, ok := v.(intVar)
+	x, ok := v.(IntVar)
 	if err == nil && !ok && v != nil && value.Truth(v) { // an `if` without `else` gives false for none
 		err = m.wrongResult("an IntVar or unknown", v)
 	}
@@ -80,14 +80,14 @@ func (m userMethod) selectVar() (*solver.IntVar, error) {
 type userIterator struct{ first, next, over userMethod }
 
 func (it userIterator) First(x *solver.IntVar) (int, error) {
-	return it.first.callForInt(intVar{IntVar: x})
+	return it.first.callForInt(IntVar{IntVar: x})
 }
 
 func (it userIterator) Next(x *solver.IntVar, v int) (next int, more bool, err error) {
-	if over, err := it.over.call(intVar{IntVar: x}, v); err != nil || value.Truth(over) {
+	if over, err := it.over.call(IntVar{IntVar: x}, v); err != nil || value.Truth(over) {
 		return 0, false, err
 	}
-	next, err = it.next.callForInt(intVar{IntVar: x}, v)
+	next, err = it.next.callForInt(IntVar{IntVar: x}, v)
 	return next, true, err
 }
 

@@ -8,24 +8,24 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-const exampleImpossible = examplePair + "post(pb, list(x < y, x + y == 6, x !== 3, y < 3))\n"
+const exampleImpossible = ExamplePair + "post(pb, list(x < y, x + y == 6, x !== 3, y < 3))\n"
 
-var askingTopic = eval.Topic{
+var AskingTopic = eval.Topic{
 	Name: "asking",
 	Doc:  "Why a value went, and why a problem has no solution.",
 	Builtins: []eval.Builtin{{
 		Name:       "why",
 		Signatures: []string{"(x:(IntVar U SetVar), v:integer) : void"},
 		Doc:        "Prints the constraints and decisions that removed a value, or that put it in or out of a set.",
-		Example:    examplePair + "(post(pb, x < y), setMax(y, 3), propagate(pb), why(x, 4))",
+		Example:    ExamplePair + "(post(pb, x < y), setMax(y, 3), propagate(pb), why(x, 4))",
 		Fn:         whyValue,
 	}, {
 		Name:       "why",
 		Signatures: []string{"(x:(IntVar U SetVar)) : void"},
 		Doc:        "Prints how a variable came to have its domain.",
-		Example:    examplePair + "(post(pb, x < y), remVal(x, 2), propagate(pb), why(x))",
+		Example:    ExamplePair + "(post(pb, x < y), remVal(x, 2), propagate(pb), why(x))",
 		Fn: func(c *call) (any, error) {
-			if err := c.Args[0].(variable).Err(); err != nil {
+			if err := c.Args[0].(Variable).Err(); err != nil {
 				return nil, err
 			}
 			return say(c, c.Args[0].(interface{ Why() *solver.Proof }).Why().String())
@@ -52,41 +52,41 @@ var askingTopic = eval.Topic{
 }
 
 func whyValue(c *call) (any, error) {
-	x, v := c.Args[0].(variable), c.Int(1)
+	x, v := c.Args[0].(Variable), c.Int(1)
 	if err := x.Err(); err != nil {
 		return nil, err
 	}
-	if s, isSet := x.(setVar); isSet {
+	if s, isSet := x.(SetVar); isSet {
 		if proof := s.WhyValue(v); proof != nil {
 			return say(c, proof.String())
 		}
 		return say(c, fmt.Sprintf("%s may still contain %d, or not", s.Name(), v))
 	}
-	if proof := x.(intVar).WhyNot(v); proof != nil {
+	if proof := x.(IntVar).WhyNot(v); proof != nil {
 		return say(c, proof.String())
 	}
 	return say(c, fmt.Sprintf("%d is still in the domain of %s", v, x.Name()))
 }
 
-func explanation(f failure) string {
+func explanation(f Failure) string {
 	switch {
-	case f.problem == nil:
+	case f.Problem == nil:
 		return "there has been no contradiction outside a search; conflict(pb) tells why a problem has no solution"
-	case f.details == nil:
+	case f.Details == nil:
 		return "the last contradiction was raised by the program itself"
 	default:
-		return f.details.Proof().String()
+		return f.Details.Proof().String()
 	}
 }
 
 func diagnosing(find func(*solver.Problem, context.Context) ([]solver.Constraint, error)) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		pb := problemArg(c, 0)
+		pb := ProblemArg(c, 0)
 		var found []solver.Constraint
 		err := pb.Experiment(func() (err error) {
 			found, err = find(pb.Problem, c.Context())
 			return err
 		})
-		return constraintList(found), err
+		return ConstraintList(found), err
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-var worldsTopic = eval.Topic{
+var WorldsTopic = eval.Topic{
 	Name: "worlds",
 	Doc:  "Trying something and taking it back, on stored values and the active problem.",
 	Builtins: []eval.Builtin{{
