@@ -1,11 +1,14 @@
 package builtins
 
 import (
+	"github.com/chocorepl/chocorepl/builtins/inspect"
+	"github.com/chocorepl/chocorepl/builtins/library"
+	"github.com/chocorepl/chocorepl/builtins/modelling"
+	"github.com/chocorepl/chocorepl/builtins/saving"
+	"github.com/chocorepl/chocorepl/builtins/solving"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 )
-
-type call = eval.Call
 
 // NewSession starts a session that knows every builtin.
 func NewSession(opts session.Options) *session.Session { return session.New(opts, topics()...) }
@@ -14,35 +17,35 @@ func NewSession(opts session.Options) *session.Session { return session.New(opts
 // signatures fit equally, as on an empty list, the earlier one wins.
 func topics() []eval.Topic {
 	return []eval.Topic{
-		NumbersTopic,
-		LogicTopic,
-		ListsTopic,
-		CollectionsTopic,
-		StringsTopic,
-		ObjectsTopic,
-		PrintingTopic,
-		FilesTopic,
-		WorldsTopic,
-		SystemTopic,
-		ProblemsTopic,
-		IntVarsTopic,
-		SetVarsTopic,
-		TermsTopic,
-		ConstraintsTopic,
-		GlobalConstraintsTopic,
-		RelationsTopic,
-		PropagationTopic,
-		SearchTopic,
-		ResultsTopic,
-		BranchingsTopic,
-		HeuristicsTopic,
-		LocalSearchTopic,
-		TracingTopic,
-		SteppingTopic,
-		AskingTopic,
-		UndoTopic,
-		SavingTopic,
-		ShowTopic,
-		MiniZincTopic,
+		library.NumbersTopic,
+		library.LogicTopic,
+		library.ListsTopic,
+		library.CollectionsTopic,
+		library.StringsTopic,
+		library.ObjectsTopic,
+		library.PrintingTopic,
+		library.FilesTopic,
+		library.WorldsTopic,
+		library.SystemTopic,
+		modelling.ProblemsTopic,
+		modelling.IntVarsTopic,
+		modelling.SetVarsTopic,
+		modelling.TermsTopic,
+		modelling.ConstraintsTopic,
+		modelling.GlobalConstraintsTopic,
+		modelling.RelationsTopic,
+		modelling.PropagationTopic,
+		solving.SearchTopic,
+		solving.ResultsTopic,
+		solving.BranchingsTopic,
+		solving.HeuristicsTopic,
+		solving.LocalSearchTopic,
+		solving.TracingTopic,
+		inspect.SteppingTopic,
+		inspect.AskingTopic,
+		modelling.UndoTopic,
+		saving.SavingTopic,
+		inspect.ShowTopic,
+		solving.MiniZincTopic,
 	}
 }

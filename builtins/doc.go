@@ -1,6 +1,13 @@
-// Package builtins is the library of the language: CLAIRE's own methods and the
-// language's view of the solver, one file per topic. It serves the chocorepl
-// program and is not a stable API.
+// Package builtins lists the topics of the language's library. It serves the
+// chocorepl program and is not a stable API. The topics are in the packages below
+// it, whose imports run down this list:
+//
+//	inspect, saving   show, step, why, compare; problems and solutions in files
+//	solving           searches, branchings, heuristics, local search, traces, FlatZinc
+//	modelling         problems, variables, terms, constraints, propagation, undo
+//	library           numbers, lists, strings, objects, files, worlds; no solver code
+//	internal/host     how the solver's objects appear as values; arguments
+//	view              tables, boards, charts and trees
 //
 // # Adding a builtin
 //
@@ -13,7 +20,7 @@
 //		Signatures: []string{"(x:IntVar) : integer"},
 //		Doc:        "The least value left in the domain.",
 //		Example:    `getInf(makeIntVar(makeProblem("p", 1), 3, 7))`,
-//		Fn:         func(c *call) (any, error) { return c.Args[0].(intVar).Min(), nil },
+//		Fn:         func(c *call) (any, error) { return c.Args[0].(host.IntVar).Min(), nil },
 //	},
 //
 // Then run `go test ./builtins -run Reference -update`. An operator is overloaded
@@ -33,9 +40,9 @@
 //
 // # Adding a call to the solver
 //
-// hosts.go has the values, and arguments.go turns them into what package solver
-// takes. Return a constraint with newConstraint and a term with newTerm. Change a
-// problem only inside its change method, or work if that may propagate: they
+// Package host has the values, and turns arguments into what package solver takes.
+// Return a constraint with host.NewConstraint and a term with host.NewTerm. Change a
+// problem only inside its Change method, or Work if that may propagate: they
 // record it for undo, and turn a contradiction into the language's exception.
 //
 // # Adding a host class
@@ -43,12 +50,12 @@
 // A value from Go implements [value.Host], usually as a struct around one
 // pointer, which compares by identity and costs no allocation:
 //
-//	var intVarClass = value.NewClass("IntVar", value.ObjectClass)
+//	var IntVarClass = value.NewClass("IntVar", value.ObjectClass)
 //
-//	type intVar struct{ *solver.IntVar }
+//	type IntVar struct{ *solver.IntVar }
 //
-//	func (intVar) Class() *value.Class { return intVarClass }
-//	func (x intVar) String() string    { … }
+//	func (IntVar) Class() *value.Class { return IntVarClass }
+//	func (x IntVar) String() string    { … }
 //
 // List the class in its topic's Classes, and its slots in Slots. It may also be
 // [value.Ordered], [value.Conditional] or [eval.Wasted]. Programs can declare

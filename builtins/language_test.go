@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chocorepl/chocorepl/builtins/internal/scripttest"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 )
@@ -58,7 +59,7 @@ func TestLanguage(t *testing.T) {
 		for _, c := range languageCases(t, path) {
 			out.Reset()
 			warnings.Reset()
-			last, err := Eval(t.Context(), s, c.source)
+			last, err := scripttest.Eval(t.Context(), s, c.source)
 			want, got := strings.TrimSuffix(c.want, "\n"), warnings.String()+out.String()+last
 			if err != nil {
 				got = session.Describe(err)
@@ -78,7 +79,7 @@ func TestLongFormsAreNotDeep(t *testing.T) {
 		"x := 1\nx = 0" + strings.Repeat(" | x = 2", n) + " | x = 1":    "true",
 		"x := 0\n(x :+ 1" + strings.Repeat(", x :+ 1", n/10-1) + ", x)": "5000",
 	} {
-		if got, err := Eval(t.Context(), NewSession(session.Options{}), source); got != want {
+		if got, err := scripttest.Eval(t.Context(), NewSession(session.Options{}), source); got != want {
 			t.Errorf("%.40q... = %s, %v; want %s", source, got, err, want)
 		}
 	}
@@ -95,11 +96,11 @@ func TestCancellingStopsEveryLoop(t *testing.T) {
 		"[split(n:integer) -> if (n > 0) (split(n - 1), split(n - 1))] split(99)",
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		if _, err := Eval(ctx, s, source); !errors.Is(err, context.DeadlineExceeded) {
+		if _, err := scripttest.Eval(ctx, s, source); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%s ended with %v", source, err)
 		}
 		cancel()
-		if got, err := Eval(t.Context(), s, "sum(list{i | i in (1 .. 3)})"); got != "6" {
+		if got, err := scripttest.Eval(t.Context(), s, "sum(list{i | i in (1 .. 3)})"); got != "6" {
 			t.Errorf("after %s, a sum gives %q, %v", source, got, err)
 		}
 	}

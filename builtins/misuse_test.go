@@ -8,6 +8,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chocorepl/chocorepl/builtins/internal/host"
+	"github.com/chocorepl/chocorepl/builtins/internal/scripttest"
+	"github.com/chocorepl/chocorepl/builtins/modelling"
+	"github.com/chocorepl/chocorepl/builtins/solving"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -61,7 +65,7 @@ func TestNoArgumentsMakeABuiltinPanic(t *testing.T) {
 	}
 }
 
-const solverValues = SmallModel + `
+const solverValues = scripttest.SmallModel + `
 other := makeProblem("other", 9)
 w := makeIntVar(other, 1, 2)
 Mine <: LargeBranching()
@@ -79,8 +83,8 @@ samples := list(pb, other, x, y, w, s, t, x + 1, x / 0, x < y, x != w, occur(1, 
 func TestNoSequenceOfSolverCallsPanics(t *testing.T) {
 	var functions []string
 	for _, topic := range []eval.Topic{
-		ProblemsTopic, IntVarsTopic, SetVarsTopic, TermsTopic, ConstraintsTopic, GlobalConstraintsTopic, RelationsTopic,
-		PropagationTopic, SearchTopic, ResultsTopic, BranchingsTopic, HeuristicsTopic, TracingTopic,
+		modelling.ProblemsTopic, modelling.IntVarsTopic, modelling.SetVarsTopic, modelling.TermsTopic, modelling.ConstraintsTopic, modelling.GlobalConstraintsTopic, modelling.RelationsTopic,
+		modelling.PropagationTopic, solving.SearchTopic, solving.ResultsTopic, solving.BranchingsTopic, solving.HeuristicsTopic, solving.TracingTopic,
 	} {
 		for _, b := range topic.Builtins {
 			if !b.Abstract {
@@ -110,7 +114,7 @@ func TestNoSequenceOfSolverCallsPanics(t *testing.T) {
 			name := functions[random.IntN(len(functions))]
 			if args, found := fittingArguments(in.Function(name), samples, random); found {
 				switch result := apply(name, args...).(type) {
-				case Constraint:
+				case host.Constraint:
 					apply("post", samples[0], result)
 					apply("solve", samples[0], true)
 				case value.Host:

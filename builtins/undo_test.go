@@ -6,11 +6,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chocorepl/chocorepl/builtins/internal/scripttest"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 )
 
-const undoPrelude = Prelude + `p := makeProblem("p")
+const undoPrelude = scripttest.Prelude + `p := makeProblem("p")
 v1 := makeIntVar(p, 0, 3)
 v2 := makeIntVar(p, {-1, 1, 2})
 v3 := makeBoundIntVar(p, 0, 3)
@@ -82,19 +83,19 @@ func (u *promptUser) sees(want string) {
 
 // Whatever the constraints, a question or a failed form changes nothing, and undo retraces each step.
 func TestUndoRetracesARandomSession(t *testing.T) {
-	for seed := range len(Constraints) {
+	for seed := range len(scripttest.Constraints) {
 		rng := rand.New(rand.NewPCG(uint64(seed), 2))
 		u := &promptUser{t: t}
 		u.session = NewSession(session.Options{Out: &u.out})
-		if _, err := u.enter(undoPrelude + Expand(rng, "post(p, "+Constraints[seed%len(Constraints)]+")", 1)); err != nil {
+		if _, err := u.enter(undoPrelude + scripttest.Expand(rng, "post(p, "+scripttest.Constraints[seed%len(scripttest.Constraints)]+")", 1)); err != nil {
 			t.Fatal(session.Describe(err))
 		}
 		looks := []string{u.look()}
 		for range 8 {
-			if _, err := u.enter(Expand(rng, changingForms[rng.IntN(len(changingForms))], 1)); err == nil {
+			if _, err := u.enter(scripttest.Expand(rng, changingForms[rng.IntN(len(changingForms))], 1)); err == nil {
 				looks = append(looks, u.look())
 			}
-			_, _ = u.enter(Expand(rng, askingForms[rng.IntN(len(askingForms))], 0))
+			_, _ = u.enter(scripttest.Expand(rng, askingForms[rng.IntN(len(askingForms))], 0))
 			u.sees(looks[len(looks)-1])
 		}
 		for ; len(looks) > 1; looks = looks[:len(looks)-1] {

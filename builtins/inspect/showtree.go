@@ -1,0 +1,114 @@
+package inspect
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/builtins/internal/host"
+	"github.com/chocorepl/chocorepl/builtins/solving"
+	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// This file shows the tree of a search.
+
+func showTree(c *call) (any, error) {
+	search, err := solving.SearchArg(c, 0)
+	if err != nil {
+		return nil, err
+	}
+	r, tree := newReport(c), treeView(search, false)
+	depth := r.FittingDepth(tree)
+	if len(c.Args) == 2 {
+		if depth, err = host.CountArg(c, 1, "a depth"); err != nil {
+			return nil, err
+		}
+	} else if depth < tree.Depth() {
+		tree.Note = strings.TrimSpace(fmt.Sprintf("This is the tree down to depth %d; showTree(%s, %d) has all of it. %s",
+			depth, cmp.Or(c.ArgName(0), "algo"), tree.Depth(), tree.Note))
+	}
+	r.add(r.Tree(tree, depth))
+	return r.print()
+}
+
+func saveTree(c *call) (any, error) {
+	search, err := solving.SearchArg(c, 0)
+	if err != nil {
+		return nil, err
+	}
+	picture, err := treeView(search, true).Picture(c.Str(1))
+	if err != nil {
+		return nil, err
+	}
+	return eval.Void(session.Of(c.Interp).WriteFile(c.Str(1), func(w io.Writer) error {
+		_, err := w.Write(picture)
+		return err
+	}))
+}
+
+func treeView(search *solver.Search, withDomains bool) view.Tree {
+	nodes := search.Tree()
+	tree := view.Tree{Title: "Search tree of " + search.Problem().Name()}
+	for _, n := range nodes {
+		node := view.Node{Parent: n.Parent, Branch: strings.Join(host.Map(n.Decisions, solver.Constraint.String), " and ")}
+		if node.Branch == "" && n.Parent >= 0 {
+			node.Branch = "no change"
+		}
+		node.Outcome, node.Reason = outcomeOf(n, search.Objective != nil)
+		if withDomains {
+			node.Domains = domainLines(n, len(search.Problem().IntVars())+len(search.Problem().SetVars()))
+		}
+		if n.Cut {
+			tree.Note = fmt.Sprintf("Only the first %d branches were recorded.", len(nodes)-1)
+		}
+		tree.Nodes = append(tree.Nodes, node)
+	}
+	if search.Stats().Threads > 1 {
+		tree.Note = "A search on several threads records no branch."
+	}
+	return tree
+}
+
+func outcomeOf(n solver.TreeNode, optimising bool) (outcome view.Outcome, reason string) {
+	switch {
+	case n.Bounded:
+		return view.Failed, "cannot beat the best solution"
+	case n.Learnt:
+		return view.Failed, "a nogood rules it out"
+	case n.Failure != nil:
+		return view.Failed, strings.TrimPrefix(strings.TrimPrefix(n.Failure.Error(), "contradiction"), ": ")
+	case n.Solution && optimising:
+		return view.Solution, fmt.Sprintf("objective %d", n.Objective)
+	case n.Solution:
+		return view.Solution, ""
+	case n.Cut:
+		return view.CutOff, ""
+	}
+	return view.Open, ""
+}
+
+func domainLines(n solver.TreeNode, variables int) string {
+	var b strings.Builder
+	for _, d := range n.Domains {
+		values := rangesView(d.Domain).String()
+		if len(d.Domain) == 1 && d.Domain[0].Hi-d.Domain[0].Lo >= 64 && !d.Variable.IsInterval() {
+			values = "within " + values // only the bounds of so wide a domain were recorded
+		}
+		fmt.Fprintf(&b, "%s: %s\n", view.Printable(d.Variable.Name()), values)
+	}
+	for _, s := range n.Sets {
+		kernel, envelope := view.RangesOf(s.Kernel...).Braced(), view.RangesOf(s.Envelope...).Braced()
+		if kernel != envelope {
+			kernel = "from " + kernel + " to " + envelope
+		}
+		fmt.Fprintf(&b, "%s: %s\n", view.Printable(s.Variable.Name()), kernel)
+	}
+	if more := variables - len(n.Domains) - len(n.Sets); more > 0 {
+		fmt.Fprintf(&b, "… and %d more variables\n", more)
+	}
+	return b.String()
+}

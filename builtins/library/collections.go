@@ -1,0 +1,192 @@
+package library
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
+)
+
+var CollectionsTopic = eval.Topic{
+	Name: "collections",
+	Doc:  "Sets, intervals, tables and types, and what all collections share.",
+	Builtins: []eval.Builtin{{
+		Name: "set", Signatures: []string{"(elements:any...) : set"}, Doc: "A new set, sorted and without repeats; also written {a, b}.", Example: "set(3, 1, 3)",
+		Fn: func(c *call) (any, error) { return value.NewSet(slices.Clone(c.Args)), nil },
+	}, {
+		Name: "set!", Signatures: []string{"(c:collection) : set"}, Doc: "A new set of the elements.", Example: "set!(list(3, 3, 1))",
+		Fn: func(c *call) (any, error) {
+			items, err := value.Items(c.Args[0])
+			if err != nil {
+				return nil, err
+			}
+			return c.NewSet(slices.Clone(items))
+		},
+	}, {
+		Name: "..", Signatures: []string{"(a:integer, b:integer) : Interval"}, Doc: "The integers from a to b; none if b is below a.", Example: "(1 .. 5)",
+		Fn: func(c *call) (any, error) { return value.Interval{Lo: c.Int(0), Hi: c.Int(1)}, nil },
+	}, {
+		Name: "..", Signatures: []string{"(a:char, b:char) : set[char]"}, Doc: "The characters from a to b.", Example: "('a' .. 'e')",
+		Fn: func(c *call) (any, error) {
+			set := &value.Set{}
+			for char := c.Args[0].(value.Char); char <= c.Args[1].(value.Char); char++ {
+				set.Items = append(set.Items, char)
+			}
+			return set, nil
+		},
+	}, {
+		Name:       "length",
+		Aliases:    []string{"size", "count"},
+		Signatures: []string{"(c:collection) : integer"},
+		Doc:        "The number of elements, or of the instances of a class.",
+		Example:    "length(list(7, 8, 9))",
+		Fn: func(c *call) (any, error) {
+			if r, ok := c.Args[0].(value.Interval); ok {
+				return r.Len(), nil
+			}
+			items, err := value.Items(c.Args[0])
+			return len(items), err
+		},
+	}, {
+		Name: "%", Signatures: []string{"(x:any, c:collection) : boolean"}, Doc: "Whether x belongs to a collection or a type. The remainder is mod.", Example: "3 % (1 .. 4)",
+		Fn: func(c *call) (any, error) { return value.Member(c.Args[0], c.Args[1]) },
+	}, {
+		Name:       "add",
+		Aliases:    []string{"add!"},
+		Signatures: []string{"(l:list, x:any) : list", "(s:set, x:any) : set"},
+		Doc:        "Adds x in place, at the end of a list. Usually written l :add x.",
+		Example:    "let l := list(1) in (l :add 2, l)",
+		Fn:         func(c *call) (any, error) { return addElement(c.Args[0], c.Args[1]) },
+	}, {
+		Name:       "delete",
+		Signatures: []string{"(l:list, x:any) : list", "(s:set, x:any) : set"},
+		Doc:        "Removes the first x in place. Usually written l :delete x.",
+		Example:    "let s := {1, 2} in (s :delete 1, s)",
+		Fn:         func(c *call) (any, error) { return deleteElement(c.Args[0], c.Args[1]) },
+	}, {
+		Name: "but", Signatures: []string{"(c:collection, x:any) : bag"}, Doc: "A new collection without x.", Example: "(1 .. 4) but 3",
+		Fn: func(c *call) (any, error) {
+			return keepElements(c.Args[0], func(x any) bool { return !value.Equal(x, c.Args[1]) })
+		},
+	}, {
+		Name: "difference", Signatures: []string{"(a:collection, b:collection) : bag"}, Doc: "A new collection: the elements of a that are not in b.", Example: "difference({1, 2, 3}, {2})",
+		Fn: func(c *call) (any, error) { return keepMembers(c.Args[0], c.Args[1], false) },
+	}, {
+		Name: "^", Signatures: []string{"(a:collection, b:collection) : collection"}, Doc: "The intersection.", Example: "{1, 2, 3} ^ (2 .. 9)",
+		Fn: intersectCollections,
+	}, {
+		Name: "U", Signatures: []string{"(a:collection, b:collection) : collection"}, Doc: "The union: a set if a and b list their elements, and otherwise a type.", Example: `"a" % (integer U string)`,
+		Fn: uniteCollections,
+	}, {
+		Name: "<=", Signatures: []string{"(a:collection, b:collection) : boolean"}, Doc: "Whether a is included in b.", Example: "{1, 2} <= (1 .. 5)",
+		Fn: func(c *call) (any, error) { return value.Subtype(typeOrSet(c.Args[0]), typeOrSet(c.Args[1])), nil },
+	}, {
+		Name: "cast!", Signatures: []string{"(c:bag, of:type) : bag"}, Doc: "A copy that accepts only elements of a type.", Example: "cast!(list(1, 2), integer)",
+		Fn: func(c *call) (any, error) {
+			of, typed := typeOrSet(c.Args[1]), value.Copy(c.Args[0])
+			switch typed := typed.(type) {
+			case *value.List:
+				typed.Of = of
+			case *value.Set:
+				typed.Of = of
+			}
+			if !value.Fits(value.NewBagType(value.BagClass, of, false), typed) {
+				return nil, fmt.Errorf("%s is not a collection of %s", value.Brief(c.Args[0]), of)
+			}
+			return typed, nil
+		},
+	}, {
+		Name: "get", Signatures: []string{"(t:table, index:any) : any", "(t:table, index:object) : any", "(t:table, i:any, j:any) : any"},
+		Doc: "The same as t[index].", Example: "Cost[i:(1 .. 3)] : integer := 5\nget(Cost, 2)",
+		Fn: func(c *call) (any, error) { return c.Element(c.Args[0], c.Args[1:]) },
+	}, {
+		Name: "put", Signatures: []string{"(t:table, index:any, x:any) : void", "(t:table, index:object, x:any) : void", "(t:table, i:any, j:any, x:any) : void"},
+		Doc: "The same as t[index] := x.", Example: "Cost[i:(1 .. 3)] : integer := 5\nput(Cost, 2, 9)",
+		Fn: putElement,
+	}, {
+		Name: "erase", Signatures: []string{"(t:table) : void"}, Doc: "Gives every cell its default value again.", Example: "Cost[i:(1 .. 3)] : integer := 5\nerase(Cost)",
+		Fn: func(c *call) (any, error) { c.Args[0].(*value.Table).Erase(); return value.Nil, nil },
+	}, {
+		Name:       "make_table",
+		Signatures: []string{"(domain:type, range:type, default:any) : table"},
+		Doc:        "A table without a name.",
+		Example:    `let age := make_table(string, integer, 0) in (age["Ada"] := 36, age["Ada"])`,
+		Fn: func(c *call) (any, error) {
+			initial := c.Args[2]
+			domains := []value.Type{typeOrSet(c.Args[0])}
+			return value.NewTable("<table>", domains, typeOrSet(c.Args[1]), func([]any) (any, error) { return initial, nil }), nil
+		},
+	}},
+}
+
+func addElement(collection, x any) (any, error) {
+	switch c := collection.(type) {
+	case *value.List:
+		return c.Add(x)
+	case *value.Set:
+		return c, c.Add(x)
+	}
+	return nil, fmt.Errorf("cannot add to %s", value.Brief(collection))
+}
+
+func deleteElement(collection, x any) (any, error) {
+	c, ok := collection.(interface{ Delete(any) })
+	if !ok {
+		return nil, fmt.Errorf("cannot delete from %s", value.Brief(collection))
+	}
+	c.Delete(x)
+	return c, nil
+}
+
+// typeOrSet returns a collection as a type, which a list becomes as the set of its elements.
+func typeOrSet(collection any) value.Type {
+	if t, ok := value.AsType(collection); ok {
+		return t
+	}
+	items, _ := value.Items(collection)
+	return value.NewSet(slices.Clone(items))
+}
+
+// keepElements filters a list into a list, and anything else into a set.
+func keepElements(collection any, keep func(x any) bool) (any, error) {
+	items, err := value.Items(collection)
+	kept := slices.DeleteFunc(slices.Clone(items), func(x any) bool { return !keep(x) })
+	switch c := collection.(type) {
+	case *value.List:
+		return &value.List{Items: kept, Of: c.Of}, nil
+	case *value.Set:
+		return &value.Set{Items: kept, Of: c.Of}, nil
+	}
+	return value.NewSet(kept), err
+}
+
+func keepMembers(collection, other any, inside bool) (any, error) {
+	t := typeOrSet(other)
+	return keepElements(collection, func(x any) bool { return t.Contains(x) == inside })
+}
+
+func intersectCollections(c *call) (any, error) {
+	a, aIsInterval := c.Args[0].(value.Interval)
+	if b, ok := c.Args[1].(value.Interval); ok && aIsInterval {
+		return value.Interval{Lo: max(a.Lo, b.Lo), Hi: min(a.Hi, b.Hi)}, nil
+	}
+	if value.BagClass.Contains(c.Args[1]) && !value.BagClass.Contains(c.Args[0]) {
+		return keepMembers(c.Args[1], c.Args[0], true)
+	}
+	return keepMembers(c.Args[0], c.Args[1], true)
+}
+
+func uniteCollections(c *call) (any, error) {
+	a, b := typeOrSet(c.Args[0]), typeOrSet(c.Args[1])
+	x, aIsSet := a.(*value.Set)
+	y, bIsSet := b.(*value.Set)
+	if !aIsSet || !bIsSet {
+		return value.NewUnion(a, b), nil
+	}
+	all, err := joinedList(x.Items, y.Items)
+	if err != nil {
+		return nil, err
+	}
+	return c.NewSet(all.Items)
+}

@@ -1,0 +1,140 @@
+package saving
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/builtins/internal/host"
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/value"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// A problemWriter writes the script that rebuilds a problem.
+type problemWriter struct {
+	problem   *host.Problem
+	source    *session.Source
+	relations []*solver.Relation
+	global    string                  // that holds the problem
+	globals   map[fmt.Stringer]string // that hold its variables and relations
+	text      strings.Builder
+}
+
+func problemScript(pb *host.Problem) (string, error) {
+	w := &problemWriter{problem: pb, globals: map[fmt.Stringer]string{}}
+	w.source = session.Of(pb.Interp()).NewSource(w.findUserCode())
+	w.source.Host = w.host
+	w.global = w.source.Name("pb", pb)
+	w.form("%s%d", problemHeader, problemFormat)
+	w.form("%s := makeProblem(%s)\n", w.global, value.Quote(pb.Name()))
+	for _, x := range pb.IntVars() {
+		w.declareInt(x)
+	}
+	for _, s := range pb.SetVars() {
+		w.declareSet(s)
+	}
+	definitions, err := w.source.Definitions()
+	if len(definitions) > 0 {
+		w.form("\n%s", strings.Join(definitions, "\n"))
+	}
+	w.form("")
+	for _, r := range w.relations {
+		w.globals[r] = w.source.Name("relation", nil)
+		w.form("%s := %s", w.globals[r], r)
+	}
+	for _, k := range pb.Constraints() {
+		w.postConstraint(k)
+	}
+	w.form("\n%s", w.global)
+	return w.text.String(), err
+}
+
+func (w *problemWriter) form(format string, args ...any) { fmt.Fprintf(&w.text, format+"\n", args...) }
+
+// findUserCode lists the relations of the constraints, and returns the methods behind them all.
+func (w *problemWriter) findUserCode() (methods []any) {
+	seen := map[fmt.Stringer]bool{}
+	var note func(fmt.Stringer) string
+	note = func(part fmt.Stringer) string {
+		if !seen[part] {
+			switch seen[part] = true; part := part.(type) {
+			case host.UserCode:
+				methods = append(methods, part.Method)
+			case *solver.Relation:
+				w.relations = append(w.relations, part)
+				note(part.Test())
+			}
+		}
+		return "_" // the text is not wanted yet
+	}
+	for _, k := range w.problem.Constraints() {
+		k.Format(note)
+	}
+	return methods
+}
+
+// host returns the text of a value that a predicate or a filter reads from a global.
+func (w *problemWriter) host(v value.Host) string {
+	switch v := v.(type) {
+	case host.IntVar:
+		return w.globals[v.IntVar]
+	case host.SetVar:
+		return w.globals[v.SetVar]
+	case host.Relation:
+		if v.Test() == nil {
+			return v.String()
+		}
+	case *host.Problem:
+		if v == w.problem {
+			return w.global
+		}
+	}
+	return ""
+}
+
+// maxListedValues is the size up to which a domain with holes is written value by value.
+const maxListedValues = 100
+
+func (w *problemWriter) declareInt(x *solver.IntVar) {
+	global, maker := w.source.Name(x.Name(), host.IntVar{IntVar: x}), "makeIntVar"
+	if w.globals[x] = global; x.IsInterval() {
+		maker = "makeBoundIntVar"
+	}
+	ranges, values := x.Domain(), fmt.Sprintf("%d, %d", x.Min(), x.Max())
+	if len(ranges) > 1 && x.Size() <= max(maxListedValues, 4*len(ranges)) {
+		ranges, values = ranges[:1], setText(slices.Collect(x.Values()))
+	}
+	w.form("%s := %s(%s, %s, %s)", global, maker, w.global, value.Quote(x.Name()), values)
+	for i, r := range ranges[1:] {
+		w.form("remInterval(%s, %d, %d)", global, ranges[i].Hi+1, r.Lo-1)
+	}
+}
+
+func setText(values []int) string {
+	return "{" + strings.Join(host.Map(values, strconv.Itoa), ", ") + "}"
+}
+
+func (w *problemWriter) declareSet(s *solver.SetVar) {
+	global, span := w.source.Name(s.Name(), host.SetVar{SetVar: s}), s.Declared()
+	w.globals[s] = global
+	w.form("%s := makeSetVar(%s, %s, %d, %d)", global, w.global, value.Quote(s.Name()), span.Lo, span.Hi)
+	for v := span.Lo; v <= span.Hi; v++ {
+		if s.InKernel(v) {
+			w.form("setIn(%s, %d)", global, v)
+		} else if !s.InEnvelope(v) {
+			w.form("setOut(%s, %d)", global, v)
+		}
+	}
+}
+
+func (w *problemWriter) postConstraint(k solver.Constraint) {
+	text := k.Format(func(part fmt.Stringer) string { return w.globals[part] })
+	if w.problem.State(k) != solver.Passive {
+		w.form("post(%s, %s)", w.global, text)
+		return
+	}
+	global := w.source.Name("passive", nil)
+	w.form("%s := (%s)\n(post(%s, %[1]s), setPassive(%[1]s))", global, text, w.global)
+}

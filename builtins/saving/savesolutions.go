@@ -1,0 +1,98 @@
+package saving
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/builtins/internal/host"
+	"github.com/chocorepl/chocorepl/builtins/solving"
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+func saveSolutions(c *call) (any, error) {
+	path := c.Str(1)
+	write := map[string]func(io.Writer, []solving.Column, []solver.Solution) error{".csv": writeCSV, ".json": writeJSON}[strings.ToLower(filepath.Ext(path))]
+	if write == nil {
+		return nil, fmt.Errorf("the name of a file of solutions ends in .csv or .json, which %s does not", path)
+	}
+	a, err := solving.FinishedArg(c, 0)
+	if err != nil {
+		return nil, err
+	}
+	solutions, err := solutionsToSave(c, a)
+	if err != nil {
+		return nil, err
+	}
+	columns := solving.ColumnsOf(a, solutions, a.Problem().IntVars(), a.Problem().SetVars())
+	return eval.Void(session.Of(c.Interp).WriteFile(path, func(w io.Writer) error { return write(w, columns, solutions) }))
+}
+
+func solutionsToSave(c *call, a *solving.Algorithm) ([]solver.Solution, error) {
+	solutions, found := a.Results().Solutions(), int(a.Stats().Solutions)
+	if search, ok := a.Results().(*solver.Search); ok && len(solutions) == 0 && !a.Optimizes() && len(search.FirstSolutions()) == found {
+		solutions = search.FirstSolutions()
+	}
+	if best, known := a.Results().Best(); known && len(solutions) == 0 {
+		solutions = []solver.Solution{best}
+	}
+	const advice = "call setMaxSolutionStorage(algo, n) before run"
+	switch {
+	case found > 0 && len(solutions) == 0:
+		return nil, errors.New("this solver kept none of its solutions; " + advice)
+	case found > len(solutions) && !a.Optimizes():
+		c.Warn("only the last %d of the %d solutions were kept, and are saved; %s", len(solutions), found, advice)
+	}
+	return solutions, nil
+}
+
+func writeCSV(w io.Writer, columns []solving.Column, solutions []solver.Solution) error {
+	file := csv.NewWriter(w)
+	err := file.Write(host.Map(columns, func(c solving.Column) string { return asSpreadsheetText(c.Name) }))
+	for _, s := range solutions {
+		if err != nil {
+			return err
+		}
+		err = file.Write(host.Map(columns, func(c solving.Column) string { return csvCell(c.Value(s)) }))
+	}
+	file.Flush()
+	return file.Error()
+}
+
+// asSpreadsheetText puts an apostrophe before what a spreadsheet would take for a formula.
+func asSpreadsheetText(name string) string {
+	if strings.IndexAny(strings.TrimLeft(name, " "), "=+-@\t\r\n") == 0 {
+		return "'" + name
+	}
+	return name
+}
+
+func csvCell(v any) string {
+	if set, isSet := v.([]int); isSet {
+		return setText(set)
+	}
+	return strconv.Itoa(v.(int))
+}
+
+// writeJSON writes one object to a line, with its keys in the order of the columns.
+func writeJSON(w io.Writer, columns []solving.Column, solutions []solver.Solution) error {
+	encode := func(v any) string {
+		text, _ := json.Marshal(v) // strings and integers always can be
+		return string(text)
+	}
+	separator := "["
+	for _, s := range solutions {
+		members := host.Map(columns, func(c solving.Column) string { return encode(c.Name) + ": " + encode(c.Value(s)) })
+		fmt.Fprintf(w, "%s\n  {%s}", separator, strings.Join(members, ", "))
+		separator = ","
+	}
+	_, err := io.WriteString(w, strings.TrimSuffix(separator, ",")+"\n]\n")
+	return err
+}
