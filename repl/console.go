@@ -30,7 +30,6 @@ type console struct {
 	flushDue   bool
 	column     int  // characters since the last newline
 	afterLabel bool // nothing has followed "eval[N]> " yet
-	muted      bool
 	live       bool // the live line is on the screen
 }
 
@@ -83,7 +82,7 @@ func (c *console) Write(p []byte) (int, error) {
 func isDrawing(p []byte) bool { return bytes.ContainsAny(p, "┌└") }
 
 func (c *console) write(p []byte) {
-	if len(p) == 0 || c.muted {
+	if len(p) == 0 {
 		return
 	}
 	c.clearLive()
@@ -103,13 +102,6 @@ func (c *console) write(p []byte) {
 }
 
 func (c *console) print(text string) { io.WriteString(c, text) }
-
-// silently drops what work prints.
-func (c *console) silently(work func()) {
-	c.muted = true
-	defer func() { c.muted = false }()
-	work()
-}
 
 // label announces evaluation number n.
 func (c *console) label(n int) {

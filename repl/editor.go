@@ -114,6 +114,13 @@ const mostCandidates = 60
 // Do gives readline the possible endings of the word before the cursor.
 func (e *editor) Do(line []rune, pos int) (endings [][]rune, wordLength int) {
 	word, candidates := e.in.complete(string(line[:pos]))
+	if word == "" && len(candidates) == 0 {
+		return [][]rune{[]rune("  ")}, 0 // with nothing to complete, Tab indents
+	}
+	// Readline can only add to a word, so one in the wrong case is put right by OnChange.
+	if len(candidates) > 0 && !strings.HasPrefix(candidates[0], word) {
+		return nil, 0
+	}
 	// Readline divides by zero when it lists a candidate that is wider than the screen.
 	tooWide := func(c string) bool { return view.Width(c)+2 >= widthOf(e.in.console.out) }
 	if len(candidates) > mostCandidates || slices.ContainsFunc(candidates, tooWide) {
@@ -154,6 +161,15 @@ func (e *editor) OnChange(line []rune, pos int, key rune) (newLine []rune, newPo
 	case deleteStandIn:
 		if inserted {
 			return slices.Delete(line, pos-1, min(pos+1, len(line))), pos - 1, true
+		}
+	case "\t":
+		word, candidates := e.in.complete(string(line[:pos]))
+		if len(candidates) > 0 && !strings.HasPrefix(candidates[0], word) {
+			start, better := pos-utf8.RuneCountInString(word), []rune(commonPrefix(candidates))
+			if len(better) < pos-start { // the candidates differ in case too
+				better = []rune(candidates[0])[:pos-start]
+			}
+			return slices.Replace(line, start, pos, better...), start + len(better), true
 		}
 	case textStandIn:
 		if text := []rune(<-e.keys.texts); inserted {

@@ -2,6 +2,7 @@ package repl
 
 import (
 	"bytes"
+	"context"
 	"io"
 	"os"
 	"strings"
@@ -23,7 +24,7 @@ type input struct {
 	feed        *feed
 	editor      atomic.Pointer[editor] // opened by the first prompt
 	historyPath string                 // "" for none
-	complete    completer
+	complete    func(before string) (word string, candidates []string)
 	lines       []string // more lines that came with the last one
 	unread      []byte   // the rest of a line that a program began to read
 	number      int      // of the last line
@@ -121,6 +122,26 @@ func (in *input) dropTypedAhead() {
 	if e := in.editor.Load(); e != nil {
 		e.endPaste()
 	}
+}
+
+// answer gives a program the next line. One that it asks for with a prompt can be edited.
+// It needs no context of its own, since Ctrl-C ends the turn in which the program runs.
+func (in *input) answer(_ context.Context, prompt string) (string, error) {
+	if prompt != "" {
+		line, err := in.readLine(prompt)
+		if err != nil {
+			return "", err
+		}
+		return line + "\n", nil
+	}
+	if e := in.editor.Load(); e != nil {
+		defer e.pause()()
+	}
+	line, err := in.rawLine()
+	if err == nil {
+		in.number++
+	}
+	return string(line), err
 }
 
 // Read serves the language's stdin port, a line at a time so that the prompt keeps the rest.

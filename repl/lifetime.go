@@ -67,15 +67,11 @@ func (l *lifetime) interrupt() {
 
 func (l *lifetime) interrupted() bool { return l.turn().Err() != nil }
 
-// resume starts a new turn if the last one was interrupted, and tells whether it was.
-func (l *lifetime) resume() bool {
+// resume starts a new turn, after one that was interrupted.
+func (l *lifetime) resume() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.turnCtx.Err() == nil {
-		return false
-	}
 	l.turnCtx, l.cancelTurn = context.WithCancel(l.ctx)
-	return true
 }
 
 // await runs work and tells whether it finished. It gives up a little after the end of the run.

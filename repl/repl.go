@@ -1,5 +1,5 @@
-// Package repl is the terminal side of chocorepl: it runs scripts, reads the prompt, edits lines
-// and replays lessons. It serves the program and makes no promise to other importers.
+// Package repl is the terminal side of chocorepl: it runs the scripts of the command line, reads
+// and edits lines, and draws what package toplevel shows. It serves the program and makes no promise to other importers.
 package repl
 
 import (
@@ -7,6 +7,12 @@ import (
 	"errors"
 	"io"
 	"time"
+
+	"github.com/chocorepl/chocorepl/repl/course"
+	"github.com/chocorepl/chocorepl/repl/toplevel"
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
 // Config says what one run of the program does. Modules are loaded first, then come the
@@ -36,7 +42,7 @@ func (c Config) Check() error {
 		return errors.New("--echo and --step need a script to replay")
 	}
 	for _, name := range c.Examples {
-		if _, err := findExample(name); err != nil {
+		if _, err := toplevel.FindExample(name); err != nil {
 			return err
 		}
 	}
@@ -49,9 +55,8 @@ type repl struct {
 	*lifetime
 	console *console
 	input   *input
-	work    *workspace
+	top     *toplevel.Toplevel
 	status  int // of the run, unless something ends it early
-	passed  int // the number of the last lesson that was finished
 }
 
 // Run does what cfg asks and returns the exit status.
@@ -60,7 +65,7 @@ func Run(cfg Config, stdin io.Reader, stdout, stderr io.Writer) int {
 	defer r.watchSignals()()
 	defer r.endAfter(cfg.Timeout)()
 	finished := r.await(func() {
-		r.report(guard(r.run))
+		r.report(toplevel.Guard(r.run))
 		r.console.flush()
 		r.end(ending{status: r.status})
 	})
@@ -81,19 +86,42 @@ func newRepl(cfg Config, stdin io.Reader, stdout, stderr io.Writer) *repl {
 	r := &repl{Config: cfg, lifetime: newLifetime()}
 	r.console = newConsole(stdout, stderr, r.outputFailed)
 	r.input = newInput(stdin, r.console, r.lifetime)
+	r.top = toplevel.New(toplevel.Options{Session: r.sessionOptions(), Show: r.show, Commands: course.Commands(course.Options{})})
+	r.input.complete = r.top.Complete
 	return r
+}
+
+func (r *repl) sessionOptions() session.Options {
+	opts := session.Options{
+		Out:      r.console,
+		Err:      r.console.stderr(),
+		In:       r.input,
+		Width:    func() int { return widthOf(r.console.out) },
+		Colour:   r.console.style().Color,
+		ReadLine: r.input.answer,
+		Attended: r.input.typed,
+		Seed:     r.Seed,
+	}
+	if takesEscapes(r.console.err) {
+		opts.Progress = r.console.showLive
+		opts.OnProgress = func(p eval.Progress) { r.console.showLive(toplevel.ProgressLine(p, "Ctrl-C stops")) }
+	}
+	if r.NoFiles {
+		opts.Files, opts.Scripts = files.None{}, files.Disk{}
+	}
+	return opts
 }
 
 func (r *repl) run() error {
 	r.console.print(r.Text)
 	if r.ListExamples {
-		return r.listExamples("chocorepl --example NAME runs one; add --echo to read it as it runs.")
+		r.top.ListExamples()
+		r.console.line("chocorepl --example NAME runs one; add --echo to read it as it runs.")
+		return nil
 	}
-	r.work = r.newWorkspace()
 	if !r.NoFiles {
 		r.input.historyPath = historyPath()
 	}
-	r.input.complete = func(before string) (string, []string) { return r.work.complete(before) }
 	if err := r.runScripts(); err != nil {
 		r.report(err)
 		r.status = statusError

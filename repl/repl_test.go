@@ -4,13 +4,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
-	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
 func writeFile(t *testing.T, name, text string) string {
@@ -66,23 +65,16 @@ func TestASaveOutlastsTheEndOfTheRun(t *testing.T) {
 	life := newLifetime()
 	var err error
 	life.await(func() {
-		err = session.WriteFile(path, func(w io.Writer) error {
+		err = files.Write(files.Disk{}, path, func(w io.Writer) error {
 			life.end(ending{status: statusSignal + int(syscall.SIGTERM)})
 			time.Sleep(flushDelay)
 			_, err := io.WriteString(w, "new")
 			return err
 		})
 	})
-	files, _ := os.ReadDir(filepath.Dir(path))
-	if text, _ := session.ReadFile(path); err != nil || text != "new" || len(files) != 1 {
-		t.Errorf("got %q, %v, and the files %v", text, err, files)
-	}
-}
-
-func TestPanicIsReportedAsOurBug(t *testing.T) {
-	err := guard(func() error { panic("out of order") })
-	if err == nil || !strings.Contains(err.Error(), "out of order") || !strings.Contains(err.Error(), "bug in chocorepl") {
-		t.Errorf("got %v", err)
+	entries, _ := os.ReadDir(filepath.Dir(path))
+	if text, _ := files.Read(files.Disk{}, path); err != nil || text != "new" || len(entries) != 1 {
+		t.Errorf("got %q, %v, and the files %v", text, err, entries)
 	}
 }
 
@@ -102,30 +94,5 @@ func TestLiveLineLeavesNoTrace(t *testing.T) {
 	c.flush()
 	if want := "2 s, 10\x1b[K\x1b[7D\x1b[Kdone\n"; screen.String() != want {
 		t.Errorf("got %q", screen.String())
-	}
-}
-
-func TestCompletion(t *testing.T) {
-	t.Chdir(filepath.Dir(writeFile(t, "my model.choco", "")))
-	r := newRepl(Config{}, strings.NewReader(""), io.Discard, io.Discard)
-	r.work = r.newWorkspace()
-	if err := r.enterText("test", "Room <: object(seats:integer)\nseason? := 1"); err != nil {
-		t.Fatal(err)
-	}
-	for before, want := range map[string]string{
-		"1 + substr":       "substring",
-		"(1 ..seaso":       "season?",
-		"r.seat":           "seats",
-		`f("a\"", load("m`: "my model.choco",
-		`help("substr`:     "substring",
-		":lo":              "load",
-		":load my m":       "my model.choco",
-		":examples quee":   "queens",
-		":tutorial doma":   "domains",
-		"f(":               "  ",
-	} {
-		if _, got := r.work.complete(before); !slices.Equal(got, []string{want}) {
-			t.Errorf("%s: got %q, want %q", before, got, want)
-		}
 	}
 }

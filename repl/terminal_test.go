@@ -118,8 +118,9 @@ func TestSessionAtATerminal(t *testing.T) {
 	u.types("(dropped\r", "...> ")
 	u.types(ctrlC, "^C", "choco> ")
 	u.gets("substr\t(\"abc\", 1, 2)\r", `"ab"`)
+	u.gets("make_L\t(1, 0)\r", "(0)")
 	u.gets("choco> 6 * 7\r", "42")
-	u.types("\x04", "eval[4]> Bye.\r\n")
+	u.types("\x04", "eval[5]> Bye.\r\n")
 	u.leaves(0)
 }
 

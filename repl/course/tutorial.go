@@ -1,6 +1,9 @@
-package repl
+// Package course teaches lessons and marks assignments, for any front end. It serves the program
+// and makes no promise to other importers.
+package course
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,55 +11,64 @@ import (
 	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins"
+	"github.com/chocorepl/chocorepl/repl/toplevel"
 	"github.com/chocorepl/chocorepl/scripts"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 )
 
-const exerciseHelp = "Type your answer, then an empty line to have it checked.\n" +
-	":answer shows one, :reset starts the exercise again, :next skips it, q leaves."
+// Options connect the course to its front end.
+type Options struct{}
 
-// The ways out of the wait for a student's answer.
-var (
-	errCheck = errors.New("check the answer")
-	errSkip  = errors.New("skip the exercise")
-)
+// Commands returns the commands that the course adds to one toplevel.
+func Commands(Options) []toplevel.Command {
+	s := &school{}
+	return []toplevel.Command{{
+		Name: "tutorial", Argument: "[LESSON]", Doc: "take the lessons; :tutorial list names them",
+		Choices: func(*toplevel.Toplevel) []string { return append(lessonNames(), "list") },
+		Run:     s.tutorial,
+	}}
+}
 
-// tutorial teaches the lessons from the chosen one on, each in a session of its own.
-func (r *repl) tutorial(choice string) error {
+// A school is what outlasts one run of the tutorial.
+type school struct {
+	passed int // the number of the last lesson that was finished
+}
+
+// A tutorial is the activity that teaches lessons in turn, each in a session of its own.
+type tutorial struct {
+	*school
+	top       *toplevel.Toplevel
+	lessons   []scripts.Lesson
+	current   int
+	bringBack func()            // the student's own session
+	body      *toplevel.Stepper // of the current lesson; once it is over, the exercise is on
+	start     string            // the journal at the start of the exercise
+}
+
+func (s *school) tutorial(top *toplevel.Toplevel, ctx context.Context, choice string) error {
 	lessons := scripts.Lessons()
 	if choice == "list" {
-		r.listLessons(lessons)
+		listLessons(top, lessons)
 		return nil
 	}
-	first, err := r.findLesson(lessons, choice)
+	first, err := s.findLesson(lessons, choice)
 	if err != nil {
 		return err
 	}
-	defer func(own *workspace) { r.work = own }(r.work)
-	r.console.line("Enter runs the form that is shown, and anything that you type runs too.\n" +
+	t := &tutorial{school: s, top: top, lessons: lessons, bringBack: top.SetAside()}
+	top.Notef("Enter runs the form that is shown, and anything that you type runs too.\n" +
 		"q leaves the tutorial, and :tutorial list names its lessons.")
-	for i := first; i < len(lessons); i++ {
-		r.passed = i
-		r.console.line(fmt.Sprintf("\n=== Lesson %d of %d: %s ===", i+1, len(lessons), lessons[i].Title))
-		if err := r.teach(lessons[i]); leaving(err) {
-			r.console.line(fmt.Sprintf("You are back in your own session. :tutorial %d returns to this lesson.", i+1))
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-	r.passed = 0
-	r.console.line("\nThat was the last lesson. You are back in your own session.\n:examples has more to read.")
-	return nil
+	top.Begin(t)
+	return t.teach(ctx, first)
 }
 
-func (r *repl) listLessons(lessons []scripts.Lesson) {
+func listLessons(top *toplevel.Toplevel, lessons []scripts.Lesson) {
 	var rows [][]string
 	for i, l := range lessons {
 		rows = append(rows, []string{strconv.Itoa(i + 1), l.Name, l.Title})
 	}
-	r.console.print(r.console.style().Table([]string{"lesson", "name", "subject"}, rows))
+	top.List([]string{"lesson", "name", "subject"}, rows)
 }
 
 func lessonNames() []string {
@@ -68,88 +80,127 @@ func lessonNames() []string {
 }
 
 // findLesson takes a name, a number, a word of a title, or nothing for the lesson at which the student left.
-func (r *repl) findLesson(lessons []scripts.Lesson, choice string) (int, error) {
+func (s *school) findLesson(lessons []scripts.Lesson, choice string) (int, error) {
 	if choice == "" {
-		return r.passed, nil
+		return s.passed, nil
 	}
 	for i, l := range lessons {
 		if choice == l.Name || choice == strconv.Itoa(i+1) || slices.Contains(strings.Fields(l.Title), choice) {
 			return i, nil
 		}
 	}
-	return 0, unknown("lesson", choice, lessonNames(), ":tutorial list names them")
+	return 0, toplevel.Unknown("lesson", choice, lessonNames(), ":tutorial list names them")
 }
 
-func (r *repl) teach(l scripts.Lesson) error {
-	r.work = r.newWorkspace()
-	if err := r.eachForm(l.Name, l.Body, r.stepForm); err != nil {
-		return err
+func (t *tutorial) lesson() scripts.Lesson { return t.lessons[t.current] }
+
+// teach begins lesson i, or ends the tutorial after the last.
+func (t *tutorial) teach(ctx context.Context, i int) error {
+	if i == len(t.lessons) {
+		t.passed = 0
+		t.top.End(t)
+		t.bringBack()
+		t.top.Notef("\nThat was the last lesson. You are back in your own session.\n:examples has more to read.")
+		return nil
 	}
-	r.console.line("--- Exercise ---")
-	if err := r.echo(l.Name, l.Exercise); err != nil {
-		return err
+	t.current, t.passed = i, i
+	t.top.Show(toplevel.Message{Kind: toplevel.Heading, Text: fmt.Sprintf("Lesson %d of %d: %s", i+1, len(t.lessons), t.lesson().Title)})
+	t.top.Reset()
+	t.body = t.top.NewStepper(t.lesson().Name, 1, t.lesson().Body)
+	return t.setExercise(ctx)
+}
+
+// setExercise states the exercise, if the body is over.
+func (t *tutorial) setExercise(ctx context.Context) error {
+	if !t.body.Over() {
+		return nil
 	}
-	r.console.line(exerciseHelp)
-	start := r.work.journal.text()
-	for {
-		_, err := r.waitForEnter("answer> ", func(e entry) error { return r.answer(l, start, e) })
-		if errors.Is(err, errSkip) {
-			return nil
-		} else if leaving(err) {
+	t.top.Show(toplevel.Message{Kind: toplevel.Subheading, Text: "Exercise"})
+	err := t.top.Echo(ctx, t.lesson().Name, t.lesson().Exercise)
+	t.top.Notef("Type your answer, then an empty line to have it checked.\n" +
+		":answer shows one, :reset starts the exercise again, :next skips it, q leaves.")
+	t.start = t.top.Journal()
+	return err
+}
+
+func (t *tutorial) Prompt() string {
+	if t.body.Over() {
+		return "answer> "
+	}
+	return t.body.Prompt()
+}
+
+func (t *tutorial) Proceed(ctx context.Context) error {
+	if !t.body.Over() {
+		if err := t.body.Proceed(ctx); err != nil {
 			return err
 		}
-		hint, right := r.check(l)
-		if right {
-			r.console.line("Correct.")
-			return nil
-		}
-		r.console.paragraph("Not yet. " + hint)
+		return t.setExercise(ctx)
+	}
+	hint, right := t.check(ctx)
+	if !right {
+		t.top.Show(toplevel.Message{Kind: toplevel.Feedback, Text: "Not yet. " + hint})
+		return nil
+	}
+	t.top.Show(toplevel.Message{Kind: toplevel.Feedback, Text: "Correct."})
+	return t.teach(ctx, t.current+1)
+}
+
+func (t *tutorial) Abandon() {
+	t.body.Abandon()
+	t.bringBack()
+	t.top.Notef("You are back in your own session. :tutorial %d returns to this lesson.", t.current+1)
+}
+
+func (t *tutorial) Commands() []toplevel.Command {
+	if !t.body.Over() {
+		return nil
+	}
+	return []toplevel.Command{
+		plainCommand("check", "have your answer checked, as an empty line does", t.Proceed),
+		plainCommand("answer", "show an answer", t.showAnswer),
+		plainCommand("reset", "start the exercise again", t.restart),
+		plainCommand("next", "skip the exercise", func(ctx context.Context) error { return t.teach(ctx, t.current+1) }),
 	}
 }
 
-// answer performs an entry of an exercise, which has a few commands of its own.
-func (r *repl) answer(l scripts.Lesson, start string, e entry) error {
-	name, _, isCommand := parseCommand(e.text)
-	switch {
-	case !isCommand:
-		return r.perform(e)
-	case name == "check":
-		return errCheck
-	case name == "next":
-		return errSkip
-	case name == "answer":
-		r.console.line(strings.TrimSpace(l.Answer))
-	case name == "reset":
-		r.work = r.newWorkspace()
-		r.console.silently(func() { r.report(r.enterText(l.Name, start)) })
-		r.console.line("The exercise starts again.")
-	default:
-		return r.perform(e)
-	}
+func plainCommand(name, doc string, run func(context.Context) error) toplevel.Command {
+	return toplevel.Command{Name: name, Doc: doc, Run: func(_ *toplevel.Toplevel, ctx context.Context, _ string) error { return run(ctx) }}
+}
+
+func (t *tutorial) showAnswer(context.Context) error {
+	t.top.Show(toplevel.Message{Kind: toplevel.Code, Text: strings.TrimSpace(t.lesson().Answer)})
 	return nil
+}
+
+func (t *tutorial) restart(ctx context.Context) error {
+	err := t.top.Restore(ctx, t.start)
+	t.top.Notef("The exercise starts again.")
+	return err
 }
 
 // check runs a lesson's checks on a copy of the student's session. It returns the comment of the
 // first one that does not hold.
-func (r *repl) check(l scripts.Lesson) (hint string, right bool) {
-	twin := builtins.NewSession(session.Options{NoFiles: r.NoFiles})
-	if err := twin.RunText(r.turn(), l.Name, r.work.journal.text()); err != nil {
+func (t *tutorial) check(ctx context.Context) (hint string, right bool) {
+	l := t.lesson()
+	twin := builtins.NewSession(session.Options{Files: t.top.Session().Files()})
+	if err := twin.RunText(ctx, l.Name, t.top.Journal()); err != nil {
 		return "Your steps could not be repeated; :reset starts again.", false
 	}
-	if err := twin.RunText(r.turn(), "checks", scripts.CheckHelpers); err != nil {
+	if err := twin.RunText(ctx, "checks", scripts.CheckHelpers); err != nil {
 		return "One of your names is in the way of the check; :reset starts again.", false
 	}
 	for f, err := range twin.Forms(l.Path, 1, l.Check) {
 		if err != nil {
 			return session.Describe(err), false
 		}
-		value, err := twin.Eval(r.turn(), f)
+		value, err := twin.Eval(ctx, f)
 		hint = strings.Join(strings.Fields(strings.ReplaceAll(f.Comments, "//", "")), " ")
 		if failure, ok := errors.AsType[*eval.Error](err); ok && failure.Span.File != nil && failure.Span.File.Name == l.Name {
 			headline, _, _ := strings.Cut(failure.Message(), "\n")
 			hint += " Your code stopped: " + headline + "."
 		}
-		if r.interrupted() {
+		if ctx.Err() != nil {
 			return "The check was interrupted.", false
 		} else if value != "true" && !f.Empty() {
 			return hint, false

@@ -1,65 +1,74 @@
-package repl
+package course
 
 import (
-	"io"
 	"strings"
 	"testing"
 
+	"github.com/chocorepl/chocorepl/repl/toplevel"
 	"github.com/chocorepl/chocorepl/scripts"
-	"github.com/chocorepl/chocorepl/session"
 )
+
+// A student sits at a toplevel that has the course's commands.
+type student struct {
+	t    *testing.T
+	top  *toplevel.Toplevel
+	seen []toplevel.Message
+}
+
+func newStudent(t *testing.T, options Options) *student {
+	s := &student{t: t}
+	s.top = toplevel.New(toplevel.Options{Commands: Commands(options), Show: func(m toplevel.Message) { s.seen = append(s.seen, m) }})
+	return s
+}
+
+// enters returns the texts of the messages of one kind that an entry brings.
+func (s *student) enters(text string, kind toplevel.Kind) string {
+	s.t.Helper()
+	s.seen = nil
+	if err := s.top.Enter(s.t.Context(), toplevel.Entry{Text: text, Source: "prompt"}); err != nil {
+		s.t.Fatal(err)
+	}
+	var texts []string
+	for _, m := range s.seen {
+		if m.Kind == kind {
+			texts = append(texts, m.Text)
+		} else if m.Kind == toplevel.Failure {
+			s.t.Errorf("after %q: %s", text, m.Text)
+		}
+	}
+	return strings.Join(texts, "\n")
+}
+
+// reachesExercise starts a lesson, and steps through it.
+func (s *student) reachesExercise(lesson string) {
+	s.t.Helper()
+	s.enters(":tutorial "+lesson, toplevel.Note)
+	for s.top.Prompt() == toplevel.StepPrompt {
+		s.enters("", toplevel.Note)
+	}
+}
 
 // TestLessons takes each lesson as a student would: with no answer, a wrong one, and the right one.
 func TestLessons(t *testing.T) {
 	for _, l := range scripts.Lessons() {
 		t.Run(l.Name, func(t *testing.T) {
 			t.Chdir(t.TempDir())
-			toExercise := ":tutorial " + l.Name + "\n" + strings.Repeat("\n", checkBody(t, l))
-			if strings.TrimSpace(l.Wrong) == "" {
-				t.Fatal("the lesson has no wrong answer")
-			}
-			got, status := pipe(toExercise + "\n" + typed(l.Wrong) + "\n:reset\n" + typed(l.Answer) + "\nq\n")
-			if status != 0 || strings.Count(got, "\nNot yet. ") != 2 || strings.Contains(got, "Not yet. \n") || !strings.Contains(got, "\nCorrect.\n") {
-				t.Errorf("want two refusals with a hint, then a success; got status %d and\n%s", status, got)
+			s := newStudent(t, Options{})
+			s.reachesExercise(l.Name)
+			for _, attempt := range []struct{ answer, want string }{{"nil", "Not yet. "}, {l.Wrong, "Not yet. "}, {l.Answer, "Correct"}} {
+				s.enters(":reset\n"+attempt.answer, toplevel.Value)
+				if got := s.enters("", toplevel.Feedback); !strings.HasPrefix(got, attempt.want) || got == attempt.want {
+					t.Errorf("%s\ngets %q", attempt.answer, got)
+				}
 			}
 		})
 	}
 }
 
-// checkBody makes sure that just the marked forms of a lesson fail, and counts its forms.
-func checkBody(t *testing.T, l scripts.Lesson) (forms int) {
-	r := newRepl(Config{}, strings.NewReader(""), io.Discard, io.Discard)
-	r.work = r.newWorkspace()
-	err := r.eachForm(l.Path, "\n"+l.Body, func(f session.Form) error {
-		if f.Empty() {
-			return nil
-		}
-		forms++
-		if err := r.evaluate(f); (err != nil) != f.MeantToFail() {
-			t.Errorf("%s:%d: %s ended with the error %v", l.Path, f.Line, f.Text, err)
-		}
-		return nil
-	})
-	if err != nil {
-		t.Fatal(session.Describe(err))
-	}
-	return forms
-}
-
-// typed drops the empty lines of an answer, each of which would ask for a check.
-func typed(answer string) string {
-	var b strings.Builder
-	for line := range strings.Lines(answer) {
-		if strings.TrimSpace(line) != "" {
-			b.WriteString(line)
-		}
-	}
-	return b.String()
-}
-
 func TestTutorialKeepsTheOwnSession(t *testing.T) {
-	got, _ := pipe("mine := 41\n:tutorial\nmine := 0\nq\nmine + 1\n")
-	if !strings.HasSuffix(got, "eval[1]> 42\n") {
-		t.Errorf("got\n%s", got)
+	s := newStudent(t, Options{})
+	s.enters("mine := 41\n:tutorial\nmine := 0\nq", toplevel.Note)
+	if got := s.enters("mine + 1", toplevel.Value); got != "42" {
+		t.Errorf("got %s", got)
 	}
 }

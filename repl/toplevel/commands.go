@@ -1,51 +1,86 @@
-package repl
+package toplevel
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/agnivade/levenshtein"
-
-	"github.com/chocorepl/chocorepl/scripts"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
-// A command is typed with a colon in front, and is no part of the language.
-type command struct {
-	name     string
-	argument string // in brackets if it is optional
-	doc      string
-	run      func(r *repl, argument string) error
+// A Command is typed with a colon in front, and is no part of the language.
+type Command struct {
+	Name     string
+	Argument string // for help: in brackets if it is optional, and "" for none
+	Doc      string
+	// Choices lists what the argument may be, for completion. If it is nil, that offers files.
+	Choices func(t *Toplevel) []string
+	Run     func(t *Toplevel, ctx context.Context, argument string) error
 }
 
-const fileArgument = "FILE"
+// FileArgument is the Argument of a command that needs a file.
+const FileArgument = "FILE"
 
-func commands() []command {
-	return []command{
-		{"help", "[TOPIC]", "help on a topic or a function", (*repl).help},
-		{"tutorial", "[LESSON]", "take the lessons; :tutorial list names them", (*repl).tutorial},
-		{"examples", "[NAME]", "list the examples, or step through one", (*repl).examples},
-		{"vars", "", "show the domains of the active problem", quietly("showVars(getActiveProblem())")},
-		{"problems", "", "show the problems", quietly("showProblems()")},
-		{"undo", "", "take back the last change to a problem", quietly("undo()")},
-		{"load", fileArgument, "run a script", (*repl).loadFile},
-		{"save", fileArgument, "write this session as a script", (*repl).save},
-		{"reset", "", "forget everything and start again", (*repl).reset},
-		{"quit", "", "leave, as q and Ctrl-D do", func(*repl, string) error { return errQuit }},
+// commands lists those of the activity, of the front end, and the toplevel's own.
+func (t *Toplevel) commands() []Command {
+	var all []Command
+	if a := t.Activity(); a != nil {
+		all = a.Commands()
+	}
+	help := Command{"help", "[TOPIC]", "help on a topic or a function", (*Toplevel).helpSubjects, (*Toplevel).help}
+	for _, c := range slices.Concat([]Command{help}, t.options.Commands, ownCommands()) {
+		if !slices.ContainsFunc(all, named(c.Name)) {
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+func ownCommands() []Command {
+	return []Command{
+		{"examples", "[NAME]", "list the examples, or step through one", func(*Toplevel) []string { return exampleNames() }, (*Toplevel).examples},
+		{"vars", "", "show the domains of the active problem", nil, quietly("showVars(getActiveProblem())")},
+		{"problems", "", "show the problems", nil, quietly("showProblems()")},
+		{"undo", "", "take back the last change to a problem", nil, quietly("undo()")},
+		{"load", FileArgument, "run a script", nil, (*Toplevel).Load},
+		{"save", FileArgument, "write this session as a script", nil, (*Toplevel).save},
+		{"reset", "", "forget everything and start again", nil, (*Toplevel).reset},
+		{"quit", "", "leave, as q and Ctrl-D do", nil, func(t *Toplevel, _ context.Context, _ string) error { return t.Quit() }},
 	}
 }
 
-func commandNames() []string {
+func named(name string) func(Command) bool { return func(c Command) bool { return c.Name == name } }
+
+func (t *Toplevel) commandNames() []string {
 	var names []string
-	for _, c := range commands() {
-		names = append(names, c.name)
+	for _, c := range t.commands() {
+		names = append(names, c.Name)
 	}
 	return names
 }
+
+func (t *Toplevel) findCommand(name string) (c Command, found bool) {
+	switch name {
+	case "q", "exit":
+		name = "quit"
+	case "h", "?", "":
+		name = "help"
+	}
+	all := t.commands()
+	i := slices.IndexFunc(all, named(name))
+	if i < 0 {
+		return Command{}, false
+	}
+	return all[i], true
+}
+
+// IsCommand reports whether a line starts with a colon.
+func IsCommand(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), ":") }
 
 // parseCommand splits ":name argument".
 func parseCommand(text string) (name, argument string, ok bool) {
@@ -56,54 +91,44 @@ func parseCommand(text string) (name, argument string, ok bool) {
 	return text, "", ok
 }
 
-func (r *repl) command(name, argument string) error {
-	switch name {
-	case "q", "exit":
-		name = "quit"
-	case "h", "?", "":
-		name = "help"
+func (t *Toplevel) command(ctx context.Context, name, argument string) error {
+	c, found := t.findCommand(name)
+	switch {
+	case !found:
+		return Unknown("command", name, t.commandNames(), ":help lists the commands")
+	case c.Argument == "" && argument != "":
+		return fmt.Errorf(":%s takes no argument", c.Name)
+	case c.Argument == FileArgument && argument == "":
+		return fmt.Errorf(":%s needs a file, as in :%[1]s model.choco", c.Name)
+	case c.Argument == FileArgument && t.work.Files() == (files.None{}):
+		return fmt.Errorf(":%s is refused under --no-files", c.Name)
 	}
-	for _, c := range commands() {
-		switch {
-		case c.name != name:
-			continue
-		case c.argument == "" && argument != "":
-			return fmt.Errorf(":%s takes no argument", name)
-		case c.argument != fileArgument:
-			return c.run(r, argument)
-		case argument == "":
-			return fmt.Errorf(":%s needs a file, as in :%[1]s model.choco", name)
-		case r.NoFiles:
-			return fmt.Errorf(":%s is refused under --no-files", name)
-		}
-		return c.run(r, expandHome(argument))
-	}
-	return unknown("command", name, commandNames(), ":help lists the commands")
+	return c.Run(t, ctx, t.expandHome(argument))
 }
 
-// unknown is the error for a name that is none of the known ones.
-func unknown(kind, name string, known []string, advice string) error {
-	best := min(3, len(name)/2+1)
-	for _, candidate := range known {
-		if d := levenshtein.ComputeDistance(strings.ToLower(name), candidate); d < best {
-			best, advice = d, "did you mean "+candidate+"?"
-		}
+// Unknown is the error for a name that is none of the known ones. The advice stands where none is near.
+func Unknown(kind, name string, known []string, advice string) error {
+	if nearest := eval.Nearest(name, known); nearest != "" {
+		advice = "did you mean " + nearest + "?"
 	}
 	return fmt.Errorf("there is no %s %q; %s", kind, name, advice)
 }
 
-func expandHome(path string) string {
+// expandHome reads a path that starts with ~/ as a shell would.
+func (t *Toplevel) expandHome(path string) string {
 	rest, found := strings.CutPrefix(path, "~/")
-	if home, err := os.UserHomeDir(); found && err == nil {
-		return filepath.Join(home, rest)
+	for _, variable := range []string{"HOME", "USERPROFILE"} {
+		if home, _ := t.work.Files().Getenv(variable); found && home != "" { // where it is refused there is no home
+			return filepath.Join(home, rest)
+		}
 	}
 	return path
 }
 
 // quietly makes a command of a form that is entered for what it prints.
-func quietly(form string) func(*repl, string) error {
-	return func(r *repl, _ string) error {
-		err := r.enterText("command", form)
+func quietly(form string) func(*Toplevel, context.Context, string) error {
+	return func(t *Toplevel, ctx context.Context, _ string) error {
+		err := t.Run(ctx, "command", form)
 		if failure, ok := errors.AsType[*eval.Error](err); ok {
 			return errors.New(failure.Message()) // without the form, which the user never typed
 		}
@@ -111,67 +136,8 @@ func quietly(form string) func(*repl, string) error {
 	}
 }
 
-func (r *repl) help(topic string) error {
-	var rows [][]string
-	for _, c := range commands() {
-		if topic == "" || topic == ":"+c.name {
-			rows = append(rows, []string{strings.TrimSpace(":" + c.name + " " + c.argument), c.doc})
-		}
-	}
-	r.console.print(r.console.style().Table(nil, rows))
-	if topic != "" && rows != nil {
-		return nil
-	}
-	text, err := r.work.Help(topic)
-	if err == nil {
-		r.console.paragraph(text)
-	}
-	return err
-}
-
-func (r *repl) reset(string) error {
-	r.work = r.newWorkspace()
-	r.console.line("The session is new.")
+func (t *Toplevel) reset(context.Context, string) error {
+	t.Reset()
+	t.Notef("The session is new.")
 	return nil
-}
-
-func (r *repl) examples(name string) error {
-	if name == "" {
-		return r.listExamples(":examples NAME steps through one.")
-	}
-	example, err := findExample(name)
-	if err != nil {
-		return err
-	}
-	if err := r.step(example.Path, example.Text); !errors.Is(err, errQuit) {
-		return err
-	}
-	return nil
-}
-
-func (r *repl) listExamples(advice string) error {
-	var rows [][]string
-	for _, e := range scripts.Examples() {
-		rows = append(rows, []string{e.Name, e.Title})
-	}
-	r.console.print(r.console.style().Table([]string{"example", "what it does"}, rows))
-	r.console.line(advice)
-	return nil
-}
-
-func exampleNames() []string {
-	var names []string
-	for _, e := range scripts.Examples() {
-		names = append(names, e.Name)
-	}
-	return names
-}
-
-func findExample(name string) (scripts.Script, error) {
-	for _, e := range scripts.Examples() {
-		if name == e.Name || name == e.Path {
-			return e, nil
-		}
-	}
-	return scripts.Script{}, unknown("example", name, exampleNames(), "the examples are "+strings.Join(exampleNames(), ", "))
 }

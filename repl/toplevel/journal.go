@@ -1,14 +1,14 @@
-package repl
+package toplevel
 
 import (
+	"context"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/files"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
@@ -18,16 +18,25 @@ type journal struct {
 	interrupted int // forms that cannot be repeated
 }
 
-func (j *journal) text() string { return session.SavedHeader + string(j.script) }
+// Journal returns the script that leads to the present session, as :save writes it.
+func (t *Toplevel) Journal() string { return session.SavedHeader + string(t.work.journal.script) }
+
+// Restore starts a new session from what Journal returned, in silence.
+func (t *Toplevel) Restore(ctx context.Context, journal string) error {
+	t.Reset()
+	t.muted = true
+	defer func() { t.muted = false }()
+	return t.Run(ctx, "journal", journal)
+}
 
 // record adds a form that has just ended with err to the journal.
-func (r *repl) record(form string, err error) {
-	j := &r.work.journal
+func (t *Toplevel) record(ctx context.Context, form string, err error) {
+	j := &t.work.journal
 	form = strings.TrimSuffix(strings.TrimSpace(form), session.FailureMark)
 	if strings.HasPrefix(form, "-") {
 		form = "(" + form + "\n)" // or it would be subtracted from the form before
 	}
-	if r.interrupted() {
+	if interrupted(ctx, err) {
 		form = "// interrupted: " + strings.ReplaceAll(form, "\n", "\n// ")
 		j.interrupted++
 	} else if err != nil {
@@ -37,44 +46,28 @@ func (r *repl) record(form string, err error) {
 }
 
 // loadForm is the form that loads a file from any folder.
-func loadForm(path string) string {
-	if absolute, err := filepath.Abs(path); err == nil {
+func (t *Toplevel) loadForm(path string) string {
+	_, onDisk := t.work.Interp().Options.Scripts.(files.Disk)
+	if absolute, err := filepath.Abs(path); onDisk && err == nil {
 		path = absolute
 	}
 	return "load(" + value.Quote(filepath.ToSlash(path)) + ")"
 }
 
-var loadCall = regexp.MustCompile(`load\("([^"]+)"\)`)
-
-// loads tells whether the journal needs the file at path.
-func (j *journal) loads(path string) bool {
-	target, err := os.Stat(path)
-	if err != nil {
-		return false
-	}
-	for _, call := range loadCall.FindAllSubmatch(j.script, -1) {
-		if needed, err := os.Stat(session.FindScript(string(call[1]))); err == nil && os.SameFile(needed, target) {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *repl) save(path string) error {
-	j := &r.work.journal
-	if j.loads(path) {
+func (t *Toplevel) save(_ context.Context, path string) error {
+	if t.work.HasLoaded(path) {
 		return fmt.Errorf("this session loads %s, which saving would replace; choose another name", path)
 	}
-	err := session.WriteFile(path, func(w io.Writer) error {
-		_, err := io.WriteString(w, j.text())
+	err := t.work.WriteFile(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, t.Journal())
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	r.console.line("Saved the session in " + path + ".")
-	if j.interrupted > 0 {
-		r.console.line("What Ctrl-C stopped is there as a comment only, so a replay may differ.")
+	t.Notef("Saved the session in %s.", path)
+	if t.work.journal.interrupted > 0 {
+		t.Notef("What was interrupted is there as a comment only, so a replay may differ.")
 	}
 	return nil
 }

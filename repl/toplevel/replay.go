@@ -1,102 +1,121 @@
-package repl
+package toplevel
 
 import (
-	"errors"
-	"io"
-	"strings"
+	"context"
+	"iter"
 
-	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
 )
 
-// echo replays a script as if it were typed at the prompt, up to the first error.
-func (r *repl) echo(name, text string) error {
-	return r.eachForm(name, text, func(f session.Form) error {
-		r.showComments(f.Comments)
+// Echo is Run that shows the script as if it were typed: comments, forms and values.
+func (t *Toplevel) Echo(ctx context.Context, name, text string) error {
+	return t.eachForm(name, text, func(f session.Form) error {
+		t.showForm(f)
 		if f.Empty() {
 			return nil
 		}
-		r.showForm(f.Text)
-		if err := r.demonstrate(f); err != nil {
+		if err := t.demonstrate(ctx, f); err != nil {
 			return err
 		}
-		return r.turn().Err()
+		return ctx.Err()
 	})
 }
 
-// showComments prints comments as they were written, but for lines that a terminal would break in a word.
-func (r *repl) showComments(text string) {
-	const mark = "// "
-	_, seen := terminalOf(r.console.out)
-	for line := range strings.Lines(text) {
-		if prose, ok := strings.CutPrefix(line, mark); ok && seen {
-			lines := view.Wrap(strings.TrimSuffix(prose, "\n"), widthOf(r.console.out)-len(mark))
-			line = mark + strings.Join(lines, "\n"+mark) + "\n"
-		}
-		r.console.print(line)
+func (t *Toplevel) showForm(f session.Form) {
+	if f.Comments != "" {
+		t.Show(Message{Kind: Comment, Text: f.Comments})
 	}
-}
-
-func (r *repl) showForm(text string) {
-	prompt := r.promptText()
-	r.console.line(prompt + strings.ReplaceAll(text, "\n", "\n"+continuation(prompt)))
-}
-
-// step is echo that waits for Enter before each form, and goes on after an error.
-func (r *repl) step(name, text string) error {
-	if r.input.typed {
-		r.console.line("Enter runs the form that is shown. Anything else runs as a detour; q stops.\n")
+	if !f.Empty() {
+		t.Show(Message{Kind: Echo, Prompt: t.sessionPrompt(), Text: f.Text})
 	}
-	return r.eachForm(name, text, r.stepForm)
-}
-
-func (r *repl) stepForm(f session.Form) error {
-	r.showComments(f.Comments)
-	if f.Empty() {
-		return nil
-	}
-	r.showForm(f.Text)
-	detoured, err := r.waitForEnter("step> ", r.perform)
-	// A pipe that has run dry lets the rest go by.
-	if err != nil && (!errors.Is(err, io.EOF) || r.input.typed || !r.alive()) {
-		return err
-	}
-	if detoured {
-		r.showForm(f.Text)
-	}
-	r.report(r.demonstrate(f))
-	return nil
 }
 
 // demonstrate evaluates a form, and only shows an error that the script announces.
-func (r *repl) demonstrate(f session.Form) error {
-	err := r.evaluate(f)
-	if err != nil && f.MeantToFail() && !r.interrupted() {
-		io.WriteString(r.console.stderr(), session.Describe(err))
+func (t *Toplevel) demonstrate(ctx context.Context, f session.Form) error {
+	err := t.evaluate(ctx, f)
+	if err != nil && f.MeantToFail() && !interrupted(ctx, err) {
+		t.Show(failure(ExpectedFailure, err))
 		return nil
 	}
 	return err
 }
 
-// waitForEnter performs entries up to an empty one, and tells whether there were any.
-func (r *repl) waitForEnter(prompt string, perform func(entry) error) (detoured bool, err error) {
-	for ; ; detoured = true {
-		e, err := r.readEntry(prompt)
-		if err != nil {
-			return detoured, err
-		}
-		if e.blank() {
-			if r.input.typed && takesEscapes(r.console.out) {
-				r.console.print("\x1b[A\x1b[2K") // the empty prompt is no part of the transcript
-				r.console.lineEntered()
-			}
-			return detoured, nil
-		}
-		if !r.input.typed {
-			r.console.line(prompt + e.text)
-		}
-		if err := perform(e); err != nil {
-			return true, err
-		}
+// StepPrompt is the prompt while a form waits to be run.
+const StepPrompt = "step> "
+
+// A Stepper is the activity of Echo that waits for an empty entry before each form, and goes
+// on after an error.
+type Stepper struct {
+	toplevel *Toplevel
+	next     func() (session.Form, error, bool)
+	stop     func()
+	waiting  session.Form
+	shownAt  int // the toplevel's count of entries, to tell whether there was a detour
+	over     bool
+	err      error
+}
+
+// Step begins to step through a script, at the prompt.
+func (t *Toplevel) Step(name, text string) *Stepper {
+	t.Show(Message{Kind: Advice, Text: "Enter runs the form that is shown. Anything else runs as a detour; q stops.\n"})
+	s := t.NewStepper(name, 1, text)
+	if !s.over {
+		t.Begin(s)
 	}
+	return s
+}
+
+// NewStepper shows the first form of a text that starts on a given line. The caller passes on the empty entries.
+func (t *Toplevel) NewStepper(name string, line int, text string) *Stepper {
+	s := &Stepper{toplevel: t}
+	s.next, s.stop = iter.Pull2(t.work.Forms(name, line, text))
+	if err := session.CheckSaved(name, text); err != nil {
+		s.end(err)
+	} else {
+		s.showNext()
+	}
+	return s
+}
+
+func (s *Stepper) showNext() {
+	f, err, more := s.next()
+	s.toplevel.showForm(f)
+	s.waiting, s.shownAt = f, s.toplevel.entries
+	if !more || err != nil || f.Empty() {
+		s.end(err)
+	}
+}
+
+func (s *Stepper) end(err error) {
+	s.over, s.err = true, err
+	s.stop()
+	s.toplevel.End(s)
+}
+
+// Over reports whether no form waits any more.
+func (s *Stepper) Over() bool { return s.over }
+
+// Err is what ended the script early: an error of syntax, or ErrQuit.
+func (s *Stepper) Err() error { return s.err }
+
+// Prompt implements Activity.
+func (*Stepper) Prompt() string { return StepPrompt }
+
+// Commands implements Activity.
+func (*Stepper) Commands() []Command { return nil }
+
+// Abandon implements Activity.
+func (s *Stepper) Abandon() { s.end(ErrQuit) }
+
+// Proceed runs the form that waits, and shows the next.
+func (s *Stepper) Proceed(ctx context.Context) error {
+	t := s.toplevel
+	if t.entries != s.shownAt {
+		t.showForm(session.Form{Text: s.waiting.Text})
+	}
+	if leave := t.Report(t.demonstrate(ctx, s.waiting)); leave != nil {
+		return leave
+	}
+	s.showNext()
+	return nil
 }

@@ -1,15 +1,42 @@
-package repl
+// Package toplevel is what all front ends share: it runs what the user enters, knows the :commands,
+// completes, highlights, helps, and keeps the journal. It serves the program and makes no promise
+// to other importers.
+//
+// A toplevel never waits for the user. A front end shows [Toplevel.Prompt], gathers lines while
+// they are [Toplevel.Unfinished], hands them to [Toplevel.Enter], and draws each [Message].
+// A replay or a lesson is an [Activity]: it changes the prompt, and goes on at an empty entry.
+package toplevel
 
 import (
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"slices"
 
 	"github.com/chocorepl/chocorepl/builtins"
+	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
 )
+
+// Options connect a toplevel to its front end.
+type Options struct {
+	// Session is given to each session that the toplevel starts. What programs print goes to its Out.
+	Session session.Options
+	// Show draws what the toplevel itself has to say.
+	Show func(Message)
+	// Commands come beside the toplevel's own, after :help.
+	Commands []Command
+}
+
+// A Toplevel belongs to one goroutine at a time.
+type Toplevel struct {
+	options    Options
+	work       *workspace
+	activities []Activity // innermost last
+	entries    int        // performed so far, empty ones aside
+	muted      bool
+}
 
 // A workspace is a session with the record of what was done in it.
 type workspace struct {
@@ -18,43 +45,91 @@ type workspace struct {
 	evaluations int
 }
 
-func (r *repl) newWorkspace() *workspace {
-	opts := session.Options{
-		Out:     r.console,
-		Err:     r.console.stderr(),
-		In:      r.input,
-		Width:   func() int { return widthOf(r.console.out) },
-		Colour:  r.console.style().Color,
-		NoFiles: r.NoFiles,
-		Seed:    r.Seed,
-	}
-	if takesEscapes(r.console.err) {
-		opts.Progress = r.console.showLive
-	}
-	w := &workspace{Session: builtins.NewSession(opts)}
-	if r.Seed != 0 {
-		w.journal.script = fmt.Appendf(nil, "random!(%d)\n", r.Seed)
-	}
-	return w
+// New starts a toplevel with a new session.
+func New(options Options) *Toplevel {
+	t := &Toplevel{options: options}
+	t.Reset()
+	return t
 }
 
-// evaluate enters a form between its label and its value, as the toplevel does.
-func (r *repl) evaluate(f session.Form) error {
-	r.console.label(r.work.evaluations)
-	r.work.evaluations++
-	err := guard(func() error {
-		value, err := r.work.Enter(r.turn(), f)
-		if err == nil {
-			r.console.line(value)
-		}
-		return err
-	})
-	r.record(f.Text, err)
-	return err
+// Reset puts a new session in the place of the present one.
+func (t *Toplevel) Reset() {
+	opts := t.options.Session
+	opts.Out, opts.Err = mutable{t, opts.Out}, mutable{t, opts.Err}
+	t.work = &workspace{Session: builtins.NewSession(opts)}
+	if opts.Seed != 0 {
+		t.work.journal.script = fmt.Appendf(nil, "random!(%d)\n", opts.Seed)
+	}
 }
 
-// guard turns a panic, which is always our fault, into an error, so that the session outlives it.
-func guard(work func() error) (err error) {
+// SetAside keeps the present session, and returns the function that brings it back after a Reset.
+func (t *Toplevel) SetAside() (bringBack func()) {
+	own := t.work
+	return func() { t.work = own }
+}
+
+// Session is the present session. It changes at a Reset, and with each lesson.
+func (t *Toplevel) Session() *session.Session { return t.work.Session }
+
+// Evaluations is the number that the next evaluation will have.
+func (t *Toplevel) Evaluations() int { return t.work.evaluations }
+
+// Prompt is what to show before the next entry, such as "choco> ".
+func (t *Toplevel) Prompt() string {
+	if a := t.Activity(); a != nil {
+		return a.Prompt()
+	}
+	return t.sessionPrompt()
+}
+
+func (t *Toplevel) sessionPrompt() string { return view.Printable(t.work.PromptName()) + "> " }
+
+// Continuation is the prompt for the further lines of a form, as wide as the first.
+func Continuation(prompt string) string { return fmt.Sprintf("%*s", view.Width(prompt), "...> ") }
+
+// An Activity takes over the prompt for a while. Forms and commands still run as usual.
+type Activity interface {
+	Prompt() string
+	// Commands come before the toplevel's, and may hide them.
+	Commands() []Command
+	// Proceed is called at an empty entry.
+	Proceed(ctx context.Context) error
+	// Abandon is called when the user has quit it.
+	Abandon()
+}
+
+// Activity is the one that has the prompt, or nil.
+func (t *Toplevel) Activity() Activity {
+	if len(t.activities) == 0 {
+		return nil
+	}
+	return t.activities[len(t.activities)-1]
+}
+
+// Begin gives the prompt to an activity, until it is ended or the user quits it.
+func (t *Toplevel) Begin(a Activity) { t.activities = append(t.activities, a) }
+
+// End takes the prompt back from an activity.
+func (t *Toplevel) End(a Activity) {
+	t.activities = slices.DeleteFunc(t.activities, func(other Activity) bool { return other == a })
+}
+
+// ErrQuit is the user's wish to leave.
+var ErrQuit = errors.New("quit")
+
+// Quit leaves the innermost activity, or returns ErrQuit if there is none.
+func (t *Toplevel) Quit() error {
+	a := t.Activity()
+	if a == nil {
+		return ErrQuit
+	}
+	t.End(a)
+	a.Abandon()
+	return nil
+}
+
+// Guard turns a panic, which is always our fault, into an error, so that the session outlives it.
+func Guard(work func() error) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
 			err = fmt.Errorf("internal error: %v\nThis is a bug in chocorepl, not in your program. At the prompt, :save FILE keeps your work", p)
@@ -63,25 +138,15 @@ func guard(work func() error) (err error) {
 	return work()
 }
 
-// report shows an error, if there is one. A program's call of exit ends the run.
-func (r *repl) report(err error) {
-	if err == nil || !r.alive() {
-		return
-	}
-	if exit, ok := errors.AsType[*session.ExitError](err); ok {
-		r.console.flush()
-		r.end(ending{status: exit.Status})
-		return
-	}
-	if err == context.Canceled { //nolint:errorlint // when wrapped, it has its own words and a position
-		err = errors.New("interrupted")
-	}
-	io.WriteString(r.console.stderr(), session.Describe(err))
-	r.status = statusError
+// A mutable is a stream of the front end that takes nothing while the toplevel is muted.
+type mutable struct {
+	toplevel *Toplevel
+	stream   io.Writer
 }
 
-// code is the text of a form without the comment that may end its line.
-func code(f session.Form) string {
-	text, _, _ := strings.Cut(f.Text, "//")
-	return strings.TrimSpace(text)
+func (m mutable) Write(p []byte) (int, error) {
+	if m.toplevel.muted || m.stream == nil {
+		return len(p), nil
+	}
+	return m.stream.Write(p)
 }
