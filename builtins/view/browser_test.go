@@ -30,7 +30,7 @@ byId("seen").append("markup: " + byId("bold") + "\n");
 func TestPageInChromium(t *testing.T) {
 	dir := t.TempDir()
 	file := filepath.Join(dir, "tree.html")
-	page := bytes.Replace(picture(t, file), []byte("</body>"), []byte(clicks), 1)
+	page := bytes.Replace(fileOf(t, file), []byte("</body>"), []byte(clicks), 1)
 	if err := os.WriteFile(file, page, 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -59,7 +59,7 @@ f1|5|y == 1|failed: x !== y|y: 1
 n3|5|y == 2|solution|y: 2
 fold|3|y == 2|solution|y: 2
 unfold|5|y == 2|solution|y: 2
-n4|5|`+markup+`|cut off|`+markup+`
+n4|5|`+hostile+`|cut off|`+hostile+`
 markup: null
 `)
 }

@@ -7,14 +7,10 @@ import (
 
 // The measures of a picture, in pixels.
 const (
-	charWidth = 7.3 // of a 12-pixel monospaced font
 	rowHeight = 64
-	margin    = 16
 	treeTop   = 104
 	keyWidth  = 100
 )
-
-type point struct{ x, y float64 }
 
 // layout gives each subtree a strip that is wide enough for its labels, with its root in the middle.
 // It returns the place of each node, and the far corner.

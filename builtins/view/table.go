@@ -1,178 +1,52 @@
 package view
 
-import (
-	"slices"
-	"strings"
+// A Table is rows of text under a header, which may be nil. Columns of numbers stand to the right.
+type Table struct {
+	Header []string
+	Rows   [][]string
+	// Turnable lets the text swap rows and columns, if the table is wider than tall and does not fit.
+	Turnable bool
+}
 
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/tw"
-)
-
-// Table draws rows of text under a header, which may be nil. Columns of numbers stand to the right.
-//
-// Nothing is ever cut. A table that is too wide has its text wrapped, and if that is not enough it
-// goes on in further tables, each of which repeats the first column.
-func (s Style) Table(header []string, rows [][]string) string {
-	columns := makeColumns(header, rows)
-	var b strings.Builder
-	for _, panel := range panels(columns, s.width()) {
-		b.WriteString(draw(fit(panel, s.width()), header != nil, false))
+// Text implements Display.
+func (t Table) Text(width int, colour bool) string {
+	s := Style{width, colour}
+	if t.Turnable && len(t.Header) > len(t.Rows)+1 && len(panels(makeColumns(t.Header, t.Rows), s.width())) > 1 {
+		t = t.turned()
 	}
-	return b.String()
+	return s.Table(t.Header, t.Rows)
 }
 
-// Fits reports whether Table would draw one table, and not several.
-func (s Style) Fits(header []string, rows [][]string) bool {
-	return len(panels(makeColumns(header, rows), s.width())) <= 1
-}
-
-// A column holds printable text. Its first cell is the header, if the table has one.
-type column struct {
-	cells []string
-	right bool
-	width int // of the widest cell
-	least int // the width below which wrapping would break a word
-}
-
-func makeColumns(header []string, rows [][]string) []column {
-	first := 0
-	if header != nil {
-		rows, first = append([][]string{header}, rows...), 1
+func (t Table) turned() Table {
+	var rows [][]string
+	for _, c := range makeColumns(t.Header, t.Rows) {
+		rows = append(rows, c.cells)
 	}
-	var columns []column
-	for i, row := range rows {
-		for j, cell := range row {
-			if j == len(columns) {
-				columns = append(columns, column{cells: make([]string, len(rows))})
-			}
-			columns[j].cells[i] = Printable(cell)
+	return Table{Header: rows[0], Rows: rows[1:]}
+}
+
+// HTML implements Display.
+func (t Table) HTML() string { return htmlOf(t) }
+
+// SVG implements Display.
+func (t Table) SVG() string { return t.picture().svg() }
+
+func (t Table) writeHTML(m *markup) { t.sheet().writeHTML(m) }
+func (t Table) picture() picture    { return t.sheet().picture() }
+
+func (t Table) sheet() sheet {
+	sh := sheet{class: "table", headed: t.Header != nil, labelled: t.Header == nil}
+	for _, c := range makeColumns(t.Header, t.Rows) {
+		if sh.rows == nil {
+			sh.rows = make([][]cell, len(c.cells))
 		}
-	}
-	for j := range columns {
-		c := &columns[j]
-		c.right = !slices.ContainsFunc(c.cells[first:], isText)
-		c.width = widest(c.cells)
-		for _, cell := range c.cells {
-			c.least = max(c.least, widest(strings.Fields(cell)))
-		}
-	}
-	return columns
-}
-
-// isText tells a cell that is neither blank nor a number, nor a time in ms.
-func isText(cell string) bool {
-	number, unit, _ := strings.Cut(cell, " ")
-	return strings.Trim(number, "-+.,%0123456789") != "" || unit != "" && unit != "ms" || strings.Contains(number, "..")
-}
-
-// frameWidth is what the rules and margins of n columns take.
-func frameWidth(n int) int { return 3*n + 1 }
-
-// panels shares the columns out among as few tables as can fit the width.
-func panels(columns []column, width int) [][]column {
-	if len(columns) == 0 {
-		return nil
-	}
-	var all [][]column
-	panel, used := columns[:1:1], columns[0].least
-	for _, c := range columns[1:] {
-		if len(panel) > 1 && used+c.least+frameWidth(len(panel)+1) > width {
-			all, panel, used = append(all, panel), columns[:1:1], columns[0].least
-		}
-		panel, used = append(panel, c), used+c.least
-	}
-	return append(all, panel)
-}
-
-// fit wraps the cells of the widest columns until the table is no wider than width.
-func fit(columns []column, width int) []column {
-	columns = slices.Clone(columns)
-	widths := make([]int, len(columns))
-	excess := frameWidth(len(columns)) - width
-	for j, c := range columns {
-		widths[j] = min(c.width, width)
-		excess += widths[j]
-	}
-	// Words are broken only when the blanks are not enough.
-	excess = narrow(widths, excess, func(j int) int { return columns[j].least })
-	narrow(widths, excess, func(j int) int { return widestNumber(columns[j].cells) })
-	for j, c := range columns {
-		if widths[j] < c.width {
-			columns[j].cells = make([]string, len(c.cells))
-			for i, cell := range c.cells {
-				columns[j].cells[i] = strings.Join(Wrap(cell, widths[j]), "\n")
-			}
-		}
-	}
-	return columns
-}
-
-// narrow takes up to excess from the largest widths, none going below its floor, and returns
-// what it could not take.
-func narrow(widths []int, excess int, floor func(column int) int) int {
-	if excess <= 0 {
-		return 0
-	}
-	floors := make([]int, len(widths))
-	for j := range floors {
-		floors[j] = floor(j)
-	}
-	for ; excess > 0; excess-- {
-		largest := -1
-		for j, w := range widths {
-			if w > floors[j] && (largest < 0 || w > widths[largest]) {
-				largest = j
-			}
-		}
-		if largest < 0 {
-			break
-		}
-		widths[largest]--
-	}
-	return excess
-}
-
-func widestNumber(cells []string) int {
-	width := 1
-	for _, cell := range cells {
-		width = max(width, widest(unbreakable(cell)))
-	}
-	return width
-}
-
-// draw hands columns that already fit to tablewriter, whose own fitting would cut digits.
-func draw(columns []column, hasHeader, ruleRows bool) string {
-	alignment := make(tw.Alignment, len(columns))
-	rows := make([][]string, len(columns[0].cells))
-	for j, c := range columns {
-		alignment[j] = tw.AlignLeft
+		class := ""
 		if c.right {
-			alignment[j] = tw.AlignRight
+			class = "number"
 		}
-		for i, cell := range c.cells {
-			rows[i] = append(rows[i], cell)
+		for i, text := range c.cells {
+			sh.rows[i] = append(sh.rows[i], cell{text: text, class: class})
 		}
 	}
-	betweenRows := tw.Off
-	if ruleRows {
-		betweenRows = tw.On
-	}
-	var b strings.Builder
-	table := tablewriter.NewTable(&b,
-		tablewriter.WithHeaderAutoFormat(tw.Off),
-		tablewriter.WithHeaderAutoWrap(tw.WrapNone),
-		tablewriter.WithRowAutoWrap(tw.WrapNone),
-		tablewriter.WithTrimSpace(tw.Off),
-		tablewriter.WithEastAsian(tw.Off),
-		tablewriter.WithAlignment(alignment),
-		tablewriter.WithRendition(tw.Rendition{Settings: tw.Settings{Separators: tw.Separators{BetweenRows: betweenRows}}}),
-	)
-	if hasHeader {
-		table.Header(rows[0])
-		rows = rows[1:]
-	}
-	// Neither call can fail on rows of strings that are written to memory.
-	_ = table.Bulk(rows)
-	_ = table.Render()
-	return b.String()
+	return sh
 }

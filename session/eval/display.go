@@ -10,3 +10,23 @@ func (in *Interp) Screen() (width int, colour bool) {
 	}
 	return width, in.Options.Colour
 }
+
+// A Display is a table, a board, a chart, a tree or a proof. The front end chooses how it is drawn,
+// and in each form the user's text stays text.
+type Display interface {
+	// Text returns whole lines for a terminal of so many columns, where 0 is a pipe.
+	Text(width int, colour bool) string
+	// HTML returns one element. It holds no script and no style, only classes.
+	HTML() string
+	// SVG returns a picture that can stand alone.
+	SVG() string
+}
+
+// Show hands a display to the front end. It prints the text instead if the front end takes no
+// displays, or if the program has sent its output to a file or a string.
+func (in *Interp) Show(d Display) error {
+	if in.Options.OnDisplay != nil && in.Output() == in.Options.Out {
+		return in.Options.OnDisplay(d)
+	}
+	return in.Print(d.Text(in.Screen()))
+}

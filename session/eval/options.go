@@ -18,6 +18,10 @@ type Options struct {
 	Colour bool       // whether output may use colour
 	Seed   int64      // first seed of the random numbers
 
+	// OnDisplay receives each table, board, chart, tree and proof, after all that was written to Out
+	// before it. If it is nil, their text goes to Out.
+	OnDisplay func(Display) error
+
 	// Files are those that programs can read and write.
 	Files files.System
 	// Scripts are those that the front end itself has the session load; nil for Files.
