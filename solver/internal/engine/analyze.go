@@ -9,6 +9,7 @@ type analysis struct {
 	rootEnd    int     // events before this position hold for the whole search
 	rootBounds []int32 // the bounds at that point
 	conflicts  int32
+	restsOnGap bool // a reason met a long gap that the user made, which no nogood can name
 
 	marks   []mark      // by position
 	needed  []Atom      // by position: the weakest atom there that implies all that was asked for
@@ -52,12 +53,13 @@ type Learnt struct {
 	Involved []Atom
 }
 
-// Analyse learns from the last contradiction. It replaces atoms of the deepest level by
+// Analyze learns from the last contradiction. It replaces atoms of the deepest level by
 // their reasons until one is left, the first unique implication point, then drops the
 // atoms that the others imply (Marques-Silva and Sakallah, 1996; Ohrimenko et al., 2009).
-func (e *Engine) Analyse() *Learnt {
+// It returns nil if the user's own changes leave nothing to learn.
+func (e *Engine) Analyze() *Learnt {
 	an := &e.analysis
-	an.conflicts++
+	an.conflicts, an.restsOnGap = an.conflicts+1, false
 	an.prepare(len(e.trail), len(e.levels), len(e.domains))
 	an.stack = append(an.stack[:0], e.ExplainConflict()...)
 	if c := e.conflict.cause; c.Prop == Decision || c.Prop == User {
@@ -79,6 +81,9 @@ func (e *Engine) Analyse() *Learnt {
 	}
 	for _, p := range an.touched {
 		an.marks[p] = unmarked
+	}
+	if an.restsOnGap {
+		return nil
 	}
 	return &an.learnt
 }
@@ -156,7 +161,8 @@ func (e *Engine) resolve(p int) int {
 		if an.marks[p] == unmarked {
 			continue
 		}
-		if an.open--; an.open == 0 {
+		an.open--
+		if an.open == 0 {
 			return p
 		}
 		cause := e.history.notes[p].Cause
@@ -230,14 +236,15 @@ func implies(a, b Atom) bool {
 	}
 }
 
-// maxMinimiseDepth bounds the search for a proof that an atom is redundant.
-const maxMinimiseDepth = 24
+// maxMinimizeDepth bounds the search for a proof that an atom is redundant. It only
+// guards the stack and the time of one analysis, and was not tuned.
+const maxMinimizeDepth = 24
 
 // isRedundant reports whether a, true since p, follows from earlier atoms of the nogood.
 func (e *Engine) isRedundant(p int, a Atom, depth int) bool {
 	an := &e.analysis
 	who := e.history.notes[p].Prop
-	if who == Decision || who == User || depth > maxMinimiseDepth {
+	if who == Decision || who == User || depth > maxMinimizeDepth {
 		return false
 	}
 	// The reason of a large propagator is dear, and so long that it seldom follows.

@@ -59,7 +59,8 @@ func (e *Engine) PostClause(atoms ...Atom) {
 // those that are not false to the front. It returns what is left, and how many these are.
 func (e *Engine) tidy(atoms []Atom) (kept []Atom, open int) {
 	for i, a := range atoms {
-		if atoms[i] = e.Canonical(a); atoms[i] == True() {
+		atoms[i] = e.Canonical(a)
+		if atoms[i] == True() {
 			return atoms[i : i+1], 1
 		}
 	}

@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // Push says that a constraint keeps the minimum of To at least Gap above that of From.
 type Push struct {
 	From, To Var
@@ -26,6 +28,7 @@ type creep struct {
 	nextCheck int // in events since then
 }
 
+// Ordinary propagations stay far below the first figure, and the second is 24 MB of trail.
 const (
 	firstCreepCheck = 1 << 12
 	maxCreepEvents  = 1 << 20
@@ -33,8 +36,8 @@ const (
 
 func (c *creep) begin(trailLength int) { c.start, c.nextCheck = trailLength, firstCreepCheck }
 
-// stopCreep fails if the moving bounds push each other for ever. Otherwise it keeps
-// the trail of a very long propagation from filling the memory.
+// stopCreep fails if the moving bounds push each other for ever. Otherwise it takes them
+// where they are heading, and keeps the trail of a very long propagation from filling the memory.
 func (e *Engine) stopCreep() bool {
 	c := &e.creep
 	length := len(e.trail) - c.start
@@ -46,11 +49,12 @@ func (e *Engine) stopCreep() bool {
 	if len(moving) == 0 {
 		return true
 	}
-	if !e.refuteCycle(moving) {
+	pushes, owners := e.pushesAmong(moving)
+	if !e.refuteCycle(pushes, owners, moving) || !e.sweep(pushes, owners, moving) {
 		return false
 	}
 	if length > maxCreepEvents {
-		e.summarise(c.start)
+		e.summarize(c.start)
 		c.nextCheck = max(maxCreepEvents, 2*(len(e.trail)-c.start))
 	}
 	return true
@@ -62,7 +66,8 @@ func (e *Engine) movingBounds(events []event) map[Var]int {
 	moves, moving := map[Var]int{}, map[Var]int{}
 	for _, ev := range events {
 		if x := Var(ev.atom.key); ev.atom.IsBound() {
-			if moves[x]++; moves[x] == often {
+			moves[x]++
+			if moves[x] == often {
 				moving[x] = len(moving)
 			}
 		}
@@ -70,10 +75,8 @@ func (e *Engine) movingBounds(events []event) map[Var]int {
 	return moving
 }
 
-// refuteCycle fails if some pushes form a cycle whose gaps add up to more than 0.
-func (e *Engine) refuteCycle(moving map[Var]int) bool {
-	var pushes []Push
-	var owners []PropID
+// pushesAmong returns the pushes between moving bounds, and the propagator behind each.
+func (e *Engine) pushesAmong(moving map[Var]int) (pushes []Push, owners []PropID) {
 	for id, p := range e.propagators {
 		if pusher, ok := p.(Pusher); ok && e.state[id]&off == 0 {
 			for pushes = pusher.Pushes(e, moving, pushes); len(owners) < len(pushes); {
@@ -81,6 +84,59 @@ func (e *Engine) refuteCycle(moving map[Var]int) bool {
 			}
 		}
 	}
+	return pushes, owners
+}
+
+// sweep runs the propagators of a chain in the order in which a bound travels along it,
+// and back. In the order of the queue, a bound may advance by one link in each round.
+func (e *Engine) sweep(pushes []Push, owners []PropID, moving map[Var]int) bool {
+	order := downstream(pushes, moving)
+	for range 2 {
+		for _, i := range order {
+			if id := owners[i]; e.state[id] < asleep {
+				e.running = id
+				if !e.propagators[id].Propagate(e) {
+					return false
+				}
+			}
+		}
+		slices.Reverse(order)
+	}
+	return true
+}
+
+// downstream returns the indexes of the pushes, each after those that lead to it unless
+// they form a cycle. That is the reverse of the order in which a depth-first walk leaves them.
+func downstream(pushes []Push, node map[Var]int) []int {
+	leaving := make([][]int, len(node))
+	for i, p := range pushes {
+		leaving[node[p.From]] = append(leaving[node[p.From]], i)
+	}
+	var order, path []int
+	entered := make([]bool, len(pushes))
+	for first := range pushes {
+		if !entered[first] {
+			path, entered[first] = append(path, first), true
+		}
+		for len(path) > 0 {
+			last := path[len(path)-1]
+			next := &leaving[node[pushes[last].To]]
+			if len(*next) == 0 {
+				order, path = append(order, last), path[:len(path)-1]
+				continue
+			}
+			if i := (*next)[0]; !entered[i] {
+				path, entered[i] = append(path, i), true
+			}
+			*next = (*next)[1:]
+		}
+	}
+	slices.Reverse(order)
+	return order
+}
+
+// refuteCycle fails if some pushes form a cycle whose gaps add up to more than 0.
+func (e *Engine) refuteCycle(pushes []Push, owners []PropID, moving map[Var]int) bool {
 	cycle := gainingCycle(pushes, moving)
 	if cycle == nil {
 		return true
@@ -124,8 +180,8 @@ func gainingCycle(pushes []Push, node map[Var]int) []int {
 	return nil
 }
 
-// summarise replaces the events from start on by their net effect.
-func (e *Engine) summarise(start int) {
+// summarize replaces the events from start on by their net effect.
+func (e *Engine) summarize(start int) {
 	var holes []event
 	var bounds []Atom
 	for _, ev := range e.trail[start:] {

@@ -19,6 +19,7 @@ type Engine struct {
 	propagators []Propagator
 	state       []state    // by PropID
 	selectors   []Atom     // by PropID, as far as any has one
+	runWork     []int32    // by PropID: what one run counts for
 	subscribers [][]PropID // by variable index and kind of event
 	queues      [costCount]queue
 	running     PropID // the cause of the changes being made
@@ -41,7 +42,8 @@ type Engine struct {
 	// Propagations counts the propagators run.
 	Propagations int64
 
-	countdown int
+	countdown int   // the work left before the next poll
+	polled    int64 // the work done by then
 	creep     creep
 	aborted   error
 }
@@ -74,10 +76,14 @@ func (e *Engine) Spend(work int) bool {
 	return e.countdown >= 0 || e.poll()
 }
 
+// Work returns the work done so far, in the units of Spend. Unlike time, it is the same in every run.
+func (e *Engine) Work() int64 { return e.polled - int64(e.countdown) }
+
+// workBetweenPolls takes some tens of microseconds, beside which reading the clock costs nothing.
 const workBetweenPolls = 2048
 
 func (e *Engine) poll() bool {
-	e.countdown = workBetweenPolls
+	e.polled, e.countdown = e.Work()+workBetweenPolls, workBetweenPolls
 	if e.Poll != nil {
 		if err := e.Poll(); err != nil {
 			return e.Abort(err)

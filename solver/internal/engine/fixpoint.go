@@ -14,7 +14,8 @@ func (q *queue) at(i uint32) PropID { return q.ring[i&uint32(len(q.ring)-1)] }
 
 // reserve makes room for one more member.
 func (q *queue) reserve() {
-	if q.members++; q.members <= len(q.ring) {
+	q.members++
+	if q.members <= len(q.ring) {
 		return
 	}
 	ring := make([]PropID, max(16, 2*len(q.ring)))
@@ -92,7 +93,8 @@ func (e *Engine) fixpoint() bool {
 		}
 		cost := Constant
 		for e.queues[cost].head == e.queues[cost].tail {
-			if cost++; cost == costCount {
+			cost++
+			if cost == costCount {
 				return true
 			}
 		}
@@ -102,7 +104,8 @@ func (e *Engine) fixpoint() bool {
 		if !e.run(id) {
 			return false
 		}
-		if e.countdown -= 1 << (3 * cost); e.countdown < 0 && (!e.poll() || !e.stopCreep()) {
+		e.countdown -= int(e.runWork[id])
+		if e.countdown < 0 && (!e.poll() || !e.stopCreep()) {
 			return false
 		}
 	}
@@ -128,6 +131,7 @@ func (e *Engine) run(id PropID) bool {
 // many and too cheap to go through the queue.
 func (e *Engine) propagateInline() bool {
 	for ; e.inlined < len(e.trail); e.inlined++ {
+		e.countdown--
 		ev := &e.trail[e.inlined]
 		x := ev.atom.Var()
 		d := &e.domains[x>>1]

@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // holeHistory has the positions of one variable's x ≠ v events. A reason may ask for
 // thousands of them, so they are indexed by value, with 1 added: 0 stands for none.
 type holeHistory struct {
@@ -8,9 +10,11 @@ type holeHistory struct {
 
 	// A very wide domain has these instead of byValue.
 	singles map[int32]int32
-	runs    []int32 // the positions of the events that removed several values
+	runs    []Range // the removals of several values at once, sorted
+	runAt   []int32 // the position of each
 }
 
+// maxIndexedSpan keeps the index of one variable within 4 kB.
 const maxIndexedSpan = 1 << 10
 
 func (h *holeHistory) push(ev *event, d *domain, position int32) {
@@ -22,7 +26,9 @@ func (h *holeHistory) push(ev *event, d *domain, position int32) {
 		}
 		h.index(ev, d, position+1)
 	case ev.atom.value < ev.old:
-		h.runs = append(h.runs, position)
+		i := rangeFrom(h.runs, int(ev.old))
+		h.runs = slices.Insert(h.runs, i, Range{int(ev.atom.value), int(ev.old)})
+		h.runAt = slices.Insert(h.runAt, i, position)
 	default:
 		if h.singles == nil {
 			h.singles = map[int32]int32{}
@@ -38,7 +44,8 @@ func (h *holeHistory) pop(ev *event, d *domain) {
 	case h.byValue != nil:
 		h.index(ev, d, 0)
 	case ev.atom.value < ev.old:
-		h.runs = h.runs[:len(h.runs)-1]
+		i := rangeFrom(h.runs, int(ev.old))
+		h.runs, h.runAt = slices.Delete(h.runs, i, i+1), slices.Delete(h.runAt, i, i+1)
 	default:
 		delete(h.singles, ev.old)
 	}
@@ -66,10 +73,8 @@ func (e *Engine) holePosition(x Var, v int32) int {
 	if i := uint(int(v) - int(e.domains[x>>1].first)); i < uint(len(h.byValue)) {
 		return int(h.byValue[i]) - 1
 	}
-	for _, p := range h.runs {
-		if ev := &e.trail[p]; ev.atom.value <= v && v <= ev.old {
-			return int(p)
-		}
+	if i := rangeFrom(h.runs, int(v)); i < len(h.runs) && h.runs[i].Lo <= int(v) {
+		return int(h.runAt[i])
 	}
 	return int(h.singles[v]) - 1
 }

@@ -7,6 +7,7 @@ import (
 
 // The nogood store is cut back at growing intervals, by glue and recent use
 // (Audemard and Simon, 2009; Oh, 2015), and never outgrows maxNogoodAtoms for long.
+// The tiers and the first interval are those papers'; the other figures bound the memory.
 const (
 	coreGlue          = 2 // such nogoods are kept while there is room
 	goodGlue          = 6 // such nogoods are kept while they are being used
@@ -26,7 +27,7 @@ func (e *Engine) StartLearning() {
 	e.ExtendRoot()
 }
 
-// maxPermutation is the longest allDifferent that gets a clause for each value.
+// maxPermutation is the longest allDifferent that gets a clause for each value: 2 MB of atoms.
 const maxPermutation = 500
 
 // LearnPermutations adds what conflict analysis is very slow to find: when an allDifferent has
@@ -150,7 +151,8 @@ func (e *Engine) ReduceNogoods() {
 	protected, _ := slices.BinarySearchFunc(ranked, 2, func(ref clauseRef, t int) int { return tier(ref) - t })
 	count := min((protected+len(ranked))/2, maxNogoods)
 	for i, atoms := 0, 0; i < count; i++ {
-		if atoms += len(c.atoms(ranked[i])); atoms > maxNogoodAtoms {
+		atoms += len(c.atoms(ranked[i]))
+		if atoms > maxNogoodAtoms {
 			count = i
 		}
 	}

@@ -75,6 +75,7 @@ type Subscriber struct {
 	id     PropID
 	traits state
 	vars   []Var
+	named  int // how many times On was called
 }
 
 // On wakes the propagator at the given events on x. With no events it only names x.
@@ -84,6 +85,7 @@ func (s *Subscriber) On(x Var, events Events) {
 		s.vars = append(s.vars, x.Plain())
 		return
 	}
+	s.named++
 	if lo, hi := e.Declared(x); lo == hi {
 		return
 	}
@@ -117,6 +119,7 @@ func (s *Subscriber) OnTrue(a Atom) {
 		a = e.Canonical(a)
 		if d := &e.domains[a.Var()>>1]; d.shape != pair && int(d.last)-int(d.first) < 1<<maxListsLog2 {
 			e.wakeWhen(a, s.id)
+			s.named++
 			return
 		}
 	}
@@ -131,14 +134,20 @@ func (s *Subscriber) Cost(c Cost) { s.traits = s.traits&^costBits | state(c) }
 // and a variable given twice, are the usual ways to break that promise.
 func (s *Subscriber) Idempotent() { s.traits |= idempotent }
 
+// work estimates one run: a cheap propagator takes about as long as a look at eight variables.
+func (s *Subscriber) work() int32 {
+	cost := Cost(s.traits & costBits)
+	return int32(max(1<<(3*cost), s.named<<(2*cost)/32))
+}
+
 // Post adds a propagator and queues its first run.
 func (e *Engine) Post(p Propagator) PropID {
 	id := PropID(len(e.propagators))
 	s := &e.scope
-	s.engine, s.id, s.traits = e, id, 0
+	s.engine, s.id, s.traits, s.named = e, id, 0, 0
 	p.Subscribe(s)
 	e.propagators = append(e.propagators, p)
-	e.state = append(e.state, s.traits)
+	e.state, e.runWork = append(e.state, s.traits), append(e.runWork[:id], s.work())
 	e.queues[s.traits&costBits].reserve()
 	e.Schedule(id)
 	return id

@@ -55,6 +55,7 @@ type Reason struct {
 	engine *Engine
 	before int32
 	atoms  []Atom
+	gaps   []int32 // the positions of the long gaps that it rests on
 }
 
 // Min returns the minimum that x had.
@@ -130,8 +131,7 @@ func (r *Reason) AddDomain(x Var) {
 	r.addHoles(x, lo, hi)
 }
 
-// addHoles adds the removals of single values between lo and hi. A run that went
-// at once is named by its first value in that range, which leads to the same event.
+// addHoles adds the removals of single values between lo and hi.
 func (r *Reason) addHoles(x Var, lo, hi int) {
 	positions := r.engine.holesOf(x)
 	if hi-lo < len(positions) && r.engine.history.holes[x>>1].byValue != nil {
@@ -148,13 +148,46 @@ func (r *Reason) addHoles(x Var, lo, hi int) {
 		}
 		ev := &r.engine.trail[p]
 		first, last := max(int(ev.atom.value), lo), min(int(ev.old), hi)
-		if last-first >= maxBitSetSpan && !r.engine.analysis.learning {
-			last = first
-		}
-		for v := first; v <= last; v++ {
-			r.Add(Ne(x, v))
+		switch learning := r.engine.analysis.learning; {
+		case learning && last-first >= longGap:
+			r.gaps = append(r.gaps, p)
+		case !learning && last-first >= maxBitSetSpan:
+			r.Add(Ne(x, first)) // a proof needs only the event, and any of its values leads there
+		default:
+			for v := first; v <= last; v++ {
+				r.Add(Ne(x, v))
+			}
 		}
 	}
+}
+
+// longGap is the length from which a learning search does not list the values of a gap:
+// one more than a small domain can have.
+const longGap = wordSize
+
+// replaceGaps puts in the place of each long gap the reason why it was made, since no
+// atom says that a whole range is missing.
+//
+// A cause is asked once, for its latest gap. The domains that it saw then imply all that
+// it removed before.
+func (r *Reason) replaceGaps() {
+	e, before := r.engine, r.before
+	asked := map[Cause]int32{}
+	for len(r.gaps) > 0 {
+		p := r.gaps[len(r.gaps)-1]
+		r.gaps = r.gaps[:len(r.gaps)-1]
+		cause := e.CauseAt(int(p))
+		switch {
+		case e.isGiven(int(p)) || asked[cause] > p:
+		case cause.Prop == Decision || cause.Prop == User:
+			r.Add(e.trail[p].atom)
+			e.analysis.restsOnGap = true
+		default:
+			asked[cause], r.before = p+1, p
+			r.ofCause(e.trail[p].atom, cause)
+		}
+	}
+	r.before = before
 }
 
 // Explain returns true atoms, all earlier on the trail, that imply a. The atom a is the
@@ -180,6 +213,15 @@ func (e *Engine) ExplainConflict() []Atom {
 func (e *Engine) explain(position int, a Atom, cause Cause) *Reason {
 	r := &e.history.reason
 	r.engine, r.before, r.atoms = e, int32(position), r.atoms[:0]
+	r.ofCause(a, cause)
+	if len(r.gaps) > 0 {
+		r.replaceGaps()
+	}
+	e.countdown -= 1 + len(r.atoms)/2
+	return r
+}
+
+func (r *Reason) ofCause(a Atom, cause Cause) {
 	switch {
 	case cause.Prop >= 0:
 		r.ofPropagator(a, cause)
@@ -190,7 +232,6 @@ func (e *Engine) explain(position int, a Atom, cause Cause) *Reason {
 	case cause.Prop == Summary:
 		r.ofSummary()
 	}
-	return r
 }
 
 func (r *Reason) ofPropagator(a Atom, cause Cause) {

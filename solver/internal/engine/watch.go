@@ -30,6 +30,7 @@ type watchTable struct {
 	shift uint8
 }
 
+// maxListsLog2 keeps the table of a wide domain within 24 kB.
 const maxListsLog2 = 10
 
 func (t *watchTable) list(v int32) int { return (int(v) - int(t.low)) >> (t.shift % 32) }
@@ -167,7 +168,8 @@ func (e *Engine) visit(watchers *[]watcher, key, lo, hi int32) bool {
 		}
 		list[kept] = w
 		kept++
-		if ok = e.enforceLast(w.blocker, ref); !ok {
+		ok = e.enforceLast(w.blocker, ref)
+		if !ok {
 			break
 		}
 	}

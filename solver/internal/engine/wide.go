@@ -8,6 +8,7 @@ import (
 
 // maxBitSetSpan is the widest domain that starts as a bit set. Wider ones list their holes,
 // so that memory never follows the span, until they have one for every valuesPerGap values.
+// A bit set then takes at most 1 kB, or 128 bytes for each gap.
 const (
 	maxBitSetSpan = 1 << 13
 	valuesPerGap  = 1 << 10
