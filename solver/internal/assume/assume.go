@@ -187,7 +187,7 @@ func (s *Search) placeAssumptions() bool {
 
 func (s *Search) analyze() *engine.Learnt {
 	s.Conflicts++
-	learnt := s.engine.Analyse()
+	learnt := s.engine.Analyze()
 	s.Order.Bump(learnt.Involved)
 	return learnt
 }

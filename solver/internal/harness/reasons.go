@@ -44,7 +44,7 @@ func (in *instance) checkFailure() error {
 		return fmt.Errorf("the reason %v for a failure: %w", reason, err)
 	}
 	var nogood []engine.Atom
-	for _, a := range e.Analyse().Clause {
+	for _, a := range e.Analyze().Clause {
 		nogood = append(nogood, a.Not())
 	}
 	if err := in.checkNogood(nogood, e.TrailLength(), engine.True()); err != nil {

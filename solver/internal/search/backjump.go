@@ -46,7 +46,7 @@ func (w *worker) backjump() outcome {
 	if e.Level() == w.root {
 		return exhausted
 	}
-	l := e.Analyse()
+	l := e.Analyze()
 	w.noteNogood(l)
 	if len(l.Clause) == 0 {
 		return exhausted

@@ -153,7 +153,7 @@ func (w *worker) advance(c *choice) (more bool) {
 // learn analyses the contradiction. Depth-first search keeps its order, which is all that
 // the user's branching or an enumeration allows, and the nogood prunes what remains.
 func (w *worker) learn() {
-	l := w.engine.Analyse()
+	l := w.engine.Analyze()
 	if l == nil {
 		return
 	}
