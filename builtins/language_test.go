@@ -11,6 +11,7 @@ import (
 	"github.com/chocorepl/chocorepl/builtins/internal/scripttest"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
 // A languageCase is some forms, then lines that start with a mark: "= " gives
@@ -23,7 +24,7 @@ type languageCase struct {
 }
 
 func languageCases(t testing.TB, path string) (cases []languageCase) {
-	text, err := session.ReadFile(path)
+	text, err := files.Read(files.Disk{}, path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -124,7 +125,7 @@ func FuzzEvaluator(f *testing.F) {
 	f.Fuzz(func(t *testing.T, source string) {
 		ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 		defer cancel()
-		s := NewSession(session.Options{NoFiles: true})
+		s := NewSession(session.Options{Files: files.None{}})
 		forms, _ := s.Split("fuzz", 1, source)
 		for _, form := range forms {
 			_, err := s.Enter(ctx, form)

@@ -14,6 +14,7 @@ import (
 	"github.com/chocorepl/chocorepl/builtins/solving"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/files"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
@@ -27,7 +28,7 @@ T[i:(1 .. 2)] : any := 0
 // Signatures are the only guard of a builtin's type assertions, so every builtin
 // is called on every combination of up to three awkward values that it accepts.
 func TestNoArgumentsMakeABuiltinPanic(t *testing.T) {
-	s := NewSession(session.Options{NoFiles: true})
+	s := NewSession(session.Options{Files: files.None{}})
 	if err := s.RunText(t.Context(), "samples", awkwardValues); err != nil {
 		t.Fatal(err)
 	}
@@ -94,7 +95,7 @@ func TestNoSequenceOfSolverCallsPanics(t *testing.T) {
 	}
 	for seed := range uint64(150) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		s := NewSession(session.Options{NoFiles: true})
+		s := NewSession(session.Options{Files: files.None{}})
 		if err := s.RunText(t.Context(), "samples", solverValues); err != nil {
 			t.Fatal(err)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated files")
@@ -21,7 +22,7 @@ func TestReferencePageIsCurrent(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if got, err := session.ReadFile(path); err != nil || got != want {
+	if got, err := files.Read(files.Disk{}, path); err != nil || got != want {
 		t.Errorf("%s is out of date (%v); run: go test ./builtins -run Reference -update", path, err)
 	}
 }

@@ -95,7 +95,6 @@ func (r *repl) sessionOptions() session.Options {
 	opts := session.Options{
 		Out:      r.console,
 		Err:      r.console.stderr(),
-		In:       r.input,
 		Width:    func() int { return widthOf(r.console.out) },
 		Colour:   r.console.style().Color,
 		ReadLine: r.input.answer,

@@ -8,6 +8,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/session/value"
 )
 
 // Describe renders an error for the user, ending in a newline: position,
@@ -19,7 +20,7 @@ func Describe(err error) string {
 	} else if fault, ok := errors.AsType[*syntax.Error](err); ok {
 		failure = &eval.Error{Err: errors.New(fault.Message), Span: fault.Span}
 	}
-	headline, details, _ := strings.Cut(strings.TrimRight(failure.Message(), "\n"), "\n")
+	headline, details, _ := strings.Cut(value.VisibleText(strings.TrimRight(failure.Message(), "\n")), "\n")
 	if !eval.IsContradiction(err) {
 		headline = "error: " + headline
 	} else if !strings.Contains(headline, "contradiction") {
@@ -27,7 +28,7 @@ func Describe(err error) string {
 	}
 	text := headline + "\n"
 	if failure.Span.File != nil {
-		text = failure.Span.String() + ": " + text + excerpt(failure.Span)
+		text = value.Visible(failure.Span.String()) + ": " + text + excerpt(failure.Span)
 	}
 	if details != "" {
 		text += details + "\n"
@@ -35,7 +36,7 @@ func Describe(err error) string {
 	return strings.Map(printable, text+callStack(failure))
 }
 
-// printable keeps the control characters of a name or a source line from driving the terminal.
+// printable keeps the control characters of a source line from driving the terminal. An escape would move the caret.
 func printable(r rune) rune {
 	if unicode.IsControl(r) && r != '\n' && r != '\t' {
 		return unicode.ReplacementChar

@@ -82,11 +82,6 @@ func (s *Session) Unfinished(text string) bool {
 	return ok && fault.Unfinished
 }
 
-// OpenString reports whether text ends inside a string, and where the string's content starts.
-func (s *Session) OpenString(text string) (start int, inside bool) {
-	return syntax.OpenString(text, s.interp.Vocabulary)
-}
-
 // ReadsFiles reports whether the code of a text names a builtin that looks for a file beside its caller.
 func (s *Session) ReadsFiles(text string) bool {
 	for name := range syntax.Names(text, s.interp.Vocabulary) {

@@ -72,9 +72,4 @@ func TestCommentsAndStringsAreNotCode(t *testing.T) {
 			t.Errorf("ReadsFiles(%s) is not %v", text, want)
 		}
 	}
-	for text, want := range map[string]int{`f("a`: 3, `f('"', a`: 0, `a // "b`: 0, `"a\"b`: 1, `/* "`: 0, `“a`: 3} {
-		if start, inside := s.OpenString(text); start != want || inside != (want > 0) {
-			t.Errorf("OpenString(%s) is %d, %v", text, start, inside)
-		}
-	}
 }

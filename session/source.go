@@ -42,7 +42,8 @@ func (s *Session) NewSource(methods []value.Value) *Source {
 	}
 	first := map[string]*eval.Definition{}
 	for _, d := range src.definitions {
-		if src.names[d.Name] = 1; first[d.Name] == nil {
+		src.names[d.Name] = 1
+		if first[d.Name] == nil {
 			first[d.Name] = d
 		} else if d.Clashes(first[d.Name]) {
 			src.fail(fmt.Errorf("it uses two different definitions of %s, one from a loaded problem", d.Name))
@@ -159,7 +160,7 @@ func (s *Source) literal(v value.Value) string {
 		}
 		return s.enclose(typed("list", v.Of), v.Items, ")")
 	case *value.Set:
-		return s.enclose(typed("set", v.Of), v.Items, ")")
+		return s.enclose(typed("set", v.Of), v.Items(), ")")
 	case *value.Tuple:
 		return s.enclose("tuple(", v.Items, ")")
 	case *value.Object:
@@ -193,7 +194,8 @@ func typed(collection string, of value.Type) string {
 }
 
 func (s *Source) enclose(opener string, items []value.Value, closer string) string {
-	if s.depth++; s.depth > limit.Nesting {
+	s.depth++
+	if s.depth > limit.Nesting {
 		s.fail(errors.New("it needs a collection that contains itself"))
 	}
 	texts := make([]string, len(items))
@@ -208,7 +210,8 @@ func (s *Source) enclose(opener string, items []value.Value, closer string) stri
 // come later, since objects may refer to one another.
 func (s *Source) object(o *value.Object) string {
 	if s.objects[o] == "" {
-		if s.objects[o] = o.Name; o.Name == "" {
+		s.objects[o] = o.Name
+		if o.Name == "" {
 			s.objects[o] = s.Name(strings.ToLower(o.Class.Name), nil)
 		}
 		s.forms = append(s.forms, s.objects[o]+" :: "+o.Class.Name+"()")

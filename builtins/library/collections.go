@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -13,7 +14,7 @@ var CollectionsTopic = eval.Topic{
 	Doc:  "Sets, intervals, tables and types, and what all collections share.",
 	Builtins: []eval.Builtin{{
 		Name: "set", Signatures: []string{"(elements:any...) : set"}, Doc: "A new set, sorted and without repeats; also written {a, b}.", Example: "set(3, 1, 3)",
-		Fn: func(c *call) (any, error) { return value.NewSet(slices.Clone(c.Args)), nil },
+		Fn: func(c *call) (any, error) { return c.NewSet(slices.Clone(c.Args)) },
 	}, {
 		Name: "set!", Signatures: []string{"(c:collection) : set"}, Doc: "A new set of the elements.", Example: "set!(list(3, 3, 1))",
 		Fn: func(c *call) (any, error) {
@@ -29,11 +30,11 @@ var CollectionsTopic = eval.Topic{
 	}, {
 		Name: "..", Signatures: []string{"(a:char, b:char) : set[char]"}, Doc: "The characters from a to b.", Example: "('a' .. 'e')",
 		Fn: func(c *call) (any, error) {
-			set := &value.Set{}
+			var chars []any
 			for char := c.Args[0].(value.Char); char <= c.Args[1].(value.Char); char++ {
-				set.Items = append(set.Items, char)
+				chars = append(chars, char)
 			}
-			return set, nil
+			return value.SortedSet(chars), nil
 		},
 	}, {
 		Name:       "length",
@@ -42,8 +43,8 @@ var CollectionsTopic = eval.Topic{
 		Doc:        "The number of elements, or of the instances of a class.",
 		Example:    "length(list(7, 8, 9))",
 		Fn: func(c *call) (any, error) {
-			if r, ok := c.Args[0].(value.Interval); ok {
-				return r.Len(), nil
+			if counted, ok := c.Args[0].(interface{ Len() int }); ok {
+				return counted.Len(), nil
 			}
 			items, err := value.Items(c.Args[0])
 			return len(items), err
@@ -67,24 +68,25 @@ var CollectionsTopic = eval.Topic{
 	}, {
 		Name: "but", Signatures: []string{"(c:collection, x:any) : bag"}, Doc: "A new collection without x.", Example: "(1 .. 4) but 3",
 		Fn: func(c *call) (any, error) {
-			return keepElements(c.Args[0], func(x any) bool { return !value.Equal(x, c.Args[1]) })
+			return keepElements(c, c.Args[0], func(x any) bool { return !value.Equal(x, c.Args[1]) })
 		},
 	}, {
 		Name: "difference", Signatures: []string{"(a:collection, b:collection) : bag"}, Doc: "A new collection: the elements of a that are not in b.", Example: "difference({1, 2, 3}, {2})",
-		Fn: func(c *call) (any, error) { return keepMembers(c.Args[0], c.Args[1], false) },
+		Fn: func(c *call) (any, error) { return keepMembers(c, c.Args[0], c.Args[1], false) },
 	}, {
 		Name: "^", Signatures: []string{"(a:collection, b:collection) : collection"}, Doc: "The intersection.", Example: "{1, 2, 3} ^ (2 .. 9)",
 		Fn: intersectCollections,
 	}, {
 		Name: "U", Signatures: []string{"(a:collection, b:collection) : collection"}, Doc: "The union: a set if a and b list their elements, and otherwise a type.", Example: `"a" % (integer U string)`,
-		Fn: uniteCollections,
+		Fn: onTypes(unite),
 	}, {
 		Name: "<=", Signatures: []string{"(a:collection, b:collection) : boolean"}, Doc: "Whether a is included in b.", Example: "{1, 2} <= (1 .. 5)",
-		Fn: func(c *call) (any, error) { return value.Subtype(typeOrSet(c.Args[0]), typeOrSet(c.Args[1])), nil },
+		Fn: onTypes(isIncluded),
 	}, {
 		Name: "cast!", Signatures: []string{"(c:bag, of:type) : bag"}, Doc: "A copy that accepts only elements of a type.", Example: "cast!(list(1, 2), integer)",
 		Fn: func(c *call) (any, error) {
-			of, typed := typeOrSet(c.Args[1]), value.Copy(c.Args[0])
+			of, _ := value.AsType(c.Args[1])
+			typed := value.Copy(c.Args[0])
 			switch typed := typed.(type) {
 			case *value.List:
 				typed.Of = of
@@ -112,11 +114,10 @@ var CollectionsTopic = eval.Topic{
 		Signatures: []string{"(domain:type, range:type, default:any) : table"},
 		Doc:        "A table without a name.",
 		Example:    `let age := make_table(string, integer, 0) in (age["Ada"] := 36, age["Ada"])`,
-		Fn: func(c *call) (any, error) {
+		Fn: onTypes(func(c *call, domain, of value.Type) (any, error) {
 			initial := c.Args[2]
-			domains := []value.Type{typeOrSet(c.Args[0])}
-			return value.NewTable("<table>", domains, typeOrSet(c.Args[1]), func([]any) (any, error) { return initial, nil }), nil
-		},
+			return value.NewTable("<table>", []value.Type{domain}, of, func([]any) (any, error) { return initial, nil }), nil
+		}),
 	}},
 }
 
@@ -140,30 +141,69 @@ func deleteElement(collection, x any) (any, error) {
 }
 
 // typeOrSet returns a collection as a type, which a list becomes as the set of its elements.
-func typeOrSet(collection any) value.Type {
+func typeOrSet(c *call, collection any) (value.Type, error) {
 	if t, ok := value.AsType(collection); ok {
-		return t
+		return t, nil
 	}
 	items, _ := value.Items(collection)
-	return value.NewSet(slices.Clone(items))
+	return c.NewSet(slices.Clone(items))
+}
+
+// onTypes makes a builtin of a function of its first two arguments as types.
+func onTypes(f func(c *call, a, b value.Type) (any, error)) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		a, errA := typeOrSet(c, c.Args[0])
+		b, errB := typeOrSet(c, c.Args[1])
+		if err := cmp.Or(errA, errB); err != nil {
+			return nil, err
+		}
+		return f(c, a, b)
+	}
+}
+
+func isIncluded(c *call, a, b value.Type) (any, error) {
+	set, listed := a.(*value.Set)
+	if !listed {
+		return value.Subtype(a, b), nil
+	}
+	for _, x := range set.Items() {
+		if err := c.Poll(); err != nil || !b.Contains(x) {
+			return false, err
+		}
+	}
+	return true, nil
 }
 
 // keepElements filters a list into a list, and anything else into a set.
-func keepElements(collection any, keep func(x any) bool) (any, error) {
+func keepElements(c *call, collection any, keep func(x any) bool) (any, error) {
 	items, err := value.Items(collection)
-	kept := slices.DeleteFunc(slices.Clone(items), func(x any) bool { return !keep(x) })
-	switch c := collection.(type) {
-	case *value.List:
-		return &value.List{Items: kept, Of: c.Of}, nil
-	case *value.Set:
-		return &value.Set{Items: kept, Of: c.Of}, nil
+	var kept []any
+	for i := 0; i < len(items) && err == nil; i++ {
+		if keep(items[i]) {
+			kept = append(kept, items[i])
+		}
+		err = c.Poll()
 	}
-	return value.NewSet(kept), err
+	if err != nil {
+		return nil, err
+	}
+	switch from := collection.(type) {
+	case *value.List:
+		return &value.List{Items: kept, Of: from.Of}, nil
+	case *value.Set:
+		set := value.SortedSet(kept)
+		set.Of = from.Of
+		return set, nil
+	}
+	return c.NewSet(kept)
 }
 
-func keepMembers(collection, other any, inside bool) (any, error) {
-	t := typeOrSet(other)
-	return keepElements(collection, func(x any) bool { return t.Contains(x) == inside })
+func keepMembers(c *call, collection, other any, inside bool) (any, error) {
+	t, err := typeOrSet(c, other)
+	if err != nil {
+		return nil, err
+	}
+	return keepElements(c, collection, func(x any) bool { return t.Contains(x) == inside })
 }
 
 func intersectCollections(c *call) (any, error) {
@@ -172,19 +212,18 @@ func intersectCollections(c *call) (any, error) {
 		return value.Interval{Lo: max(a.Lo, b.Lo), Hi: min(a.Hi, b.Hi)}, nil
 	}
 	if value.BagClass.Contains(c.Args[1]) && !value.BagClass.Contains(c.Args[0]) {
-		return keepMembers(c.Args[1], c.Args[0], true)
+		return keepMembers(c, c.Args[1], c.Args[0], true)
 	}
-	return keepMembers(c.Args[0], c.Args[1], true)
+	return keepMembers(c, c.Args[0], c.Args[1], true)
 }
 
-func uniteCollections(c *call) (any, error) {
-	a, b := typeOrSet(c.Args[0]), typeOrSet(c.Args[1])
+func unite(c *call, a, b value.Type) (any, error) {
 	x, aIsSet := a.(*value.Set)
 	y, bIsSet := b.(*value.Set)
 	if !aIsSet || !bIsSet {
 		return value.NewUnion(a, b), nil
 	}
-	all, err := joinedList(x.Items, y.Items)
+	all, err := joinedList(c, x.Items(), y.Items())
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package library
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -48,7 +49,7 @@ func (r *dataReader) until(stop func(rune) bool) (string, error) {
 			return text.String(), r.UnreadRune()
 		}
 		text.WriteRune(char)
-		if err := limit.CheckText(text.Len()); err != nil {
+		if err := cmp.Or(limit.CheckText(text.Len()), r.c.Poll()); err != nil {
 			return "", err
 		}
 	}

@@ -2,7 +2,6 @@ package library
 
 import (
 	"io"
-	"os"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session"
@@ -23,7 +22,7 @@ var FilesTopic = eval.Topic{
 		{Name: "eof", Value: endOfFile, Doc: "What reading gives at the end of a port."},
 		{Name: "EOF", Value: endOfFile, Doc: "The same as eof."},
 		{Name: "stdout", Doc: "The port of the standard output.", Make: func(in *eval.Interp) any { return portsOf(in).of(in.Options.Out) }},
-		{Name: "stdin", Doc: "The port of the standard input.", Make: standardInput},
+		{Name: "stdin", Doc: "The port of the standard input.", Make: func(in *eval.Interp) any { return session.NewPort("stdin", in.Input(), nil) }},
 		{Name: "ChocoInstallationDir", Value: ".", Assignable: true, Doc: "The current folder, for an init.cl that starts its paths there."},
 		builtInModule("choco"), builtInModule("claire"), builtInModule("Kernel"),
 		builtInModule("Core"), builtInModule("Language"), builtInModule("Reader"),
@@ -129,10 +128,7 @@ var FilesTopic = eval.Topic{
 	}, {
 		Name: "getenv", Signatures: []string{"(name:string) : string"}, Doc: `The value of an environment variable, or "".`, Example: `getenv("HOME")`,
 		Fn: func(c *call) (any, error) {
-			if err := session.Of(c.Interp).CheckFiles(); err != nil {
-				return nil, err
-			}
-			return os.Getenv(c.Str(0)), nil
+			return c.Options.Files.Getenv(c.Str(0))
 		},
 	}},
 }
@@ -143,13 +139,6 @@ func builtInModule(name string) eval.Variable {
 		m.Name = name
 		return m
 	}}
-}
-
-func standardInput(in *eval.Interp) any {
-	if in.Options.In == nil {
-		return session.NewPort("stdin", strings.NewReader(""), nil)
-	}
-	return session.NewPort("stdin", in.Options.In, nil)
 }
 
 func portArgument(c *call, i int) *session.Port { return c.Args[i].(*session.Port) }

@@ -9,10 +9,11 @@ import (
 	"github.com/chocorepl/chocorepl/builtins"
 	"github.com/chocorepl/chocorepl/builtins/internal/scripttest"
 	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
 func TestLoadLooksBesideTheCaller(t *testing.T) {
-	files := map[string]string{
+	folder := map[string]string{
 		"app/main.choco":  `load("util"), load("sub/more")` + "\nlate()",
 		"app/util.cl":     "princ(\"\xe9 \")\r\n",
 		"app/sub/more.cl": `[late() -> load("last")]`,
@@ -21,10 +22,10 @@ func TestLoadLooksBesideTheCaller(t *testing.T) {
 		"util.choco":      `error("the wrong one")`,
 	}
 	var out strings.Builder
-	if err := builtins.NewSession(session.Options{Out: &out, NoFiles: true}).LoadFS(t.Context(), scripttest.FolderOf(files), "app/main"); err != nil {
+	if err := builtins.NewSession(session.Options{Out: &out, Files: files.None{}}).LoadFS(t.Context(), scripttest.FolderOf(folder), "app/main"); err != nil {
 		t.Error(err)
 	}
-	scripttest.InFolder(t, files)
+	scripttest.InFolder(t, folder)
 	if err := builtins.NewSession(session.Options{Out: &out}).Load(t.Context(), "app/main.choco"); err != nil {
 		t.Error(err)
 	}
@@ -74,7 +75,7 @@ func TestAFileLeftOpenLosesNothing(t *testing.T) {
 		let p := fopen("log", "w"), old := use_as_output(p) in (print(1), use_as_output(old), print(2), fclose(p))
 		(use_as_output(fopen("log", "a")), print(3), exit(4))`)
 	exit, _ := errors.AsType[*session.ExitError](err)
-	if text, _ := session.ReadFile("log"); text != "13" || out.String() != "2" || exit == nil || exit.Status != 4 {
+	if text, _ := files.Read(files.Disk{}, "log"); text != "13" || out.String() != "2" || exit == nil || exit.Status != 4 {
 		t.Errorf("the file holds %q and the output %q, after %v", text, &out, err)
 	}
 }
@@ -84,7 +85,7 @@ func TestNoFiles(t *testing.T) {
 	for _, source := range []string{
 		`load("f")`, `fopen("f.choco", "r")`, `fopen("f.choco", "w")`, `getenv("PATH")`, `load(module(made_of = list("f")))`,
 	} {
-		err := builtins.NewSession(session.Options{NoFiles: true}).RunText(t.Context(), "script", source)
+		err := builtins.NewSession(session.Options{Files: files.None{}}).RunText(t.Context(), "script", source)
 		if err == nil || !strings.Contains(err.Error(), "--no-files") {
 			t.Errorf("%s gives %v", source, err)
 		}

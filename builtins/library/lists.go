@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/chocorepl/chocorepl/session/eval"
-	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
@@ -25,8 +24,18 @@ var ListsTopic = eval.Topic{
 	}, {
 		Name: "list!", Signatures: []string{"(c:collection) : list"}, Doc: "A new list of the elements.", Example: "list!(1 .. 4)",
 		Fn: func(c *call) (any, error) {
+			if r, ok := c.Args[0].(value.Interval); ok {
+				if err := c.Reserve(r.Len()); err != nil {
+					return nil, err
+				}
+				items, err := value.Items(r) // which are new
+				return value.NewList(items), err
+			}
 			items, err := value.Items(c.Args[0])
-			return value.NewList(slices.Clone(items)), err
+			if err != nil {
+				return nil, err
+			}
+			return joinedList(c, items, nil)
 		},
 	}, {
 		Name: "tuple!", Signatures: []string{"(l:list) : tuple"}, Doc: "A tuple of the elements.", Example: "tuple!(list(1, 2))",
@@ -114,7 +123,7 @@ var ListsTopic = eval.Topic{
 		Fn: nonEmpty(func(l *value.List) any { return l.Items[len(l.Items)-1] }),
 	}, {
 		Name: "cons", Signatures: []string{"(x:any, l:list) : list"}, Doc: "A new list with x in front.", Example: "cons(0, list(1, 2))",
-		Fn: func(c *call) (any, error) { return joinedList(c.Args[:1], c.Items(1)) },
+		Fn: func(c *call) (any, error) { return joinedList(c, c.Args[:1], c.Items(1)) },
 	}, {
 		Name:       "/+",
 		Aliases:    []string{"append"},
@@ -122,7 +131,7 @@ var ListsTopic = eval.Topic{
 		Doc:        "A new list: the elements of a, then those of b.",
 		Example:    "list(1, 2) /+ list(3)",
 		Fn: func(c *call) (any, error) {
-			l, err := joinedList(c.Items(0), c.Items(1))
+			l, err := joinedList(c, c.Items(0), c.Items(1))
 			if of := c.Args[0].(*value.List).Of; err == nil && of != nil && value.NewBagType(value.ListClass, of, true).Contains(c.Args[1]) {
 				l.Of = of
 			}
@@ -147,8 +156,8 @@ var ListsTopic = eval.Topic{
 		Doc:        "The first position of x, or 0.",
 		Example:    "get(list(7, 8, 9), 9)",
 		Fn: func(c *call) (any, error) {
-			if _, err := getSlot(c); err == nil { // a slot and a variable share the name
-				return getSlot(c)
+			if v, err := getSlot(c); err == nil { // a slot and a variable share the name
+				return v, nil
 			}
 			return value.IndexOf(c.Items(0), c.Args[1]) + 1, nil
 		},
@@ -187,15 +196,15 @@ func repeatedList(c *call, array bool) (any, error) {
 	if len(c.Args) == 3 {
 		l.Of, _ = value.AsType(c.Args[1])
 	}
-	if err := errors.Join(limit.CheckElements(n), value.CheckElement(l.Of, x)); err != nil {
+	if err := errors.Join(c.Reserve(n), value.CheckElement(l.Of, x)); err != nil {
 		return nil, err
 	}
 	l.Items = slices.Repeat([]any{x}, n)
 	return l, nil
 }
 
-func joinedList(a, b []any) (*value.List, error) {
-	if err := limit.CheckElements(len(a) + len(b)); err != nil {
+func joinedList(c *call, a, b []any) (*value.List, error) {
+	if err := c.Reserve(len(a) + len(b)); err != nil {
 		return nil, err
 	}
 	return value.NewList(slices.Concat(a, b)), nil

@@ -31,7 +31,12 @@ var NumbersTopic = eval.Topic{
 		Fn: subtractNumbers.call,
 	}, {
 		Name: "-", Signatures: []string{"(a:integer) : integer", "(a:float) : float"}, Doc: "The opposite.", Example: "-(4 - 9)",
-		Fn: func(c *call) (any, error) { return subtractNumbers.apply(0, c.Args[0]) },
+		Fn: func(c *call) (any, error) {
+			if x, ok := c.Args[0].(float64); ok {
+				return -x, nil
+			}
+			return value.Subtract(0, c.Int(0))
+		},
 	}, {
 		Name: "*", Signatures: twoNumbers, Doc: "The product.", Example: "6 * 7",
 		Fn: multiplyNumbers.call,
@@ -47,8 +52,11 @@ var NumbersTopic = eval.Topic{
 	}, {
 		Name: "abs", Signatures: []string{"(a:integer) : integer", "(a:float) : float"}, Doc: "The absolute value.", Example: "abs(-6)",
 		Fn: func(c *call) (any, error) {
-			if value.Compare(c.Args[0], 0) < 0 {
-				return subtractNumbers.apply(0, c.Args[0])
+			if x, ok := c.Args[0].(float64); ok {
+				return math.Abs(x), nil
+			}
+			if c.Int(0) < 0 {
+				return value.Subtract(0, c.Int(0))
 			}
 			return c.Args[0], nil
 		},
@@ -132,11 +140,11 @@ var NumbersTopic = eval.Topic{
 	}, {
 		Name: "make_set", Signatures: []string{"(bits:integer) : set[integer]"}, Doc: "The places of the bits that are set, from 0.", Example: "make_set(10)",
 		Fn: func(c *call) (any, error) {
-			set := &value.Set{}
+			var places []any
 			for rest := uint(c.Int(0)); rest != 0; rest &= rest - 1 {
-				set.Items = append(set.Items, bits.TrailingZeros(rest))
+				places = append(places, bits.TrailingZeros(rest))
 			}
-			return set, nil
+			return value.SortedSet(places), nil
 		},
 	}, {
 		Name: "integer!", Signatures: []string{"(places:set[integer]) : integer"}, Doc: "The integer with these bits set: the reverse of make_set.", Example: "integer!({1, 3})",

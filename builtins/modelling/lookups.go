@@ -82,8 +82,8 @@ func indexSpan(table *value.Table, i int, index solver.Term) (value.Interval, er
 	case value.Interval:
 		return domain, nil
 	case *value.Set:
-		if n := len(domain.Items); n > 0 && !holdsTerms(domain.Items) {
-			return value.Interval{Lo: domain.Items[0].(int), Hi: domain.Items[n-1].(int)}, nil
+		if n := domain.Len(); n > 0 && !holdsTerms(domain.Items()) {
+			return value.Interval{Lo: domain.At(0).(int), Hi: domain.At(n - 1).(int)}, nil
 		}
 	}
 	switch index := index.(type) {

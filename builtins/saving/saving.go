@@ -53,11 +53,7 @@ const (
 
 func loadProblem(c *call) (any, error) {
 	s := session.Of(c.Interp)
-	path, err := s.Locate(c.Span(), c.Str(0), ".choco")
-	if err != nil {
-		return nil, err
-	}
-	text, err := session.ReadFile(path)
+	path, text, err := s.ReadFile(c.Span(), c.Str(0), ".choco")
 	if err != nil {
 		return nil, err
 	}

@@ -272,7 +272,7 @@ func checked(holder string, t value.Type, v Value) (Value, error) {
 			return value.EmptyOf(t), nil
 		}
 	case *value.Set:
-		if len(c.Items) == 0 && value.Bound(t) == value.ListClass {
+		if c.Len() == 0 && value.Bound(t) == value.ListClass {
 			return value.EmptyOf(t), nil
 		}
 	}

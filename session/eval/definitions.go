@@ -104,7 +104,7 @@ func (n needs) parts(v Value, names namespace) (parts []Value) {
 	case *value.List:
 		return append(slices.Clip(v.Items), v.Of)
 	case *value.Set:
-		return append(slices.Clip(v.Items), v.Of)
+		return append(slices.Clip(v.Items()), v.Of)
 	}
 	parts, _ = value.Items(v)
 	return parts

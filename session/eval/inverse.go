@@ -26,7 +26,7 @@ func related(v Value) []Value {
 	case *value.List:
 		return v.Items
 	case *value.Set:
-		return v.Items
+		return v.Items()
 	}
 	return []Value{v}
 }

@@ -56,7 +56,7 @@ func (in *Interp) call(s *site, args []Value) (Value, error) {
 		}
 	}
 	if !exact {
-		if err := m.convert(args); err != nil {
+		if err := in.convert(m, args); err != nil {
 			return nil, in.locate(err, s.nameAt)
 		}
 	}
@@ -88,10 +88,10 @@ func (in *Interp) callGlobal(s *site, args []Value) (v Value, ok bool, err error
 }
 
 // convert makes fitting arguments exact. A user's method keeps the very collection that it was given.
-func (m *Method) convert(args []Value) (err error) {
+func (in *Interp) convert(m *Method, args []Value) (err error) {
 	for i, t := range m.params {
 		if m.body == nil || t == value.Type(value.FloatClass) {
-			if args[i], err = value.Convert(t, args[i]); err != nil {
+			if args[i], err = value.Convert(t, args[i], in.NewSet); err != nil {
 				return err
 			}
 		}
@@ -118,7 +118,7 @@ func (in *Interp) apply(s *site, callee Value, args []Value) (Value, error) {
 		return nil, in.locate(fmt.Errorf("%s is not a method", value.Brief(callee)), s.nameAt)
 	}
 	if !exact {
-		if err := m.convert(args); err != nil {
+		if err := in.convert(m, args); err != nil {
 			return nil, in.locate(err, s.nameAt)
 		}
 	}
@@ -194,8 +194,11 @@ func (c *Call) runNative() (v Value, err error) {
 	}()
 	c.weight += nativeWeight
 	v, err = c.method.native(c)
+	if err != nil {
+		return nil, err
+	}
 	c.watch.charge(c.Args, v)
-	return v, err
+	return v, nil
 }
 
 func (c *Call) runBody() (Value, error) {

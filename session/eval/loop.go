@@ -57,7 +57,7 @@ func (it *iteration) each(collection Value, visit func(element Value) error) err
 func (it *iteration) elements(collection Value) ([]Value, error) {
 	switch c := collection.(type) {
 	case *value.Set:
-		return slices.Clone(c.Items), nil // the loop may change the set
+		return slices.Clone(c.Items()), nil // the loop may change the set
 	case string:
 		var chars []Value
 		for _, r := range c {

@@ -271,7 +271,11 @@ func (c *compiler) bagType(base *value.Class, of syntax.Node, angular bool) ast.
 
 func (in *Interp) asType(v Value, at syntax.Span) (value.Type, error) {
 	if l, ok := v.(*value.List); ok { // a list stands for a set
-		v = value.NewSet(slices.Clone(l.Items))
+		set, err := in.NewSet(slices.Clone(l.Items))
+		if err != nil {
+			return nil, in.locate(err, at)
+		}
+		return set, nil
 	}
 	t, ok := value.AsType(v)
 	if !ok {

@@ -92,7 +92,7 @@ func (in *Interp) setHostSlot(f *Function, x, v Value) error {
 	if !value.Fits(types[0], v) {
 		return fmt.Errorf("%s holds values of type %s, not %s", f.Name, slot.Type, value.Brief(v))
 	}
-	v, err := value.Convert(types[0], v)
+	v, err := value.Convert(types[0], v, in.NewSet)
 	if err != nil {
 		return err
 	}

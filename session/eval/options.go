@@ -42,7 +42,6 @@ type Options struct {
 
 	Limits Limits
 
-	In       io.Reader         // Deprecated: use ReadLine.
 	NoFiles  bool              // Deprecated: use Files and Scripts.
 	Progress func(line string) // Deprecated: use OnProgress.
 }

@@ -35,7 +35,7 @@ func (in *Interp) WarnAt(at syntax.Span, message string) {
 	if at.File != nil {
 		place = at.String() + ": "
 	}
-	_, _ = fmt.Fprintf(in.Options.Err, "%swarning: %s\n", place, message) // there is nowhere to report a failure
+	_, _ = fmt.Fprintf(in.Options.Err, "%swarning: %s\n", value.Visible(place), value.VisibleText(message)) // there is nowhere to report a failure
 }
 
 // A Buffer collects output, up to the limit on strings.
@@ -62,10 +62,11 @@ func (in *Interp) Capture(work func() error) (string, error) {
 
 // Printer prints values with the user's self_print methods.
 func (in *Interp) Printer() value.Printer {
-	if !in.Function("self_print").hasUser {
-		return value.Printer{}
+	printer := value.Printer{Poll: in.Poll}
+	if in.Function("self_print").hasUser {
+		printer.Custom = in.printCustom
 	}
-	return value.Printer{Custom: in.printCustom}
+	return printer
 }
 
 func (in *Interp) printCustom(v Value) (text string, ok bool, err error) {

@@ -29,6 +29,11 @@ func (c *compiler) program(at syntax.Span, lower func() ast.Node) stmt {
 	if err != nil {
 		panic(err)
 	}
+	for i, k := range compiled.Constants {
+		if wrapped, ok := k.(*apart); ok {
+			compiled.Constants[i] = wrapped.value
+		}
+	}
 	// An identifier is the number of a local: make it a read of the VM's variables.
 	for i, op := range compiled.Bytecode {
 		if op == vm.OpLoadConst {
@@ -79,7 +84,10 @@ func (in *Interp) stopped(vmError error, at syntax.Span) error {
 	return in.locate(err, at)
 }
 
-func constant(v Value) ast.Node { return &ast.ConstantNode{Value: v} }
+// apart wraps a constant while expr compiles, since it merges those that are equal in Go, as 0.0 and -0.0 are.
+type apart struct{ value Value }
+
+func constant(v Value) ast.Node { return &ast.ConstantNode{Value: &apart{v}} }
 
 func localNode(slot int) ast.Node { return &ast.IdentifierNode{Value: strconv.Itoa(slot)} }
 
@@ -92,7 +100,7 @@ type helperFunc interface {
 // dereferencing the result, which would copy an object.
 func helper[F helperFunc](f F, args ...ast.Node) ast.Node {
 	signature := reflect.TypeFor[F]()
-	callee := constant(f)
+	callee := &ast.ConstantNode{Value: f}
 	callee.SetType(signature)
 	call := &ast.CallNode{Callee: callee, Arguments: args}
 	call.SetType(signature.Out(0))

@@ -49,7 +49,7 @@ func stepsIn(v Value) int {
 	case *value.List:
 		return len(v.Items) / elementsPerStep
 	case *value.Set:
-		return len(v.Items) / elementsPerStep
+		return v.Len() / elementsPerStep
 	case string:
 		return len(v) / elementsPerStep
 	case value.Interval:
@@ -154,7 +154,7 @@ func (in *Interp) NewSet(items []Value) (*value.Set, error) {
 	if err := in.Sort(items); err != nil {
 		return nil, err
 	}
-	return &value.Set{Items: slices.CompactFunc(items, value.Equal)}, nil
+	return value.SortedSet(slices.CompactFunc(items, value.Equal)), nil
 }
 
 func (in *Interp) interrupted() error { return in.watch.ctx.Err() }

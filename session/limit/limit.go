@@ -28,13 +28,13 @@ func Calls() int {
 	return 50_000
 }
 
-// HeapBytes is the default limit on all live data. Under `ulimit -v` it is half of what Go's
-// runtime has left of the cap, since garbage and the copy of a growing list need room too.
+// HeapBytes is the default limit on all live data. Under `ulimit -v` it is a third of what Go's
+// runtime has left of the cap, since garbage, the copy of a growing list and new threads need room too.
 func HeapBytes() uint64 {
 	if runtime.GOARCH == "wasm" {
 		return 1 << 30 // a quarter of what it can address
 	}
-	return min(3<<30, freeAddressSpace()/2)
+	return min(3<<30, freeAddressSpace()/3)
 }
 
 // Error reports that a limit was passed. Scripts cannot catch it.

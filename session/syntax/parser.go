@@ -99,7 +99,7 @@ func (p *Parser) checkSeparate(form Node) {
 	if next.newline || next.kind == kindEnd || next.kind == kindTrace {
 		return
 	}
-	if name, ok := form.(*Name); ok && p.startsOperand(next) && !p.followsSpacedName() {
+	if name, ok := form.(*Name); ok && next.kind != kindInvalid && p.startsOperand(next) && !p.followsSpacedName() {
 		p.fail(next, "expected an operator or the end of the line; a call takes parentheses, as in %s(…)", name.Name)
 	}
 	switch form.(type) {

@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -251,6 +252,10 @@ func (s *scanner) quoted(k kind, quote rune) (kind, string) {
 // escape reads what follows a backslash. Before any other character the
 // backslash stands for itself, as in the paths of Windows.
 func (s *scanner) escape() rune {
+	if code, size := codePoint(s.rest()); size > 0 {
+		s.pos += size
+		return code
+	}
 	r, size := s.peek()
 	i := strings.IndexRune(`ntr\"'`, r)
 	if size == 0 || i < 0 {
@@ -258,6 +263,18 @@ func (s *scanner) escape() rune {
 	}
 	s.pos += size
 	return rune("\n\t\r\\\"'"[i])
+}
+
+// codePoint reads the u{1b} of an escape, or returns a size of 0.
+func codePoint(text string) (r rune, size int) {
+	const longest = len("u{10ffff}")
+	rest, opened := strings.CutPrefix(text[:min(len(text), longest)], "u{")
+	digits, _, closed := strings.Cut(rest, "}")
+	code, err := strconv.ParseUint(digits, 16, 32)
+	if !opened || !closed || err != nil || !utf8.ValidRune(rune(code)) {
+		return 0, 0
+	}
+	return rune(code), len("u{}") + len(digits)
 }
 
 var longSigns = [...]string{
@@ -288,6 +305,8 @@ func (s *scanner) sign() (kind, string) {
 		return kindSign, "->"
 	case '…':
 		return kindSign, ".."
+	case '\x1b', '\u009b':
+		return kindInvalid, "this is a terminal's colour code; the text was saved from coloured output, so save it again as plain text"
 	case '!':
 		return kindInvalid, "negation is written not(…)"
 	case '#':

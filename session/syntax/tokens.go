@@ -3,7 +3,6 @@ package syntax
 import (
 	"iter"
 	"strings"
-	"unicode/utf8"
 )
 
 // This file answers questions on a text that need its tokens only, so the text may be unfinished or faulty.
@@ -36,15 +35,4 @@ func Names(text string, vocabulary *Vocabulary) iter.Seq[string] {
 			}
 		}
 	}
-}
-
-// OpenString reports whether text ends inside a string, and where the string's content starts.
-func OpenString(text string, vocabulary *Vocabulary) (start int, inside bool) {
-	for t := range tokens(text, vocabulary) {
-		if t.kind == kindOpen && !strings.HasPrefix(text[t.from:], "/*") {
-			_, quote := utf8.DecodeRuneInString(text[t.from:])
-			return t.from + quote, true
-		}
-	}
-	return 0, false
 }

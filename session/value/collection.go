@@ -32,26 +32,6 @@ func ListOf[T any](items []T) *List {
 	return l
 }
 
-// A Set is a sorted sequence without repeats.
-type Set struct {
-	Items []Value
-	Of    Type // the T of set<T>, or nil
-}
-
-// NewSet sorts items and returns a set that owns them.
-func NewSet(items []Value) *Set {
-	slices.SortFunc(items, Compare)
-	return &Set{Items: slices.CompactFunc(items, Equal)}
-}
-
-// Contains reports whether v is in the set, which is also a type.
-func (s *Set) Contains(v Value) bool {
-	_, found := slices.BinarySearchFunc(s.Items, v, Compare)
-	return found
-}
-
-func (s *Set) String() string { return Brief(s) }
-
 // A Tuple is a fixed sequence.
 type Tuple struct{ Items []Value }
 
@@ -86,7 +66,7 @@ func stored(v Value) ([]Value, bool) {
 	case *List:
 		return v.Items, true
 	case *Set:
-		return v.Items, true
+		return v.Items(), true
 	case *Tuple:
 		return v.Items, true
 	}
@@ -105,7 +85,7 @@ func Items(v Value) ([]Value, error) {
 		}
 		items := make([]Value, v.Len())
 		for i := range items {
-			items[i] = v.Lo + i
+			items[i] = Int(v.Lo + i)
 		}
 		return items, nil
 	case *Union:
@@ -131,7 +111,7 @@ func unionItems(u *Union) ([]Value, error) {
 		}
 		all = append(all, items...)
 	}
-	return NewSet(all).Items, nil
+	return NewSet(all).Items(), nil
 }
 
 // Member reports whether v belongs to a collection or a type.
@@ -154,7 +134,7 @@ func Copy(v Value) Value {
 	case *List:
 		return &List{Items: slices.Clone(v.Items), Of: v.Of, Array: v.Array}
 	case *Set:
-		return &Set{Items: slices.Clone(v.Items), Of: v.Of}
+		return &Set{items: slices.Clone(v.Items()), Of: v.Of}
 	case *Tuple:
 		return &Tuple{Items: slices.Clone(v.Items)}
 	}
@@ -174,7 +154,10 @@ func (l *List) Add(v Value) (*List, error) {
 	if l == Nil {
 		l = &List{}
 	}
-	if err := errors.Join(CheckElement(l.Of, v), limit.CheckElements(len(l.Items)+1)); err != nil {
+	if err := CheckElement(l.Of, v); err != nil {
+		return nil, err
+	}
+	if err := limit.CheckElements(len(l.Items) + 1); err != nil {
 		return nil, err
 	}
 	l.Items = append(l.Items, v)
@@ -185,26 +168,6 @@ func (l *List) Add(v Value) (*List, error) {
 func (l *List) Delete(v Value) {
 	if i := IndexOf(l.Items, v); i >= 0 {
 		l.Items = slices.Delete(l.Items, i, i+1)
-	}
-}
-
-// Add puts v in the set.
-func (s *Set) Add(v Value) error {
-	i, found := slices.BinarySearchFunc(s.Items, v, Compare)
-	if found {
-		return nil
-	}
-	if err := errors.Join(CheckElement(s.Of, v), limit.CheckElements(len(s.Items)+1)); err != nil {
-		return err
-	}
-	s.Items = slices.Insert(s.Items, i, v)
-	return nil
-}
-
-// Delete takes v out of the set.
-func (s *Set) Delete(v Value) {
-	if i, found := slices.BinarySearchFunc(s.Items, v, Compare); found {
-		s.Items = slices.Delete(s.Items, i, i+1)
 	}
 }
 
@@ -226,6 +189,13 @@ func Position(index Value, n int) (int, error) {
 
 // Nth returns collection[index] for a sequence; ok is false for anything else.
 func Nth(collection, index Value) (v Value, ok bool, err error) {
+	if set, ok := collection.(*Set); ok {
+		i, err := Position(index, set.Len())
+		if err != nil {
+			return nil, true, err
+		}
+		return set.At(i), true, nil
+	}
 	if items, ok := stored(collection); ok {
 		i, err := Position(index, len(items))
 		if err != nil {

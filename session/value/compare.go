@@ -19,6 +19,13 @@ func Equal(a, b Value) bool {
 		if b, ok := b.(int); ok {
 			return a == b
 		}
+	case *Set:
+		if b, ok := b.(*Set); ok && a.Len() != b.Len() {
+			return false
+		}
+		if b == Value(Nil) {
+			return a.Len() == 0
+		}
 	case Alias:
 		return a.Same(b)
 	case nil, bool, string, Char, Symbol, *Object, Host:
@@ -60,6 +67,7 @@ const (
 	rankString
 	rankSymbol
 	rankSequence
+	rankTuple
 	rankSet
 	rankObject
 	rankOther
@@ -79,10 +87,12 @@ func rank(v Value) int {
 		return rankString
 	case Symbol:
 		return rankSymbol
-	case *List, *Tuple:
+	case *List:
 		return rankSequence
+	case *Tuple:
+		return rankTuple
 	case *Set:
-		if len(v.Items) == 0 {
+		if v.Len() == 0 {
 			return rankSequence // programs test {} against nil
 		}
 		return rankSet
@@ -119,7 +129,7 @@ func (w *walk) compare(a, b Value) int {
 		return strings.Compare(a.(string), b.(string))
 	case rankSymbol:
 		return cmp.Compare(a.(Symbol), b.(Symbol))
-	case rankSequence, rankSet:
+	case rankSequence, rankTuple, rankSet:
 		return w.compareElements(a, b)
 	case rankObject:
 		return cmp.Compare(a.(*Object).serial, b.(*Object).serial)

@@ -14,6 +14,8 @@ import (
 type Printer struct {
 	// Custom, if set, is asked first about every value but a number or a string.
 	Custom func(v Value) (text string, ok bool, err error)
+	// Poll, if set, is called before each element of a collection, and stops the printing with an error.
+	Poll func() error
 
 	text  []byte
 	depth int
@@ -35,6 +37,8 @@ func (p Printer) Princ(v Value) (string, error) {
 		return v, nil
 	case Char:
 		return string(rune(v)), nil
+	case Symbol:
+		return string(v), nil
 	case *List, *Set:
 		items, _ := stored(v)
 		err := p.items("", items, "")
@@ -84,9 +88,9 @@ func (p *Printer) value(v Value) error {
 		return p.list(v)
 	case *Set:
 		if v.Of != nil {
-			return p.items("set<"+v.Of.String()+">(", v.Items, ")")
+			return p.items("set<"+v.Of.String()+">(", v.Items(), ")")
 		}
-		return p.items("{", v.Items, "}")
+		return p.items("{", v.Items(), "}")
 	case *Tuple:
 		return p.items("tuple(", v.Items, ")")
 	}
@@ -106,12 +110,16 @@ func (p *Printer) list(l *List) error {
 }
 
 func (p *Printer) items(opener string, items []Value, closer string) error {
-	if p.depth++; p.depth > limit.Nesting {
+	p.depth++
+	if p.depth > limit.Nesting {
 		return &limit.Error{What: "nesting", Max: limit.Nesting, Unit: "levels; does the collection contain itself?"}
 	}
 	err := p.write(opener)
 	for i := 0; i < len(items) && err == nil; i++ {
-		if i > 0 {
+		if p.Poll != nil {
+			err = p.Poll()
+		}
+		if i > 0 && err == nil {
 			err = p.write(", ")
 		}
 		if err == nil {
@@ -132,28 +140,18 @@ func atom(v Value) string {
 	case Char:
 		return "'" + escape(string(rune(v)), "'") + "'"
 	case Symbol:
-		return string(v)
+		return Visible(string(v))
 	case *Table:
 		return v.Name
 	case *Object:
 		if v.Name != "" {
-			return v.Name
+			return Visible(v.Name)
 		}
 		return "<" + v.Class.Name + ">"
 	case interface{ String() string }:
-		return v.String()
+		return VisibleText(v.String())
 	}
 	return "unknown"
-}
-
-// Quote writes a string as a literal that reads back the same.
-func Quote(s string) string { return `"` + escape(s, `"`) + `"` }
-
-func escape(s, quote string) string {
-	if !strings.ContainsAny(s, "\\\n\t\r"+quote) {
-		return s
-	}
-	return strings.NewReplacer(`\`, `\\`, quote, `\`+quote, "\n", `\n`, "\t", `\t`, "\r", `\r`).Replace(s)
 }
 
 func formatFloat(x float64) string {

@@ -169,7 +169,7 @@ func Subtype(a, b Type) bool {
 	case *Union:
 		return !slices.ContainsFunc(a.members, func(t Type) bool { return !Subtype(t, b) })
 	case *Set:
-		return !slices.ContainsFunc(a.Items, func(v Value) bool { return !b.Contains(v) })
+		return !slices.ContainsFunc(a.Items(), func(v Value) bool { return !b.Contains(v) })
 	}
 	switch b := b.(type) {
 	case *Union:
@@ -187,11 +187,11 @@ func Subtype(a, b Type) bool {
 		return ok && (a.Len() == 0 || b.Lo <= a.Lo && a.Hi <= b.Hi)
 	case *Set:
 		a, ok := a.(Interval)
-		if !ok || a.Len() > len(b.Items) {
+		if !ok || a.Len() > b.Len() {
 			return false
 		}
 		items, _ := Items(a)
-		return Subtype(&Set{Items: items}, b)
+		return Subtype(SortedSet(items), b)
 	}
 	return false
 }
@@ -270,6 +270,9 @@ func fits(t Type, v Value, sample int) bool {
 		if r, ok := v.(Interval); ok {
 			return r.Len() == 0 || fits(t.of, r.Lo, sample) && fits(t.of, r.Hi, sample)
 		}
+		if set, ok := v.(*Set); ok && sample < set.Len() { // its members need not be put together for a glance
+			return fits(t.of, set.At(0), sample) || set.At(0) == nil
+		}
 		if items, ok := stored(listed(v)); ok {
 			items = items[:min(len(items), sample)]
 			lax := sample < limit.Elements // a program's own lists may have gaps
@@ -293,10 +296,11 @@ func listed(v Value) Value {
 	return v
 }
 
-func isRun(v Value) bool { return rank(v) == rankSequence || rank(v) == rankSet }
+func isRun(v Value) bool { return rank(v) >= rankSequence && rank(v) <= rankSet }
 
 // Convert returns v in the class that t asks for, given that it Fits. Elements stay as they are.
-func Convert(t Type, v Value) (Value, error) {
+// It makes a set with newSet, which can be interrupted.
+func Convert(t Type, v Value, newSet func([]Value) (*Set, error)) (Value, error) {
 	for _, member := range alternatives(t) {
 		if Judge(ClassOf(v), member) != Never && Fits(member, v) {
 			return v, nil
@@ -308,13 +312,17 @@ func Convert(t Type, v Value) (Value, error) {
 		return Float(v), nil
 	}
 	items, err := Items(v)
-	switch items = slices.Clone(items); wanted {
-	case SetClass:
-		return NewSet(items), err
-	case TupleClass:
-		return NewTuple(items...), err
+	if err != nil {
+		return nil, err
 	}
-	return NewList(items), err
+	items = slices.Clone(items)
+	switch wanted {
+	case SetClass:
+		return newSet(items)
+	case TupleClass:
+		return NewTuple(items...), nil
+	}
+	return NewList(items), nil
 }
 
 // EmptyOf returns a new empty list or set if t is a type of such, and otherwise nil.

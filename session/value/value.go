@@ -39,7 +39,7 @@ func Truth(v Value) bool {
 	case *List:
 		return len(v.Items) > 0
 	case *Set:
-		return len(v.Items) > 0
+		return v.Len() > 0
 	case Interval:
 		return v.Lo <= v.Hi
 	case Conditional:
