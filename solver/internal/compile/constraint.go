@@ -1,10 +1,8 @@
 package compile
 
 import (
-	"github.com/chocorepl/chocorepl/solver/internal/custom"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator/extension"
 )
 
 // literal is a constraint or its opposite.
@@ -206,38 +204,4 @@ func (p *Program) withArguments(holds bool, compile func(), post func()) {
 		return
 	}
 	p.under(p.conjunction(needs, nil), post)
-}
-
-func (p *Program) requireAllDifferent(c *model.AllDifferent, holds bool) {
-	var vars []engine.Var
-	p.withArguments(holds, func() { vars = p.termList(c.Terms) }, func() {
-		if !holds {
-			test := func(values []int) (bool, error) { return model.Distinct(values), nil }
-			p.post(extension.NewCheck(vars, test, false, p.guard))
-			return
-		}
-		p.allDifferent(vars)
-	})
-}
-
-func (p *Program) requireGlobal(c *model.Global, holds bool) {
-	p.UserCode = p.UserCode || c.UserTest != nil
-	var vars []engine.Var
-	p.withArguments(holds, func() { vars = p.termList(c.Terms) }, func() {
-		post := c.Post
-		if !holds {
-			post = c.PostOpposite
-		}
-		switch {
-		case post != nil && p.guard == engine.True():
-		case c.Judge != nil:
-			judge := func() (model.Verdict, error) { return c.Judge(p) }
-			p.post(&custom.Question{Vars: vars, Judge: judge, Wanted: holds, Guard: p.guard, Enforced: post != nil})
-		default:
-			p.post(extension.NewCheck(vars, c.Check, holds, p.guard))
-		}
-		if post != nil {
-			p.onceTrue(engine.True(), func() { post(builder{p}, vars) })
-		}
-	})
 }

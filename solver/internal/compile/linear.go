@@ -238,6 +238,8 @@ func (p *Program) postRelation(r relation) {
 	switch {
 	case r.op == model.LessEq && p.postAsClause(r):
 	case unit && len(r.terms) == 2 && p.postBinary(r.terms[0].X, r.terms[1].X, r):
+	case r.op != model.NotEqual && len(r.terms) > longList:
+		p.postLongSum(r)
 	case r.op == model.LessEq:
 		p.post(propagator.NewLinearLessEq(slices.Clone(r.terms), r.total, p.guard))
 	case r.op == model.NotEqual:
@@ -246,6 +248,19 @@ func (p *Program) postRelation(r relation) {
 		p.post(&propagator.Plus{X: r.terms[0].X, Y: r.terms[1].X, Z: r.terms[2].X, Total: r.total})
 	default:
 		p.post(propagator.NewLinearEqual(slices.Clone(r.terms), r.total, p.guard))
+	}
+}
+
+// longList is the length past which a sum, a count or a maximum is kept as a tree, so that
+// a change costs about the logarithm of the length. Below it, reading the list is as quick.
+const longList = 512
+
+func (p *Program) postLongSum(r relation) {
+	whole := propagator.NewLongSum(p.Engine, slices.Clone(r.terms), r.total, p.guard, r.op == model.Equal)
+	id := engine.PropID(p.Engine.PropagatorCount())
+	p.post(whole)
+	for _, block := range whole.Blocks(id) {
+		p.post(block)
 	}
 }
 

@@ -167,6 +167,9 @@ func (p *Program) operationOf(t model.Term) operation {
 	case *model.Abs:
 		return p.abs(p.term(t.Of))
 	case *model.Extremum:
+		for len(t.Terms) > longList {
+			t = inGroups(t)
+		}
 		return p.extremum(p.termList(t.Terms), t.Largest)
 	case *model.Lookup:
 		return p.lookup(t.Values, p.index(t.Index, len(t.Values)), t.Holes)
@@ -188,7 +191,29 @@ func (p *Program) count(t *model.Count) operation {
 	for i, c := range t.Of {
 		atoms[i] = p.reify(c)
 	}
+	if len(atoms) > longList {
+		return p.longCount(atoms, t.Of)
+	}
 	return operation{0, len(atoms), func(n engine.Var) { p.post(counting.NewCount(atoms, n)) }}
+}
+
+// longCount counts atoms by a sum of 0/1 variables.
+func (p *Program) longCount(atoms []engine.Atom, origins []model.Constraint) operation {
+	vars := make([]engine.Var, len(atoms))
+	for i, a := range atoms {
+		vars[i] = p.boolean(a, origins[i])
+	}
+	return operation{0, len(vars), func(n engine.Var) { p.postSum(model.Equal, append(vars, n.Neg())...) }}
+}
+
+// inGroups returns the same extremum, as that of the extrema of groups of its terms.
+func inGroups(t *model.Extremum) *model.Extremum {
+	const groupSize = 32
+	grouped := &model.Extremum{Largest: t.Largest}
+	for group := range slices.Chunk(t.Terms, groupSize) {
+		grouped.Terms = append(grouped.Terms, &model.Extremum{Largest: t.Largest, Terms: group})
+	}
+	return grouped
 }
 
 func (p *Program) extremum(vars []engine.Var, largest bool) operation {

@@ -74,6 +74,7 @@ func Inverse(xs, ys []model.Term) (model.Constraint, error) {
 		Terms:     slices.Concat(xs, ys),
 		Test:      func(values []int) bool { return unanswered(values) == 0 },
 		Violation: unanswered,
+		Parts:     func() model.Constraint { return eachAnswer(xs, ys) },
 		Post:      func(b model.Builder, vars []engine.Var) { b.Post(counting.NewInverse(vars[:n], vars[n:])) },
 	}, nil
 }

@@ -1,83 +1,8 @@
 package global
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/chocorepl/chocorepl/solver/internal/model"
-)
-
-// This file tells local search how far each constraint is from holding: in parts that it
-// can count one by one, or by a measure of the whole.
-
-func comparedTo(t model.Term, op model.Comparator, v int) model.Constraint {
-	return &model.Comparison{Op: op, Left: t, Right: model.Const(v)}
-}
-
-// precedes says that interval i ends by the start of interval j.
-func precedes(starts, lengths []model.Term, i, j int) model.Constraint {
-	end := &model.Operation{Op: model.Add, Left: starts[i], Right: lengths[i]}
-	return &model.Comparison{Op: model.LessEq, Left: end, Right: starts[j]}
-}
-
-// defined returns constraints that hold when the terms have values, as a global's must.
-func defined(lists ...[]model.Term) []model.Constraint {
-	var parts []model.Constraint
-	for _, t := range slices.Concat(lists...) {
-		parts = append(parts, &model.Comparison{Op: model.Equal, Left: t, Right: t})
-	}
-	return parts
-}
-
-func eachCount(terms []model.Term, values []int, counts []model.Term) model.Constraint {
-	parts := defined(terms)
-	for k, v := range values {
-		parts = append(parts, &model.Comparison{Op: model.Equal, Left: counts[k], Right: model.Occurrences(v, terms)})
-	}
-	return model.And(parts...)
-}
-
-func eachPairOfTasks(starts, durations []model.Term, strict bool) model.Constraint {
-	parts := defined(starts)
-	for i, d := range durations {
-		parts = append(parts, comparedTo(d, model.GreaterEq, 0))
-		for j := range i {
-			ways := []model.Constraint{precedes(starts, durations, i, j), precedes(starts, durations, j, i)}
-			for _, length := range [...]model.Term{d, durations[j]} {
-				if c, constant := length.(model.Const); !strict && (!constant || c == 0) {
-					ways = append(ways, comparedTo(length, model.Equal, 0))
-				}
-			}
-			parts = append(parts, model.Or(ways...))
-		}
-	}
-	return model.And(parts...)
-}
-
-func eachPairOfBoxes(xs, ys, widths, heights []model.Term) model.Constraint {
-	parts := defined(xs, ys, widths, heights)
-	for i := range xs {
-		for j := range i {
-			parts = append(parts, model.Or(precedes(xs, widths, i, j), precedes(xs, widths, j, i),
-				precedes(ys, heights, i, j), precedes(ys, heights, j, i)))
-		}
-	}
-	return model.And(parts...)
-}
-
-func eachLoad(bins []model.Term, sizes []int, loads []model.Term, first int) model.Constraint {
-	var parts []model.Constraint
-	for _, bin := range bins {
-		parts = append(parts, comparedTo(bin, model.GreaterEq, first), comparedTo(bin, model.Less, first+len(loads)))
-	}
-	for b, load := range loads {
-		total := &model.Scalar{Coeffs: sizes}
-		for _, bin := range bins {
-			total.Terms = append(total.Terms, &model.Truth{Of: comparedTo(bin, model.Equal, first+b)})
-		}
-		parts = append(parts, &model.Comparison{Op: model.Equal, Left: load, Right: total})
-	}
-	return model.And(parts...)
-}
+// This file tells local search how far a constraint is from holding, by a measure of the whole.
 
 // tourFaults counts the nodes that no node leads to, and the cycles after the first.
 func tourFaults(next []int, first int, whole bool) int {

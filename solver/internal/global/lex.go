@@ -23,6 +23,7 @@ func lex(name string, xs, ys []model.Term, strict bool) model.Constraint {
 			order := slices.Compare(values[:n], values[n:])
 			return order < 0 || order == 0 && !strict
 		},
+		Parts:        func() model.Constraint { return firstDifference(xs, ys, n < len(ys) || n == len(ys) && !strict) },
 		Post:         func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewLex(vars[:n], vars[n:], strict)) },
 		PostOpposite: func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewLex(vars[n:], vars[:n], !strict)) },
 	}

@@ -27,6 +27,7 @@ func Cumulative(starts, durations, heights []model.Term, capacity model.Term) (m
 		Terms:     slices.Concat(starts, durations, heights, []model.Term{capacity}),
 		Test:      func(v []int) bool { return excess(v) == 0 },
 		Violation: excess,
+		Parts:     func() model.Constraint { return eachStart(starts, durations, heights, capacity) },
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(resource.NewCumulative(b.Engine(), v[:n], v[n:2*n], v[2*n:3*n], v[3*n]))
 			postHighTasks(b, v[:n], v[n:2*n], v[2*n:3*n], v[3*n])

@@ -48,9 +48,12 @@ func (ts *Tables) Of(arity int, tuples [][]int) (*Table, error) {
 	return t, nil
 }
 
+// maxSpeltCells keeps the parts of a table, of which each constraint has its own, within a few megabytes.
+const maxSpeltCells = 10_000
+
 // Supported says that the terms are one of the tuples, and keeps only values that allow it.
 func (t *Table) Supported(terms []model.Term) model.Constraint {
-	return &model.Global{
+	c := &model.Global{
 		Written:      model.Call("feasTupleConstraint", model.Terms(terms), t.written, model.Quoted("domain")),
 		Terms:        terms,
 		Test:         t.tuples.Contains,
@@ -58,6 +61,10 @@ func (t *Table) Supported(terms []model.Term) model.Constraint {
 		Post:         func(b model.Builder, vars []engine.Var) { b.Post(extension.NewTable(vars, t.tuples)) },
 		PostOpposite: t.forwardChecking(false),
 	}
+	if len(terms)*len(t.written) <= maxSpeltCells {
+		c.Parts = func() model.Constraint { return someRow(terms, t.written) }
+	}
+	return c
 }
 
 // Checked says that the terms are one of the tuples if allowed, and else none of them. It is forward checked.

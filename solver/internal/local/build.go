@@ -52,7 +52,7 @@ func (b *builder) require(c model.Constraint) {
 			return
 		}
 	case *model.Global:
-		if c.Parts != nil {
+		if c.Parts != nil && c.Violation == nil {
 			b.require(c.Parts())
 			return
 		}

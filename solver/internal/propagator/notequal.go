@@ -8,6 +8,9 @@ type LinearNotEqual struct {
 	Terms []Summand
 	Total int
 	Guard engine.Atom
+
+	fixed    int // Terms[:fixed] are fixed
+	fixedSum int // their sum
 }
 
 // Subscribe implements engine.Propagator.
@@ -23,16 +26,9 @@ func (p *LinearNotEqual) Propagate(e *engine.Engine) bool {
 	if e.IsFalse(p.Guard) {
 		return e.Sleep()
 	}
-	rest, open := p.Total, Summand{}
-	for _, t := range p.Terms {
-		switch {
-		case e.Fixed(t.X):
-			rest -= t.Coeff * e.Min(t.X)
-		case open.Coeff != 0:
-			return true
-		default:
-			open = t
-		}
+	open, rest, several := p.lastOpen(e)
+	if several {
+		return true
 	}
 	switch {
 	case open.Coeff == 0:
@@ -44,6 +40,28 @@ func (p *LinearNotEqual) Propagate(e *engine.Engine) bool {
 	default:
 		return e.Enforce(valueAtom(open.X, divide(rest, open.Coeff)).Not(), pruned) && e.Sleep()
 	}
+}
+
+// shortSum is the number of terms that are quicker to read again than to remember.
+const shortSum = 8
+
+// lastOpen returns the one term that is not fixed, or the zero value if all are, and the total
+// less the others. Fixed terms go to the front, so that the next run need not read them.
+func (p *LinearNotEqual) lastOpen(e *engine.Engine) (open Summand, rest int, several bool) {
+	fixed, total := p.fixed, p.fixedSum
+	for i := fixed; i < len(p.Terms) && !several; i++ {
+		if t := p.Terms[i]; e.Fixed(t.X) {
+			p.Terms[i], p.Terms[fixed] = p.Terms[fixed], t
+			fixed, total = fixed+1, total+t.Coeff*e.Min(t.X)
+		} else {
+			open, several = t, open.Coeff != 0
+		}
+	}
+	if len(p.Terms) > shortSum {
+		e.SetInt(&p.fixed, fixed)
+		e.SetInt(&p.fixedSum, total)
+	}
+	return open, p.Total - total, several
 }
 
 // Explain implements engine.Explainer.
