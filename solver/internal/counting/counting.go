@@ -1,0 +1,134 @@
+// Package counting refutes constraints by adding them up. It serves package explain.
+//
+// "Five nurses may work four days each, and the week has 21 shifts" takes a learning search
+// exponential time, and one line of arithmetic. So constraints are relaxed to linear
+// inequalities, and the simplex method looks for a weighted sum of those that cannot hold
+// (Farkas's lemma). The sum is checked in integers: rounding can only hide a refutation.
+package counting
+
+import (
+	"math"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/arith"
+	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
+
+// Relaxation is the inequalities that follow from some constraints.
+type Relaxation struct {
+	columns []model.Range // the bounds of each unknown
+	rows    []row
+	simplex *simplex // made on demand
+}
+
+// A row says that a sum is within some bounds, if its owner is chosen.
+type row struct {
+	terms  []term
+	bounds model.Range
+	owner  int
+}
+
+type term struct{ column, coeff int }
+
+// always owns the rows that hold whatever is chosen.
+const always = -1
+
+// maxCells bounds the memory of the tableau, to 32 MB. Rows beyond it are left out.
+const maxCells = 1 << 22
+
+// New relaxes constraints that are given and others that may be chosen, on a program's current domains.
+func New(program *compile.Program, given, optional []model.Constraint) *Relaxation {
+	l := newLinearizer(program)
+	for _, c := range given {
+		l.relax(c)
+	}
+	for i, c := range optional {
+		l.owner = i
+		l.relax(c)
+	}
+	return &l.Relaxation
+}
+
+// Outcome is what Refute came to.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Unfinished Outcome = iota // another call goes on from there
+	Refuted
+	NoArgument // counting cannot refute them
+)
+
+// Refute looks for an argument against some of the optional constraints, given by index, and returns
+// those that it uses. It stops after changing about as many cells of the tableau as its budget.
+func (r *Relaxation) Refute(chosen []int, budget int64) (core []int, outcome Outcome) {
+	cells := int64(len(r.rows) * len(r.columns))
+	switch {
+	case cells == 0:
+		return nil, NoArgument
+	case r.simplex == nil && budget < cells:
+		return nil, Unfinished
+	case r.simplex == nil:
+		r.simplex = newSimplex(r.columns, r.rows)
+	}
+	on := map[int]bool{always: true}
+	for _, i := range chosen {
+		on[i] = true
+	}
+	for i, row := range r.rows {
+		r.simplex.enforce(i, row.bounds, on[row.owner])
+	}
+	weights, outcome := r.simplex.solve(budget)
+	if outcome != Refuted {
+		return nil, outcome
+	}
+	whole := rounded(weights)
+	for i, row := range r.rows {
+		if !on[row.owner] {
+			whole[i] = 0
+		}
+		if whole[i] != 0 && row.owner != always {
+			core = append(core, row.owner)
+		}
+	}
+	if !r.impossible(whole) {
+		r.simplex = nil // rounding errors have piled up
+		return nil, NoArgument
+	}
+	return slices.Compact(core), Refuted
+}
+
+// rounded scales weights to integers. The largest gets 24 bits, which leaves 38 for the rows.
+func rounded(weights []float64) []int {
+	largest := max(slices.Max(weights), -slices.Min(weights))
+	whole := make([]int, len(weights))
+	for i, w := range weights {
+		whole[i] = int(math.Round(w / largest * (1 << 24)))
+	}
+	return whole
+}
+
+// impossible reports whether the weighted sum of the rows needs more than the columns can give.
+// A positive weight takes a row's lower bound, and a negative one its upper bound.
+func (r *Relaxation) impossible(weights []int) bool {
+	shortfall, overflow := 0, false
+	add := func(sum *int, a, b int) {
+		product := arith.Mul(a, b)
+		*sum = arith.Add(*sum, product)
+		overflow = overflow || arith.Abs(product) >= arith.Huge || arith.Abs(*sum) >= arith.Huge
+	}
+	coeffs := make([]int, len(r.columns))
+	for i, row := range r.rows {
+		add(&shortfall, max(weights[i], 0), row.bounds.Lo)
+		add(&shortfall, min(weights[i], 0), row.bounds.Hi)
+		for _, t := range row.terms {
+			add(&coeffs[t.column], weights[i], t.coeff)
+		}
+	}
+	for j, bounds := range r.columns {
+		add(&shortfall, -max(coeffs[j], 0), bounds.Hi)
+		add(&shortfall, -min(coeffs[j], 0), bounds.Lo)
+	}
+	return shortfall > 0 && !overflow
+}

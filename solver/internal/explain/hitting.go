@@ -1,0 +1,85 @@
+package explain
+
+import (
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/assume"
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+)
+
+// hittingSets finds the fewest items that include one of each of some sets, as sets are added.
+//
+// It assumes that nothing is taken. Each core of that search shows that one more item is
+// needed, and its assumptions give way to "at most one of these fails" (Andres et al., 2012).
+// That stays right when a set is added, so no call repeats the work of another.
+type hittingSets struct {
+	engine *engine.Engine
+	search *assume.Search
+	taken  []engine.Var  // by item: 0 or 1
+	hits   []int         // by item: how many sets have it
+	limits []engine.Atom // the assumptions, each an upper bound
+	vars   []engine.Var  // of the items that are in some set
+}
+
+func newHittingSets(items int, poll func() error) *hittingSets {
+	e := engine.New()
+	e.Poll = poll
+	return &hittingSets{engine: e, search: assume.New(e), taken: make([]engine.Var, items), hits: make([]int, items)}
+}
+
+func (h *hittingSets) add(set []int) {
+	var clause []engine.Atom
+	for _, item := range set {
+		if h.hits[item] == 0 {
+			h.taken[item] = h.engine.NewVar(0, 1)
+			h.vars, h.limits = append(h.vars, h.taken[item]), append(h.limits, engine.Le(h.taken[item], 0))
+		}
+		h.hits[item]++
+		clause = append(clause, engine.Ge(h.taken[item], 1))
+	}
+	h.engine.PostClause(clause...)
+}
+
+// commonest returns the item of a set that most sets have; of those, the last.
+func (h *hittingSets) commonest(set []int) int {
+	return slices.MaxFunc(set, func(i, j int) int {
+		if h.hits[i] != h.hits[j] {
+			return h.hits[i] - h.hits[j]
+		}
+		return i - j
+	})
+}
+
+func (h *hittingSets) smallest() (items []int, err error) {
+	for {
+		status, err := h.search.Solve(assume.Question{Assumptions: h.limits, Vars: h.vars})
+		if err != nil {
+			return nil, err
+		}
+		if status == assume.Solved {
+			break
+		}
+		h.loosen(h.search.Core())
+	}
+	for item, x := range h.taken {
+		if h.hits[item] > 0 && h.search.Value(x) == 1 {
+			items = append(items, item)
+		}
+	}
+	return items, nil
+}
+
+// loosen lets each limit of a core be passed by 1, but only one of them.
+func (h *hittingSets) loosen(core []int) {
+	var passed []engine.Atom
+	for _, i := range core {
+		limit := h.limits[i]
+		passed = append(passed, limit.Not())
+		h.limits[i] = h.engine.Canonical(engine.Le(limit.Var(), limit.Value()+1))
+	}
+	count := h.engine.NewVar(1, len(core))
+	h.engine.Post(propagator.NewCount(passed, count))
+	h.limits = append(h.limits, h.engine.Canonical(engine.Le(count, 1)))
+	h.limits = slices.DeleteFunc(h.limits, func(limit engine.Atom) bool { return limit == engine.True() })
+}
