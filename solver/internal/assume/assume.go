@@ -54,12 +54,13 @@ type Search struct {
 	wasRecording bool
 	failed       bool // there is no solution, whatever is assumed
 
-	question Question
-	placed   []int // by assumption: the length of the trail after it was made true
-	open     int   // question.Vars[:open] are fixed
-	restarts int
-	core     []int
-	values   []int32 // by variable index
+	question  Question
+	placed    []int // by assumption: the length of the trail after it was made true
+	open      int   // question.Vars[:open] are fixed
+	restarts  int
+	hasFailed bool // this call has met a conflict
+	core      []int
+	values    []int32 // by variable index
 }
 
 // New opens a level of the engine, and takes the current domains as the root of a search.
@@ -97,7 +98,7 @@ func (s *Search) Solve(q Question) (Status, error) {
 	e := s.engine
 	s.Calls++
 	s.Order.Grow()
-	s.question, s.core, s.restarts = q, nil, 0
+	s.question, s.core, s.restarts, s.hasFailed = q, nil, 0, false
 	propagations := e.Propagations
 	status := s.search()
 	s.backtrack(s.root)
@@ -188,6 +189,7 @@ func (s *Search) placeAssumptions() bool {
 func (s *Search) analyze() *engine.Learnt {
 	s.Conflicts++
 	learnt := s.engine.Analyze()
+	s.hasFailed = true
 	s.Order.Bump(learnt.Involved)
 	return learnt
 }
@@ -224,8 +226,11 @@ func (s *Search) backtrack(level int) {
 }
 
 func (s *Search) keepSolution() {
-	s.values = s.values[:0]
-	for i := range s.engine.VarCount() {
-		s.values = append(s.values, int32(s.engine.Min(engine.VarAt(i))))
+	e := s.engine
+	for i := len(s.values); i < e.VarCount(); i++ {
+		s.values = append(s.values, int32(e.Min(engine.VarAt(i))))
+	}
+	for _, x := range s.question.Vars {
+		s.values[x.Index()] = int32(e.Min(x.Plain()))
 	}
 }

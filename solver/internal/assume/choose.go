@@ -18,8 +18,10 @@ func (s *Search) choose() (decision engine.Atom, found bool) {
 	if !found {
 		return engine.False(), false
 	}
-	if atom, active := s.Order.MostActive(); active {
-		return atom, true
+	if s.hasFailed { // before that, the active atoms may have nothing to do with this question
+		if atom, active := s.Order.MostActive(); active {
+			return atom, true
+		}
 	}
 	rest := s.question.Vars[s.open:]
 	for _, y := range rest[:min(len(rest), firstFailWindow)] {

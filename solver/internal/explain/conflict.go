@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/assume"
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
@@ -30,7 +31,7 @@ func (o *Oracle) Conflict() (conflict []int, refuted bool) {
 			break
 		}
 		o.noteSize(core)
-		core = o.shrink(o.onFewVariables(order, core), len(o.candidates)+1)
+		core = o.shrink(premises{constraints: o.onFewVariables(order, core)}, len(o.candidates)+1)
 		if !refuted || len(core) < len(conflict) {
 			conflict, refuted = core, true
 		}
@@ -106,8 +107,8 @@ func (o *Oracle) leastConstrained(constraints []int, skipped map[*model.Var]bool
 
 // shrink makes a core minimal, by trying it without each constraint, the last first. When that
 // is refuted too, the new core replaces it. It gives up once enough are known to be needed.
-func (o *Oracle) shrink(core []int, enough int) []int {
-	needed := map[int]bool{}
+func (o *Oracle) shrink(p premises, enough int) []int {
+	core, needed := p.constraints, map[int]bool{}
 	for len(needed) < enough && o.err == nil {
 		o.Bound = min(len(needed), o.Best)
 		// The needed ones go first, so that a proof uses as few of the others as it can.
@@ -117,13 +118,16 @@ func (o *Oracle) shrink(core []int, enough int) []int {
 			break
 		}
 		last := len(doubtful) - 1
-		switch status, smaller := o.check(append(sure, doubtful[:last]...), toTheEnd); status {
+		p.constraints = append(sure, doubtful[:last]...)
+		switch status, smaller := o.ask(p, toTheEnd); status {
 		case assume.Refuted:
-			core = smaller
+			core = smaller.constraints
 			o.noteSize(core)
 		case assume.Solved:
 			needed[doubtful[last]] = true
-			o.newRotation(core, needed).from(doubtful[last])
+			if len(p.atoms) == 0 && p.denial == engine.True() {
+				o.newRotation(core, needed).from(doubtful[last])
+			}
 		}
 	}
 	return core

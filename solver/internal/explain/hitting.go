@@ -5,7 +5,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/assume"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
-	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/propagator/counting"
 )
 
 // hittingSets finds the fewest items that include one of each of some sets, as sets are added.
@@ -79,7 +79,7 @@ func (h *hittingSets) loosen(core []int) {
 		h.limits[i] = h.engine.Canonical(engine.Le(limit.Var(), limit.Value()+1))
 	}
 	count := h.engine.NewVar(1, len(core))
-	h.engine.Post(propagator.NewCount(passed, count))
+	h.engine.Post(counting.NewCount(passed, count))
 	h.limits = append(h.limits, h.engine.Canonical(engine.Le(count, 1)))
 	h.limits = slices.DeleteFunc(h.limits, func(limit engine.Atom) bool { return limit == engine.True() })
 }

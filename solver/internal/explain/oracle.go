@@ -9,10 +9,10 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/assume"
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
-	"github.com/chocorepl/chocorepl/solver/internal/counting"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/global"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/relaxation"
 )
 
 // Oracle says whether some constraints have a solution, and if not, which of them are to blame.
@@ -29,8 +29,8 @@ type Oracle struct {
 	occursIn   [][]int // by model.Var.Index: its candidates
 	givenOn    [][]int // by model.Var.Index: its given constraints
 
-	relaxation *counting.Relaxation // made when a question first turns out hard
-	counted    bool                 // counting settled the last question that it was tried on
+	relaxation *relaxation.Relaxation // made when a question first turns out hard
+	counted    bool                   // counting settled the last question that it was tried on
 
 	listed []int64 // by model.Var.Index: the last listing of variables that had it
 	stamp  int64
@@ -164,6 +164,9 @@ const (
 type premises struct {
 	constraints []int
 	atoms       []engine.Atom
+	// denial is the opposite of what the others may imply, or True. It is assumed last, so
+	// that a core is the shortest way from it to a contradiction.
+	denial engine.Atom
 }
 
 // check is ask with no atom.
@@ -186,13 +189,13 @@ func (o *Oracle) ask(p premises, limit effort) (status assume.Status, core premi
 		q.PropagateOnly = true
 		return o.solve(q, p)
 	}
-	outcome := counting.Unfinished
+	outcome := relaxation.Unfinished
 	for round, spent := effort(firstRound), effort(0); o.err == nil; round *= 2 {
 		q.Conflicts = int(round)
 		switch {
 		case o.counted && spent == 0:
 			q.Conflicts = 1
-		case outcome == counting.NoArgument:
+		case outcome == relaxation.NoArgument:
 			q.Conflicts = int(max(limit-spent, toTheEnd))
 		case limit != toTheEnd:
 			q.Conflicts = int(min(round, limit-spent))
@@ -202,8 +205,8 @@ func (o *Oracle) ask(p premises, limit effort) (status assume.Status, core premi
 			return status, core
 		}
 		spent += effort(q.Conflicts)
-		if outcome == counting.Unfinished && (spent >= firstRound || o.counted) {
-			if core.constraints, outcome = o.count(p.constraints, o.search.Work-before); outcome == counting.Refuted {
+		if outcome == relaxation.Unfinished && (spent >= firstRound || o.counted) {
+			if core.constraints, outcome = o.count(p.constraints, o.search.Work-before); outcome == relaxation.Refuted {
 				return assume.Refuted, core
 			}
 		}
@@ -219,6 +222,7 @@ func (o *Oracle) question(p premises) assume.Question {
 	for _, i := range p.constraints {
 		q.Assumptions = append(q.Assumptions, o.candidates[i].selector)
 	}
+	q.Assumptions = append(q.Assumptions, p.denial)
 	for _, x := range o.varsOf(p.constraints, o.givenVars...) {
 		q.Vars = append(q.Vars, o.program.Var(x))
 	}
@@ -254,10 +258,13 @@ func (o *Oracle) solve(q assume.Question, p premises) (status assume.Status, cor
 		return status, core
 	}
 	for _, i := range o.search.Core() {
-		if i < len(p.atoms) {
+		switch k := i - len(p.atoms); {
+		case k < 0:
 			core.atoms = append(core.atoms, p.atoms[i])
-		} else {
-			core.constraints = append(core.constraints, p.constraints[i-len(p.atoms)])
+		case k < len(p.constraints):
+			core.constraints = append(core.constraints, p.constraints[k])
+		default:
+			core.denial = p.denial
 		}
 	}
 	return status, core
@@ -267,23 +274,23 @@ func (o *Oracle) solve(q assume.Question, p premises) (status assume.Status, cor
 const sliceCells = 1 << 22
 
 // count gives counting a turn as long as some work of the search, or longer while it is the one that succeeds.
-func (o *Oracle) count(constraints []int, work int64) (core []int, outcome counting.Outcome) {
+func (o *Oracle) count(constraints []int, work int64) (core []int, outcome relaxation.Outcome) {
 	if o.relaxation == nil {
 		optional := make([]model.Constraint, len(o.candidates))
 		for i, c := range o.candidates {
 			optional[i] = c.constraint
 		}
-		o.relaxation = counting.New(o.program, o.given, optional)
+		o.relaxation = relaxation.New(o.program, o.given, optional)
 	}
 	budget := work * cellsPerWork
 	if o.counted {
 		budget += sliceCells
 	}
-	for ; budget > 0 && outcome == counting.Unfinished && o.err == nil; budget -= 2 * sliceCells {
+	for ; budget > 0 && outcome == relaxation.Unfinished && o.err == nil; budget -= 2 * sliceCells {
 		core, outcome = o.relaxation.Refute(constraints, min(budget, 2*sliceCells))
 		o.fail(o.poll())
 	}
-	o.counted = outcome == counting.Refuted
+	o.counted = outcome == relaxation.Refuted
 	return among(constraints, core), outcome
 }
 

@@ -1,4 +1,4 @@
-package counting
+package relaxation
 
 import (
 	"maps"
@@ -13,11 +13,12 @@ import (
 // one of its values. What has no linear form is left out, which only weakens the rows.
 type linearizer struct {
 	Relaxation
-	program    *compile.Program
-	owner      int
-	columnOf   map[*model.Var]int
-	indicators map[*model.Var][]indicator
-	scratch    model.Assignment
+	program     *compile.Program
+	owner       int
+	usedColumns int // how many there were at the last row
+	columnOf    map[*model.Var]int
+	indicators  map[*model.Var][]indicator
+	scratch     model.Assignment
 }
 
 type indicator struct{ value, column int }
@@ -114,7 +115,7 @@ func (l *linearizer) relaxAllDifferent(terms []model.Term) {
 
 func (l *linearizer) addRow(terms []term, bounds model.Range, owner int) {
 	if len(l.rows)*len(l.columns) <= maxCells {
-		l.rows = append(l.rows, row{terms, bounds, owner})
+		l.rows, l.usedColumns = append(l.rows, row{terms, bounds, owner}), len(l.columns)
 	}
 }
 

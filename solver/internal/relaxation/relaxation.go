@@ -1,10 +1,10 @@
-// Package counting refutes constraints by adding them up. It serves package explain.
+// Package relaxation refutes constraints by adding them up. It serves package explain.
 //
 // "Five nurses may work four days each, and the week has 21 shifts" takes a learning search
 // exponential time, and one line of arithmetic. So constraints are relaxed to linear
 // inequalities, and the simplex method looks for a weighted sum of those that cannot hold
 // (Farkas's lemma). The sum is checked in integers: rounding can only hide a refutation.
-package counting
+package relaxation
 
 import (
 	"math"
@@ -47,6 +47,7 @@ func New(program *compile.Program, given, optional []model.Constraint) *Relaxati
 		l.owner = i
 		l.relax(c)
 	}
+	l.columns = l.columns[:l.usedColumns]
 	return &l.Relaxation
 }
 

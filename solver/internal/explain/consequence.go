@@ -1,0 +1,117 @@
+package explain
+
+import (
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/assume"
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
+
+// A probe finds what follows from some premises, by trying the opposite.
+type probe struct {
+	*Oracle
+	premises premises
+	limit    effort
+	// found gets the premises that each consequence needs, with its denial. It says whether to go on.
+	found func(premises) bool
+
+	open    map[*model.Var][]int // the values still to try
+	stopped bool
+	gaveUp  bool // on some value
+}
+
+// run probes some variables, each within the domain that a function gives it.
+func (p *probe) run(vars []*model.Var, domainOf func(*model.Var) Values) {
+	vars = slices.DeleteFunc(slices.Clone(vars), func(x *model.Var) bool { return domainOf(x).Size() == 1 })
+	p.open = map[*model.Var][]int{}
+	for _, x := range vars {
+		if domain := domainOf(x); enumerable(x, domain) {
+			p.open[x] = slices.Collect(domain.All())
+		}
+	}
+	for _, x := range vars {
+		if domain := domainOf(x); enumerable(x, domain) {
+			p.values(x, domain)
+		} else {
+			p.bounds(x, domain)
+		}
+	}
+}
+
+func (p *probe) report(core premises) {
+	p.stopped = p.stopped || !p.found(core)
+}
+
+// try supposes an atom. One solution spares the trial of every value that it has.
+func (p *probe) try(denial engine.Atom) (core premises, refuted bool) {
+	if p.stopped || p.err != nil {
+		p.gaveUp = true
+		return core, false
+	}
+	for x, values := range p.open {
+		if len(values) > 0 {
+			p.search.Order.Lean(p.program.Var(x), values[x.Index%len(values)])
+		}
+	}
+	p.premises.denial = denial
+	status, core := p.ask(p.premises, p.limit)
+	if status == assume.Solved {
+		for x, values := range p.open {
+			taken := p.search.Value(p.program.Var(x))
+			p.open[x] = slices.DeleteFunc(values, func(v int) bool { return v == taken })
+		}
+	}
+	p.gaveUp = p.gaveUp || status == assume.Unknown
+	return core, status == assume.Refuted
+}
+
+func (p *probe) values(x *model.Var, domain Values) {
+	id, left := p.program.Var(x), domain
+	for len(p.open[x]) > 0 {
+		v := p.open[x][0]
+		p.open[x] = p.open[x][1:]
+		if core, refuted := p.try(engine.Eq(id, v)); refuted {
+			left = left.Minus(between(v, v))
+			p.report(core)
+		}
+	}
+	if left.Size() == 1 && !p.stopped {
+		p.onlyPlace(engine.Ne(id, left.Min()))
+	}
+}
+
+// onlyPlace looks for the argument "this value has nowhere else to go", which needs only
+// the facts about that value. The search by itself tends to give a longer one.
+func (p *probe) onlyPlace(denial engine.Atom) {
+	about := premises{p.premises.constraints, slices.Clone(p.premises.atoms), denial}
+	about.atoms = slices.DeleteFunc(about.atoms, func(a engine.Atom) bool {
+		return a.Relation() == engine.NotEqual && a.Value() != denial.Value()
+	})
+	if status, core := p.ask(about, p.limit); status == assume.Refuted {
+		p.report(core)
+	}
+}
+
+func (p *probe) bounds(x *model.Var, domain Values) {
+	id := p.program.Var(x)
+	p.raise(id, domain.Min(), domain.Max())
+	p.raise(id.Neg(), -domain.Max(), -domain.Min())
+}
+
+// raise finds how far the minimum of x can be raised, by bisection.
+func (p *probe) raise(x engine.Var, lo, hi int) {
+	core, refuted := p.try(engine.Le(x, lo))
+	if !refuted {
+		return
+	}
+	for lo < hi {
+		middle := lo + (hi-lo+1)/2
+		if stronger, refuted := p.try(engine.Le(x, middle)); refuted {
+			core, lo = stronger, middle
+		} else {
+			hi = middle - 1
+		}
+	}
+	p.report(core)
+}
