@@ -11,30 +11,47 @@ import (
 
 // Help returns the text on a name or a topic, or the list of topics for "".
 func (s *Session) Help(subject string) (string, error) {
-	chapters := Chapters(s.interp.Topics())
 	if subject == "" {
-		return topicList(chapters), nil
+		return topicList(Chapters(s.interp.Topics())), nil
 	}
 	subject = strings.TrimPrefix(strings.TrimSpace(subject), "choco/")
-	sections := s.userHelp(subject)
-	candidates := s.Names()
+	subjects, sections := s.HelpSubjects(), s.ownHelp(subject)
+	sections = append(sections, s.synonymHelp(subject, subjects)...)
+	if len(sections) > 0 {
+		return strings.Join(sections, "\n"), nil
+	}
+	advice := eval.Suggest(subject, subjects)
+	if related := namesWith(subject, subjects); len(related) > 0 {
+		advice = "; see " + strings.Join(related, ", ")
+	}
+	return "", fmt.Errorf("there is no help on %s%s", subject, advice)
+}
+
+// HelpSubjects lists the names and the topics.
+func (s *Session) HelpSubjects() []string {
+	subjects := s.Names()
+	for _, topic := range Chapters(s.interp.Topics()) {
+		subjects = append(subjects, topic.Name)
+	}
+	return subjects
+}
+
+// ownHelp explains all that has just that name.
+func (s *Session) ownHelp(name string) []string {
+	chapters, sections := Chapters(s.interp.Topics()), s.userHelp(name)
 	for _, topic := range chapters {
-		sections = append(sections, nameHelp(topic, subject)...)
-		candidates = append(candidates, topic.Name)
-		if topic.Name == subject {
+		sections = append(sections, nameHelp(topic, name)...)
+		if topic.Name == name {
 			sections = append(sections, topicHelp(topic))
 		}
 	}
-	if form := keywordHelp(subject); form != "" {
+	if form := keywordHelp(name); form != "" {
 		sections = append(sections, form+"\n")
 	}
-	if class, ok := s.interp.Global(subject).Value.(*value.Class); ok && !class.User {
+	if class, ok := s.interp.Global(name).Value.(*value.Class); ok && !class.User {
 		sections = append(sections, classHelp(class, chapters))
 	}
-	if len(sections) == 0 {
-		return "", fmt.Errorf("there is no help on %s%s", subject, eval.Suggest(subject, candidates))
-	}
-	return strings.Join(sections, "\n"), nil
+	return sections
 }
 
 // Chapters merges the topics that share a name, in order of first appearance.
