@@ -8,25 +8,47 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/chzyer/readline"
 
 	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/session/value"
 )
 
 // An editor reads lines at a terminal, with completion and history.
 type editor struct {
 	in       *input
 	keys     *keys
+	screen   *screen
 	terminal *terminal
 	readline *readline.Instance
 }
 
 // newEditor returns nil if the terminal cannot be set up.
 func newEditor(in *input) *editor {
+	e, cfg := configureEditor(in)
+	var err error
+	e.terminal, err = newTerminal(in, cfg)
+	if err != nil || e.open(cfg) != nil {
+		return nil
+	}
+	e.terminal.hold(e.redraw)
+	if in.historyPath != "" {
+		entries, err := readHistory(in.historyPath)
+		e.checkHistory(err)
+		for _, entry := range entries {
+			e.offer(entry)
+		}
+	}
+	return e
+}
+
+func configureEditor(in *input) (*editor, *readline.Config) {
 	e := &editor{in: in, keys: newKeys(in.feed, in.life.turn)}
-	cfg := &readline.Config{
+	asIs := func() error { return nil }
+	return e, &readline.Config{
 		Stdin:                  e.keys,
 		Stdout:                 in.console.out,
 		AutoComplete:           e,
@@ -38,23 +60,32 @@ func newEditor(in *input) *editor {
 		ForceUseInteractive:    true,
 		EOFPrompt:              "\n", // readline's way to say none
 		FuncGetWidth:           func() int { return widthOf(in.console.out) },
+		FuncMakeRaw:            asIs,
+		FuncExitRaw:            asIs,
 	}
-	var err error
-	if e.terminal, err = newTerminal(in, cfg); err != nil {
-		return nil
+}
+
+func (e *editor) open(cfg *readline.Config) (err error) {
+	e.screen = &screen{out: cfg.Stdout, width: cfg.FuncGetWidth}
+	cfg.Stdout = e.screen
+	e.readline, err = readline.NewEx(cfg)
+	return err
+}
+
+// redraw shows the line again after other programs have had the terminal.
+func (e *editor) redraw() {
+	e.screen.forget()
+	e.readline.Refresh()
+}
+
+// readKey waits for one key, and gives "" at the end of the input.
+func (e *editor) readKey() string {
+	key := make([]byte, 32)
+	n, _ := e.keys.Read(key)
+	if string(key[:n]) == textStandIn {
+		<-e.keys.texts
 	}
-	if e.readline, err = readline.NewEx(cfg); err != nil {
-		return nil
-	}
-	e.terminal.hold(e.readline.Refresh)
-	if in.historyPath != "" {
-		entries, err := readHistory(in.historyPath)
-		e.checkHistory(err)
-		for _, entry := range entries {
-			e.offer(entry)
-		}
-	}
-	return e
+	return string(key[:n])
 }
 
 func (e *editor) readLine(prompt string) (string, error) {
@@ -62,7 +93,7 @@ func (e *editor) readLine(prompt string) (string, error) {
 		e.in.console.line(prompt + line)
 		return line, nil
 	}
-	e.readline.SetPrompt(prompt)
+	e.screen.setPrompt(prompt)
 	line, err := e.readline.Readline()
 	if errors.Is(err, readline.ErrInterrupt) {
 		e.in.life.interrupt()
@@ -102,7 +133,7 @@ func (e *editor) endPaste() { e.keys.pasting = false }
 // pause lends the terminal, in its usual mode, to a program that reads from it.
 func (e *editor) pause() (resume func()) {
 	e.terminal.release()
-	return func() { e.terminal.hold(e.readline.Refresh) }
+	return func() { e.terminal.hold(e.redraw) }
 }
 
 // close restores the terminal. Readline's own Close may hang or race, and the process ends anyway.
@@ -142,19 +173,15 @@ func commonPrefix(words []string) string {
 	return string(prefix)
 }
 
-// Paint shows the stand-ins. Readline then steps back one column for each character after the
-// cursor, so a wide one needs a further step.
+// Paint tells the screen what to draw, with the stand-ins shown.
 func (e *editor) Paint(line []rune, pos int) []rune {
-	text := strings.NewReplacer(tabStandIn, " ", newlineStandIn, "↵", deleteStandIn, "", textStandIn, " ").Replace(string(line))
-	for _, r := range line[pos:] {
-		if r >= utf8.RuneSelf && view.Width(string(r)) == 2 {
-			text += "\b"
-		}
-	}
-	return []rune(text)
+	shown := strings.NewReplacer(tabStandIn, " ", newlineStandIn, "↵", deleteStandIn, "", textStandIn, " ")
+	visible := func(text []rune) string { return value.VisibleText(shown.Replace(string(text))) }
+	e.screen.paint(visible(line[:pos]), visible(line[pos:]))
+	return nil
 }
 
-// OnChange carries out what a stand-in that readline has just inserted stands for.
+// OnChange finishes what readline has begun at a key, or carries out what a stand-in stands for.
 func (e *editor) OnChange(line []rune, pos int, key rune) (newLine []rune, newPos int, changed bool) {
 	inserted := pos > 0 && line[pos-1] == key // during a search it is not
 	switch string(key) {
@@ -162,19 +189,39 @@ func (e *editor) OnChange(line []rune, pos int, key rune) (newLine []rune, newPo
 		if inserted {
 			return slices.Delete(line, pos-1, min(pos+1, len(line))), pos - 1, true
 		}
-	case "\t":
-		word, candidates := e.in.complete(string(line[:pos]))
-		if len(candidates) > 0 && !strings.HasPrefix(candidates[0], word) {
-			start, better := pos-utf8.RuneCountInString(word), []rune(commonPrefix(candidates))
-			if len(better) < pos-start { // the candidates differ in case too
-				better = []rune(candidates[0])[:pos-start]
-			}
-			return slices.Replace(line, start, pos, better...), start + len(better), true
-		}
 	case textStandIn:
-		if text := []rune(<-e.keys.texts); inserted {
+		text := []rune(<-e.keys.texts)
+		if inserted {
 			return slices.Replace(line, pos-1, pos, text...), pos - 1 + len(text), true
 		}
+	case "\t":
+		return e.correctCase(line, pos)
+	case string(rune(readline.CharBackward)):
+		return skipAccents(line, pos, -1)
+	case string(rune(readline.CharForward)):
+		return skipAccents(line, pos, 1)
 	}
 	return nil, 0, false
+}
+
+// correctCase completes a word that was typed in the wrong case, as far as its candidates agree.
+func (e *editor) correctCase(line []rune, pos int) (newLine []rune, newPos int, changed bool) {
+	word, candidates := e.in.complete(string(line[:pos]))
+	if len(candidates) == 0 || strings.HasPrefix(candidates[0], word) {
+		return nil, 0, false
+	}
+	typed, better := utf8.RuneCountInString(word), []rune(commonPrefix(candidates))
+	if len(better) < typed { // the candidates differ in case too
+		better = []rune(candidates[0])[:typed]
+	}
+	return slices.Replace(line, pos-typed, pos, better...), pos - typed + len(better), true
+}
+
+// skipAccents moves on from between a letter and its accent.
+func skipAccents(line []rune, pos, step int) (newLine []rune, newPos int, changed bool) {
+	newPos = pos
+	for newPos > 0 && newPos < len(line) && unicode.IsMark(line[newPos]) {
+		newPos += step
+	}
+	return line, newPos, newPos != pos
 }

@@ -7,6 +7,7 @@ type editor struct{}
 
 func newEditor(*input) *editor                  { return nil }
 func (*editor) readLine(string) (string, error) { return "", os.ErrInvalid }
+func (*editor) readKey() string                 { return "" }
 func (*editor) remember(string)                 {}
 func (*editor) endPaste()                       {}
 func (*editor) pause() (resume func())          { return func() {} }

@@ -3,6 +3,7 @@ package repl
 import (
 	"bytes"
 	"context"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -28,6 +29,7 @@ type keys struct {
 	feed    *feed
 	turn    func() context.Context
 	pasting bool // between the marks of a bracketed paste
+	burst   bool // what is waiting is the rest of a paste that has no marks
 	afterCR bool
 	texts   chan string // what each textStandIn on its way stands for
 }
@@ -50,12 +52,15 @@ func (k *keys) Read(p []byte) (int, error) {
 			return copy(p, textStandIn), nil
 		}
 		size := keySize(k.feed.waiting)
-		if size > 0 {
-			if key := k.translate(string(k.feed.take(size))); key != "" {
-				return copy(p, key), nil
+		if size == 0 {
+			if err := k.fill(); err != nil && k.turn().Err() == nil {
+				return 0, err
 			}
-		} else if err := k.feed.fill(k.turn()); err != nil && k.turn().Err() == nil {
-			return 0, err
+			continue
+		}
+		key := k.translate(string(k.feed.take(size)))
+		if key != "" {
+			return copy(p, key), nil
 		}
 	}
 }
@@ -95,7 +100,7 @@ func (k *keys) translate(key string) string {
 		return ""
 	case key == "\r" || key == "\n":
 		return key
-	case key == "\t" && (k.pasting || linesFollow(k.feed.waiting)):
+	case key == "\t" && k.tabsAreText():
 		return tabStandIn
 	case k.pasting && strings.ContainsFunc(key, unicode.IsControl):
 		return ""
@@ -117,14 +122,23 @@ func (k *keys) translate(key string) string {
 	return key
 }
 
-// linesFollow tells a block that a terminal pasted without marking it: nobody types that fast.
-func linesFollow(waiting []byte) bool { return bytes.ContainsAny(bytes.TrimSpace(waiting), "\r\n") }
+// tabsAreText tells a paste from typing. One without marks shows by its speed: nobody types more
+// text after a tab or a line between two reads.
+func (k *keys) tabsAreText() bool { return k.pasting || k.burst }
+
+// fill waits for more bytes, and judges whether they were pasted.
+func (k *keys) fill() error {
+	err := k.feed.fill(k.turn())
+	k.burst = textAfterBreak.Match(k.feed.waiting)
+	return err
+}
+
+var textAfterBreak = regexp.MustCompile(`[\t\r\n] *[^\x00-\x20\x7f]`)
 
 // textSize is the length of the plain text that is waiting, up to the first key or broken character.
 func (k *keys) textSize() int {
-	tabsAreText := k.pasting || linesFollow(k.feed.waiting)
 	size := bytes.IndexFunc(k.feed.waiting, func(r rune) bool {
-		return r == utf8.RuneError || unicode.IsControl(r) && (r != '\t' || !tabsAreText)
+		return r == utf8.RuneError || unicode.IsControl(r) && (r != '\t' || !k.tabsAreText())
 	})
 	if size < 0 {
 		return len(k.feed.waiting)

@@ -27,8 +27,13 @@ func TestKeys(t *testing.T) {
 }
 
 func TestTabInAnUnmarkedPaste(t *testing.T) {
-	k := newKeys(&feed{stream: strings.NewReader("le\tx\ry")}, t.Context)
-	if got, _ := io.ReadAll(k); string(got) != "le"+tabStandIn+"x\ry" {
-		t.Errorf("got %q", got)
+	for arrived, isText := range map[string]bool{
+		"le\tx\ry": true, "if true\t1\telse\t2": true, "1\rle\t\r": true, "\tx": true,
+		"le\t": false, "le\t\t": false, "le\t\r": false,
+	} {
+		got, _ := io.ReadAll(newKeys(&feed{stream: strings.NewReader(arrived)}, t.Context))
+		if strings.Contains(string(got), "\t") == isText || strings.ReplaceAll(string(got), tabStandIn, "\t") != arrived {
+			t.Errorf("%q: got %q", arrived, got)
+		}
 	}
 }

@@ -72,11 +72,11 @@ func (r *repl) runFile(path string) error {
 		if err != nil {
 			return err
 		}
-		return r.replay(path, text)
+		return toplevel.OtherLanguage(path, r.replay(path, text))
 	case r.Prompt:
 		return r.top.Load(r.turn(), path)
 	}
-	return r.top.Session().Load(r.turn(), path)
+	return toplevel.OtherLanguage(path, r.top.Session().Load(r.turn(), path))
 }
 
 func (r *repl) runForms(text string) error { return r.runText("-e", text) }

@@ -30,10 +30,12 @@ func (r *repl) show(m toplevel.Message) {
 		if r.input.typed {
 			c.line(m.Text)
 		}
-	case toplevel.Help, toplevel.Feedback:
+	case toplevel.Help:
+		r.page(c.style().Prose(strings.TrimRight(m.Text, "\n")) + "\n")
+	case toplevel.Feedback:
 		c.paragraph(m.Text)
 	case toplevel.Listing:
-		c.print(c.style().Table(m.Header, m.Rows))
+		r.page(c.style().Table(m.Header, m.Rows))
 	case toplevel.Heading:
 		c.line("\n=== " + m.Text + " ===")
 	case toplevel.Subheading:

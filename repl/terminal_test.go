@@ -117,8 +117,10 @@ func TestSessionAtATerminal(t *testing.T) {
 	u.types("nowhere\r", "nowhere", "^", "choco> ")
 	u.types("(dropped\r", "...> ")
 	u.types(ctrlC, "^C", "choco> ")
-	u.gets("substr\t(\"abc\", 1, 2)\r", `"ab"`)
-	u.gets("make_L\t(1, 0)\r", "(0)")
+	u.types("substr\t", "substring")
+	u.gets("(\"abc\", 1, 2)\r", `"ab"`)
+	u.types("make_L\t", "make_list")
+	u.gets("(1, 0)\r", "(0)")
 	u.gets("choco> 6 * 7\r", "42")
 	u.types("\x04", "eval[5]> Bye.\r\n")
 	u.leaves(0)
@@ -131,7 +133,21 @@ func TestReadlineTraps(t *testing.T) {
 	u.gets(pasteStart+"let\tx := length(\"a\tb\") +\r\n\tlength(\"\t\") in\tx"+pasteEnd+"\r", "4")
 	u.gets(pasteStart+"if false 1\relse 2\r"+pasteEnd, "2")
 	u.gets("length(\""+strings.Repeat("a", 6000)+"\")\r", "6000")
-	u.types("日本\x1b[D", "日本\b\b")
+	u.gets("if true\t1\telse\t2\r", "1")
+}
+
+func TestLongHelpIsPaged(t *testing.T) {
+	u := sitDown(t, 80)
+	if page := u.types(":help\r", "takes these commands", pagerPrompt); strings.Count(page, "\n") != 23 {
+		t.Errorf("the first page is\n%s", page)
+	}
+	if line := u.types("\r", pagerPrompt); strings.Count(line, "\n") != 1 {
+		t.Errorf("Enter shows %q", line)
+	}
+	u.types("q", "choco> ")
+	u.types("help()\r", pagerPrompt)
+	u.types(ctrlC, "nil", "choco> ")
+	u.gets("1 + 1\r", "2")
 }
 
 func TestCtrlCStopsALoopAndThePaste(t *testing.T) {

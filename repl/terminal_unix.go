@@ -33,14 +33,12 @@ type terminal struct {
 	continued chan os.Signal // not nil while the mode is ours
 }
 
-func newTerminal(in *input, cfg *readline.Config) (*terminal, error) {
+func newTerminal(in *input, _ *readline.Config) (*terminal, error) {
 	fd, _ := terminalOf(in.stdin)
 	usual, err := unix.IoctlGetTermios(fd, getTermios)
 	if err != nil {
 		return nil, err
 	}
-	cfg.FuncMakeRaw = func() error { return nil }
-	cfg.FuncExitRaw = cfg.FuncMakeRaw
 	return &terminal{fd: fd, out: in.console.out, usual: *usual}, nil
 }
 

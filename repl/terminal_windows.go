@@ -20,7 +20,7 @@ func enableEscapes(fd int) bool {
 type terminal struct{ in *input }
 
 func newTerminal(in *input, cfg *readline.Config) (*terminal, error) {
-	cfg.Stdout = readline.Stdout
+	cfg.Stdout, cfg.FuncMakeRaw, cfg.FuncExitRaw = readline.Stdout, nil, nil
 	return &terminal{in}, nil
 }
 

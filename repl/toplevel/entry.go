@@ -125,8 +125,12 @@ func (t *Toplevel) isBareCommand(word string) bool {
 func (t *Toplevel) evaluate(ctx context.Context, f session.Form) error {
 	t.Show(Message{Kind: Label, Number: t.work.evaluations})
 	t.work.evaluations++
+	enter := t.work.Enter
+	if t.isHelpCall(f) && t.work.Interp().Output() == t.work.Interp().Options.Out {
+		enter = t.enterHelpCall
+	}
 	err := Guard(func() error {
-		value, err := t.work.Enter(ctx, f)
+		value, err := enter(ctx, f)
 		if err == nil {
 			t.Show(Message{Kind: Value, Text: value})
 		}

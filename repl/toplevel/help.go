@@ -2,13 +2,14 @@ package toplevel
 
 import (
 	"context"
+	"fmt"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
 
-// Help returns the text on a name, a topic or a :command, or the list of topics for "".
+// Help returns the text on a name, a topic or a :command, or the lists of commands and topics for "".
 func (t *Toplevel) Help(subject string) (string, error) {
 	if name, _, isCommand := parseCommand(subject); isCommand {
 		c, found := t.findCommand(name)
@@ -17,7 +18,20 @@ func (t *Toplevel) Help(subject string) (string, error) {
 		}
 		return c.usage() + "\n  " + c.Doc + "\n", nil
 	}
-	return t.work.Help(subject)
+	text, err := t.work.Help(subject)
+	if subject == "" {
+		text = t.commandList() + "\n" + text
+	}
+	return text, err
+}
+
+func (t *Toplevel) commandList() string {
+	var text strings.Builder
+	text.WriteString("The prompt takes these commands:\n")
+	for _, c := range t.commands() {
+		fmt.Fprintf(&text, "  %-18s  %s\n", c.usage(), c.Doc)
+	}
+	return text.String()
 }
 
 func (c Command) usage() string { return strings.TrimSpace(":" + c.Name + " " + c.Argument) }
@@ -57,26 +71,35 @@ func isWord(token syntax.Token) bool {
 	return token.Kind == syntax.NameToken || token.Kind == syntax.KeywordToken || token.Kind == BuiltinToken || token.Kind == CommandToken
 }
 
-// helpSubjects lists the names and the topics.
-func (t *Toplevel) helpSubjects() []string {
-	subjects := t.work.Names()
-	for _, topic := range session.Chapters(t.work.Interp().Topics()) {
-		subjects = append(subjects, topic.Name)
-	}
-	return subjects
-}
+func (t *Toplevel) helpSubjects() []string { return t.work.HelpSubjects() }
 
 func (t *Toplevel) help(_ context.Context, subject string) error {
-	if subject == "" {
-		var rows [][]string
-		for _, c := range t.commands() {
-			rows = append(rows, []string{c.usage(), c.Doc})
-		}
-		t.List(nil, rows)
-	}
 	text, err := t.Help(subject)
 	if err == nil {
 		t.Show(Message{Kind: Help, Text: text})
 	}
 	return err
+}
+
+// isHelpCall tells a form that is only a call of the builtin help, on a word or a string.
+func (t *Toplevel) isHelpCall(f session.Form) bool {
+	const longest = 100 // spares long forms the scanner
+	if len(f.Code()) > longest {
+		return false
+	}
+	tokens := t.Highlight(f.Code())
+	n := len(tokens)
+	return (n == 3 || n == 4) && tokens[0].Kind == BuiltinToken && tokens[0].Text == "help" && tokens[1].Is("(")
+}
+
+// enterHelpCall shows what such a form prints as Help, which a front end may page.
+func (t *Toplevel) enterHelpCall(ctx context.Context, f session.Form) (value string, err error) {
+	text, err := t.work.Interp().Capture(func() error {
+		value, err = t.work.Enter(ctx, f)
+		return err
+	})
+	if text != "" {
+		t.Show(Message{Kind: Help, Text: text})
+	}
+	return value, err
 }

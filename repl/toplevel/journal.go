@@ -9,6 +9,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/files"
+	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
@@ -32,7 +33,7 @@ func (t *Toplevel) Restore(ctx context.Context, journal string) error {
 // record adds a form that has just ended with err to the journal.
 func (t *Toplevel) record(ctx context.Context, form string, err error) {
 	j := &t.work.journal
-	form = strings.TrimSuffix(strings.TrimSpace(form), session.FailureMark)
+	form = strings.TrimSuffix(strings.TrimSpace(t.spellOut(form)), session.FailureMark)
 	if strings.HasPrefix(form, "-") {
 		form = "(" + form + "\n)" // or it would be subtracted from the form before
 	}
@@ -43,6 +44,32 @@ func (t *Toplevel) record(ctx context.Context, form string, err error) {
 		form = strings.TrimSpace(form) + "  " + session.FailureMark
 	}
 	j.script = append(j.script, form+"\n"...)
+}
+
+// spellOut writes a form without control characters, so that the saved script is safe to display.
+func (t *Toplevel) spellOut(form string) string {
+	if value.VisibleText(form) == form {
+		return form
+	}
+	var out strings.Builder
+	done := 0
+	for token := range t.tokens(form) {
+		out.WriteString(strings.Map(plainBlank, form[done:token.From]))
+		text := form[token.From:token.To]
+		if token.Kind == syntax.StringToken && !strings.HasPrefix(syntax.PlainText(text), "'") {
+			text = value.Quote(token.Text) // a backslash may stand before the character
+		}
+		out.WriteString(value.VisibleText(text))
+		done = token.To
+	}
+	return out.String()
+}
+
+func plainBlank(r rune) rune {
+	if r == '\n' || r == '\t' {
+		return r
+	}
+	return ' '
 }
 
 // loadForm is the form that loads a file from any folder.

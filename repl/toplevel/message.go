@@ -8,6 +8,7 @@ import (
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/syntax"
+	"github.com/chocorepl/chocorepl/session/value"
 )
 
 // A Message is one thing for a front end to draw. Its texts may come from the user.
@@ -42,8 +43,12 @@ const (
 	Feedback        Kind = "feedback"         // prose on an answer
 )
 
-// Show hands a message to the front end.
+// Show hands a message to the front end, with its control characters spelt out. A value is left
+// as it is: it has none but those that the user's own self_print has asked for.
 func (t *Toplevel) Show(m Message) {
+	if m.Kind != Value {
+		m.Text = value.VisibleText(m.Text)
+	}
 	if t.options.Show != nil {
 		t.options.Show(m)
 	}

@@ -56,6 +56,14 @@ func New(options Options) *Toplevel {
 func (t *Toplevel) Reset() {
 	opts := t.options.Session
 	opts.Out, opts.Err = mutable{t, opts.Out}, mutable{t, opts.Err}
+	if display := opts.OnDisplay; display != nil {
+		opts.OnDisplay = func(d session.Display) error {
+			if t.muted {
+				return nil
+			}
+			return display(d)
+		}
+	}
 	t.work = &workspace{Session: builtins.NewSession(opts)}
 	if opts.Seed != 0 {
 		t.work.journal.script = fmt.Appendf(nil, "random!(%d)\n", opts.Seed)

@@ -176,3 +176,30 @@ func TestHelpAtTheCursor(t *testing.T) {
 		}
 	}
 }
+
+func TestHelpKnowsOtherSolversWords(t *testing.T) {
+	s := newScreen(t)
+	for word, want := range map[string]string{
+		"element": "getNth(", "alldiff": "allDifferent(", "all_different": "allDifferent(", "table": "feasTupleConstraint(",
+		"reify": "ifOnlyIf(", "bin_packing": "binPacking(", "NoOverlap": "disjunctive(",
+	} {
+		if got, err := s.Help(word); !strings.Contains(got, want) {
+			t.Errorf("%s: got %q, %v", word, got, err)
+		}
+	}
+	if _, err := s.Help("Selector"); err == nil || !strings.Contains(err.Error(), "makeMidValSelector") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestControlCharactersAreSpeltOut(t *testing.T) {
+	const script = "s := \"a\\\x1b[2J\" /+\fstring!('\a') // \x1b]0;title\a"
+	s, replayed := newScreen(t), newScreen(t)
+	if err := errors.Join(s.Echo(t.Context(), "talk", script), replayed.Restore(t.Context(), s.Journal())); err != nil {
+		t.Fatal(err)
+	}
+	if text := s.text.String() + s.Journal(); strings.ContainsAny(text, "\x1b\a\f") {
+		t.Errorf("got %q", text)
+	}
+	replayed.expect("list{integer!(s[i]) | i in (1 .. length(s))}", "value:(97, 92, 27, 91, 50, 74, 7);")
+}
