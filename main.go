@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/chocorepl/chocorepl/repl"
+	"github.com/chocorepl/chocorepl/repl/kernel"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/solver/flatzinc"
 )
@@ -27,6 +28,7 @@ const usage = `Usage:
   chocorepl [flags]               open the prompt, or evaluate piped input
   chocorepl [flags] FILE...       run scripts in order; - is standard input
   chocorepl fzn [flags] FILE.fzn  solve a FlatZinc model (see chocorepl fzn --help)
+  chocorepl kernel install [DIR]  register with Jupyter (see chocorepl kernel --help)
 
 Flags:
 %s
@@ -39,6 +41,9 @@ func main() {
 }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if kernel.IsCommand(args) {
+		return kernel.Main(args[1:], version, stdout, stderr)
+	}
 	if args, found := flatZincArgs(args); found {
 		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 		defer stop()
