@@ -29,7 +29,7 @@ func Filter(name string, vars []*IntVar, filter func() error, sets ...*SetVar) C
 	f := &userFilter{vars: vars, filter: filter}
 	return o.newConstraint(&model.Global{
 		Written: model.Call(name, model.Terms(terms)), Terms: terms, UserTest: f.test,
-		Post: func(b model.Builder, ids []engine.Var) { b.Post(&filterPropagator{f, ids}) },
+		Post: func(b model.Builder, ids []engine.Var) { b.Post(&filterPropagator{f, compile.Of(b), ids}) },
 	})
 }
 
@@ -41,7 +41,8 @@ type userFilter struct {
 // filterPropagator is a filter on one engine.
 type filterPropagator struct {
 	*userFilter
-	ids []engine.Var
+	program *compile.Program
+	ids     []engine.Var
 }
 
 func (f *filterPropagator) Subscribe(s *engine.Subscriber) {
@@ -50,12 +51,14 @@ func (f *filterPropagator) Subscribe(s *engine.Subscriber) {
 }
 
 func (f *filterPropagator) Propagate(e *engine.Engine) bool {
-	var err error
-	if len(f.vars) == 0 || f.vars[0].problem.program.Engine == e {
-		err = f.filter()
-	} else {
-		err = f.filterElsewhere(e)
+	if len(f.vars) == 0 {
+		return verdictOfFilter(e, f.filter())
 	}
+	return verdictOfFilter(e, f.vars[0].problem.lend(f.program, f.filter))
+}
+
+// verdictOfFilter turns what the user's code returned into what a propagator does.
+func verdictOfFilter(e *engine.Engine, err error) bool {
 	switch {
 	case err == nil:
 		return true
@@ -66,73 +69,50 @@ func (f *filterPropagator) Propagate(e *engine.Engine) bool {
 	}
 }
 
-// filterElsewhere filters the domains of an engine that is not the problem's own.
-func (f *filterPropagator) filterElsewhere(e *engine.Engine) error {
-	domains := make([][]engine.Range, len(f.ids))
-	for i, id := range f.ids {
-		domains[i] = e.Ranges(id)
-	}
-	if err := f.runOn(domains); err != nil {
-		return err
-	}
-	for i, id := range f.ids {
-		if !restrict(e, id, domains[i]) {
-			return ErrContradiction
-		}
-	}
-	return nil
-}
-
-// test is the constraint's meaning: whether the filter accepts fixed values.
+// test is the constraint's meaning: whether the filter accepts fixed values. They are
+// tried on a blank program, since the problem's own may have lost them.
 func (f *userFilter) test(values []int) (bool, error) {
-	domains := make([][]engine.Range, len(values))
-	for i, v := range values {
-		domains[i] = []engine.Range{{Lo: v, Hi: v}}
-	}
-	err := f.runOn(domains)
+	err := f.runOn(values)
 	if errors.Is(err, ErrContradiction) {
 		return false, nil
 	}
 	return err == nil, err
 }
 
-// runOn filters the given domains, and replaces each by what is left of it. The filter
-// reads the variables of its problem, so the problem is lent a blank program meanwhile.
-func (f *userFilter) runOn(domains [][]engine.Range) error {
+func (f *userFilter) runOn(values []int) error {
 	if len(f.vars) == 0 {
 		return f.filter()
 	}
 	p := f.vars[0].problem
-	own := p.program
-	if p.blank == nil {
-		p.blank = compile.New()
+	blank := p.blank
+	if blank == nil {
+		blank = compile.New()
 	}
-	p.blank.Extend(own.Vars, nil)
-	p.program = p.blank
-	e := p.program.Engine
+	p.blank = nil // a test within this one needs another
+	defer func() { p.blank = blank }()
+	for _, x := range p.handles[len(blank.Vars):] {
+		_ = blank.Declare(x.decl) // any error was reported the first time
+	}
+	e := blank.Engine
 	e.Push()
-	defer func() { e.Pop(); p.program = own }()
+	defer e.Pop()
 	defer e.ActAs(e.ActAs(0)) // as a propagator, so that its changes are not the user's edits
 	for i, x := range f.vars {
-		if !restrict(e, x.id(), domains[i]) {
+		if !e.Fix(blank.Var(x.decl), values[i], engine.Default) {
 			return ErrContradiction
 		}
 	}
-	err := f.filter()
-	for i, x := range f.vars {
-		domains[i] = e.Ranges(x.id())
-	}
-	return err
+	return p.lend(blank, f.filter)
 }
 
-// restrict removes the values of x that are outside some sorted ranges.
-func restrict(e *engine.Engine, x engine.Var, ranges []engine.Range) bool {
-	next := -engine.Limit
-	for _, r := range ranges {
-		if !e.RemoveRange(x, next, r.Lo-1, engine.Default) {
-			return false
-		}
-		next = r.Hi + 1
-	}
-	return e.SetMax(x, next-1, engine.Default)
+// lend runs the user's code on some program of the problem's model, which need not be its own:
+// meanwhile its variables read and narrow that one. The code may open worlds, which end with it.
+func (p *Problem) lend(program *compile.Program, run func() error) error {
+	own, floor := p.program, p.floor
+	p.program, p.floor = program, program.Engine.Level()
+	defer func() {
+		program.Engine.PopTo(p.floor)
+		p.program, p.floor = own, floor
+	}()
+	return run()
 }

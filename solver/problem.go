@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/custom"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/global"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
@@ -29,8 +30,11 @@ type Problem struct {
 	tables      global.Tables
 	truthTables truthTables
 
-	running *search.Search // the search that is calling the user's code now
-	tracer  func(Propagation) error
+	running     *search.Search // the search that is calling the user's code now
+	floor       int            // the depth at which the running filter or listener was called
+	memory      custom.Memory
+	spareValues []int // for Holds
+	tracer      func(Propagation) error
 
 	dropEdit          func() // made once, since every edit in a world registers it
 	lostVars          bool   // the creation of some variable was undone
@@ -72,11 +76,11 @@ func (p *Problem) degree(x *model.Var) int {
 	}
 	p.degrees = append(p.degrees, make([]int, len(p.program.Vars)-len(p.degrees))...)
 	if posts := p.program.Posts; p.counted < len(posts) {
-		lastPost := make([]int, len(p.degrees))
+		lastPost := map[*model.Var]int{}
 		for ; p.counted < len(posts); p.counted++ {
 			model.EachVar(posts[p.counted].Constraint, func(y *model.Var) {
-				if lastPost[y.Index] != p.counted+1 && !posts[p.counted].Retracted {
-					lastPost[y.Index] = p.counted + 1
+				if lastPost[y] != p.counted+1 && !posts[p.counted].Retracted {
+					lastPost[y] = p.counted + 1
 					p.degrees[y.Index]++
 				}
 			})

@@ -51,6 +51,8 @@ func (p *Problem) releaseWorlds(depth int) error {
 	switch {
 	case depth < 0 || depth > p.Depth():
 		return ErrNoWorld
+	case p.program.Engine.Propagating() && depth >= p.floor:
+		return nil // a filter leaves a world that it opened
 	case p.running != nil && depth < p.running.Level() || p.program.Engine.Propagating():
 		return errSearchWorld
 	}
@@ -62,7 +64,7 @@ func (p *Problem) releaseWorlds(depth int) error {
 
 // OnBacktrack calls undo when the current world is left by Pop or by a search.
 // With no world open it does nothing.
-func (p *Problem) OnBacktrack(undo func()) { p.program.Engine.OnBacktrack(undo) }
+func (p *Problem) OnBacktrack(undo func()) { p.memory.OnBacktrack(p.program.Engine, undo) }
 
 // A solutionWorld is a world that a search or Restore opened to show a solution.
 // A search that starts there opens another.

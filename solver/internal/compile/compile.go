@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/chocorepl/chocorepl/solver/internal/custom"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/propagator"
@@ -29,6 +30,7 @@ type Program struct {
 	defined    map[*model.Var]engine.Atom // when the definition of a hidden variable has a value
 	origins    []model.Node               // by engine variable: what it stands for
 	defining   []bool                     // by propagator: it only defines a helper variable
+	agenda     *custom.Agenda             // made when it is first needed
 
 	context
 	terms    map[model.Term]compiledTerm

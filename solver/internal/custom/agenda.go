@@ -171,5 +171,5 @@ func (a *Agenda) notify(e *engine.Engine, m *member, event Event) bool {
 		m.Memory.writer = writer
 		e.ActAs(caller)
 	}()
-	return m.Notify(e, event) && e.Spend(callWork)
+	return m.Notify(m.domains, event) && e.Spend(callWork)
 }

@@ -1,6 +1,9 @@
 package custom
 
-import "github.com/chocorepl/chocorepl/solver/internal/engine"
+import (
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
 
 // Kind is what a listener is told.
 type Kind uint8
@@ -31,8 +34,8 @@ type Listener struct {
 	Positions []Position
 	Priority  int // from 0, the soonest
 	Memory    *Memory
-	// Notify runs the user's code. It returns false on a contradiction, or after Abort.
-	Notify func(e *engine.Engine, event Event) bool
+	// Notify runs the user's code on the domains that it was posted with. It returns false on a contradiction, or after Abort.
+	Notify func(d model.Domains, event Event) bool
 }
 
 // Position is one of a listener's variables, as a stretch of the engine's variables that it is posted on.
@@ -46,6 +49,7 @@ type Position struct {
 type member struct {
 	*Listener
 	agenda   *Agenda
+	domains  model.Domains
 	vars     []engine.Var
 	server   engine.PropID // the cause of its changes
 	postedAt int           // the length of the trail then
@@ -64,8 +68,8 @@ type slot struct {
 }
 
 // Post adds the two propagators of a listener, through a function that may put each under a guard.
-func (a *Agenda) Post(e *engine.Engine, l *Listener, vars []engine.Var, post func(engine.Propagator)) {
-	m := &member{Listener: l, agenda: a, vars: vars, postedAt: e.TrailLength(), slots: make([]slot, len(l.Positions))}
+func (a *Agenda) Post(e *engine.Engine, l *Listener, vars []engine.Var, d model.Domains, post func(engine.Propagator)) {
+	m := &member{Listener: l, agenda: a, domains: d, vars: vars, postedAt: e.TrailLength(), slots: make([]slot, len(l.Positions))}
 	post(&starter{m, engine.PropID(e.PropagatorCount())})
 	m.server = engine.PropID(e.PropagatorCount())
 	post(server{m})

@@ -33,6 +33,9 @@ func (m *Memory) OnBacktrack(e *engine.Engine, undo func()) {
 	})
 }
 
+// Forget takes back every entry.
+func (m *Memory) Forget() { m.undoAfter(0) }
+
 // undoAfter takes back the entries with a greater serial number, and reports whether that one is now the last.
 func (m *Memory) undoAfter(serial int) bool {
 	for len(m.entries) > 0 {
@@ -52,7 +55,7 @@ func (a *Agenda) checkMemory(e *engine.Engine, memory *Memory) {
 	if memory.undoAfter(a.remembered) {
 		return
 	}
-	memory.undoAfter(0)
+	memory.Forget()
 	e.SetInt(&a.remembered, 0)
 	for _, m := range a.awake.waiting() {
 		a.add(e, call{watcher{member: m}, Awake})

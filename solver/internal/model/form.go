@@ -21,6 +21,7 @@ const (
 	Leaf   FormKind = iota // Name
 	Prefix                 // Name(Args...)
 	Infix                  // Args[0] Name Args[1]
+	Alias                  // Args[0], which stands for the others
 )
 
 // Call returns the form name(args...).
@@ -135,6 +136,8 @@ func (f Formatter) write(b *strings.Builder, n Node, allowed int) {
 			f.write(b, arg, loosest)
 		}
 		b.WriteString(")")
+	case Alias:
+		f.write(b, form.Args[0], allowed)
 	case Infix:
 		f.writeInfix(b, form, allowed)
 	}
