@@ -22,6 +22,7 @@ type Source struct {
 	Host func(value.Host) string
 
 	interp      *eval.Interp
+	roots       []value.Value
 	definitions []*eval.Definition
 	names       map[string]int // those that are taken, with the last number tried after each
 	objects     map[*value.Object]string
@@ -31,9 +32,9 @@ type Source struct {
 	err         error
 }
 
-// NewSource prepares the source of some method values.
+// NewSource prepares the source of some method values and objects.
 func (s *Session) NewSource(methods []value.Value) *Source {
-	src := &Source{interp: s.interp, definitions: s.interp.Needs(methods...), names: map[string]int{}, objects: map[*value.Object]string{}}
+	src := &Source{interp: s.interp, roots: methods, definitions: s.interp.Needs(methods...), names: map[string]int{}, objects: map[*value.Object]string{}}
 	for _, name := range syntax.Keywords() {
 		src.names[name] = 1
 	}
@@ -111,6 +112,11 @@ func (s *Source) Definitions() ([]string, error) {
 			}
 		}
 	}
+	for _, root := range s.roots {
+		if o, ok := root.(*value.Object); ok {
+			s.Object(o)
+		}
+	}
 	for ; len(s.unfilled) > 0; s.unfilled = s.unfilled[1:] {
 		o := s.unfilled[0]
 		for i, slot := range o.Class.Slots {
@@ -128,7 +134,7 @@ func (s *Source) define(d *eval.Definition) {
 		s.assign(d.Name+" :=", d.Global().Value)
 	case eval.ConstantDefinition:
 		if o, ok := d.Global().Value.(*value.Object); ok && o.Name == d.Name {
-			s.object(o)
+			s.Object(o)
 		} else {
 			s.assign(d.Name+" ::", d.Global().Value)
 		}
@@ -164,7 +170,7 @@ func (s *Source) literal(v value.Value) string {
 	case *value.Tuple:
 		return s.enclose("tuple(", v.Items, ")")
 	case *value.Object:
-		return s.object(v)
+		return s.Object(v)
 	case value.Symbol:
 		return "symbol!(" + value.Quote(string(v)) + ")"
 	case float64:
@@ -206,9 +212,9 @@ func (s *Source) enclose(opener string, items []value.Value, closer string) stri
 	return opener + strings.Join(texts, ", ") + closer
 }
 
-// object returns the name of an object, and makes it at its first mention. Its slots
+// Object returns the name of an object, and makes it at its first mention. Its slots
 // come later, since objects may refer to one another.
-func (s *Source) object(o *value.Object) string {
+func (s *Source) Object(o *value.Object) string {
 	if s.objects[o] == "" {
 		s.objects[o] = o.Name
 		if o.Name == "" {

@@ -25,7 +25,6 @@ var ConstraintsTopic = eval.Topic{
 	Classes: []*value.Class{host.ConstraintClass},
 	Variables: []eval.Variable{
 		{Name: "Constraint", Value: host.ConstraintClass, Doc: "Another name of the class AbstractConstraint."},
-		{Name: "IntConstraint", Value: host.ConstraintClass, Doc: "Another name of the class AbstractConstraint."},
 	},
 	Slots: []eval.HostSlot{
 		occurSlot("nbSure", "For a comparison on occur, the variables that are fixed to the value.", func(sure, _ int) int { return sure }),
@@ -85,7 +84,7 @@ var ConstraintsTopic = eval.Topic{
 		Fn: joining(func(a, b solver.Constraint) solver.Constraint { return solver.Or(a, b) }),
 	}, {
 		Name: "or", Signatures: joinsList, Doc: "At least one of the constraints holds.", Example: host.PrunedExample("or(list(x > 9, y > 9, x < y))"),
-		Fn: func(c *call) (any, error) { return host.NewConstraint(solver.Or(host.ConstraintsArg(c, 0)...)) },
+		Fn: func(c *call) (any, error) { return host.NewConstraint(solver.AnyOf(host.ConstraintsArg(c, 0))) },
 	}, {
 		Name: "implies", Signatures: joinsTwo, Doc: "Constraint b holds if a does. It propagates both ways.", Example: host.PrunedExample("(x == 1) implies (y == 9)"),
 		Fn: joining(solver.Implies),
@@ -180,17 +179,17 @@ func countConstraints(c *call) (any, error) {
 	}
 	constraints := make([]solver.Constraint, len(c.Args))
 	for i, arg := range c.Args {
-		k, ok := arg.(host.Constraint)
-		if !ok {
+		if !host.ConstraintClass.Contains(arg) {
 			return nil, fmt.Errorf("card counts constraints, not %s", value.Brief(arg))
 		}
-		constraints[i] = k.Use()
+		constraints[i] = host.ConstraintOf(arg).Use()
 	}
 	return host.NewTerm(solver.Count(constraints...))
 }
 
 func occurSlot(name, doc string, pick func(sure, possible int) int) eval.HostSlot {
-	return host.ReadOnly(host.ConstraintClass, name, "(integer U {unknown})", doc, func(k host.Constraint) any {
+	return host.ReadOnly(host.ConstraintClass, name, "(integer U {unknown})", doc, func(v any) any {
+		k, _ := v.(host.Constraint)
 		if k.Counted == nil {
 			return nil
 		}

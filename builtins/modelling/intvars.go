@@ -31,7 +31,12 @@ var IntVarsTopic = eval.Topic{
 		nameSlot(host.IntVarClass),
 		host.ReadOnly(host.IntVarClass, "inf", "integer", "The least value left.", func(x host.IntVar) any { return x.Min() }),
 		host.ReadOnly(host.IntVarClass, "sup", "integer", "The greatest value left.", func(x host.IntVar) any { return x.Max() }),
-		host.ReadOnly(host.IntVarClass, "value", "(integer U {unknown})", "The value, if only one is left.", valueOf),
+		{
+			Class: host.IntVarClass, Name: "value", Type: "(integer U {unknown})",
+			Doc: "The value, if only one is left. To assign it tries a value until the world is left, and wakes nothing.",
+			Get: func(_ *eval.Interp, x any) any { return valueOf(x.(host.IntVar)) },
+			Set: func(in *eval.Interp, x, v any) error { return x.(host.IntVar).Try(in, v) },
+		},
 		host.ReadOnly(host.IntVarClass, "problem", "Problem", "The problem that it was made in.", func(x host.IntVar) any { return host.ProblemOf(x) }),
 	},
 	Builtins: []eval.Builtin{{
@@ -78,13 +83,13 @@ var IntVarsTopic = eval.Topic{
 		Fn:         func(c *call) (any, error) { x := c.Args[0].(host.IntVar); return valueOf(x), x.Err() },
 	}, {
 		Name: "isInstantiated", Signatures: []string{"(x:IntVar) : boolean"}, Doc: "Whether only one value is left.", Example: host.ExamplePair + "isInstantiated(x)",
-		Fn: func(c *call) (any, error) { x := host.IntVarArg(c, 0); return x.Min() == x.Max(), x.Err() },
+		Fn: func(c *call) (any, error) { x := c.Args[0].(host.IntVar); return valueOf(x) != nil, x.Err() },
 	}, {
 		Name: "isInstantiatedTo", Infix: true, Signatures: []string{"(x:IntVar, v:integer) : boolean"},
 		Doc: "Whether v is the only value left.", Example: host.ExamplePair + "isInstantiatedTo(x, 1)",
 		Fn: func(c *call) (any, error) {
-			x := host.IntVarArg(c, 0)
-			return x.Min() == c.Int(1) && x.Max() == c.Int(1), x.Err()
+			x := c.Args[0].(host.IntVar)
+			return valueOf(x) == c.Args[1], x.Err()
 		},
 	}, {
 		Name: "canBeInstantiatedTo", Infix: true, Signatures: []string{"(x:IntVar, v:integer) : boolean"},
@@ -195,7 +200,7 @@ func makeConstantIntVar(c *call) (any, error) {
 }
 
 func valueOf(x host.IntVar) any {
-	if v, fixed := x.Value(); fixed {
+	if v, fixed := x.Current(); fixed {
 		return v
 	}
 	return nil

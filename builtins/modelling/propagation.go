@@ -63,9 +63,10 @@ var PropagationTopic = eval.Topic{
 		Doc:        "The constraint itself; in CHOCO 1.324, a hint to propagate it late.",
 		Example:    host.ExamplePair + "post(pb, delay(x < y, 2))",
 		Fn: func(c *call) (any, error) {
-			k := c.Args[0].(host.Constraint)
-			k.Use() // a program may delay a constraint in one statement and post it in the next
-			return k, nil
+			if k, builtin := c.Args[0].(host.Constraint); builtin {
+				k.Use() // a program may delay a constraint in one statement and post it in the next
+			}
+			return c.Args[0], nil
 		},
 	}, {
 		Name:       "getPropagationEngine",
@@ -83,7 +84,11 @@ var PropagationTopic = eval.Topic{
 }
 
 func setActive(c *call, active bool) (any, error) {
-	k := c.Args[0].(host.Constraint)
+	if own := host.PropagatorOf(c.Args[0]); own != nil && host.ProblemOf(own.Constraint()).Working() {
+		own.Mute(!active) // it has found itself entailed, which is no change to the model
+		return value.Nil, nil
+	}
+	k := host.ConstraintOf(c.Args[0])
 	pb, err := host.OwnerOf(c, k)
 	if err != nil {
 		return nil, err

@@ -78,11 +78,11 @@ var setVarBuiltins = []eval.Builtin{{
 		return every(a.Kernel(), b.InEnvelope) && every(b.Kernel(), a.InEnvelope), nil
 	},
 }, {
-	Name: "setIn", Aliases: []string{"addToKernel"}, Signatures: changeOfSet,
+	Name: "setIn", Signatures: changeOfSet,
 	Doc: "Adds v to the kernel, without propagating. The cause is ignored.", Example: exampleSets + "(setIn(s, 2), s)",
 	Fn: narrowingSet((*solver.SetVar).Include),
 }, {
-	Name: "setOut", Aliases: []string{"remFromEnvelope", "remFromEnveloppe"}, Signatures: changeOfSet,
+	Name: "setOut", Signatures: changeOfSet,
 	Doc: "Removes v from the envelope, without propagating. The cause is ignored.", Example: exampleSets + "(setOut(s, 2), s)",
 	Fn: narrowingSet((*solver.SetVar).Exclude),
 }}

@@ -47,8 +47,8 @@ func undo(c *call) (any, error) {
 func retract(c *call) (any, error) {
 	pb := host.ProblemArg(c, 0)
 	var constraints []solver.Constraint
-	if k, single := c.Args[1].(host.Constraint); single {
-		constraints = append(constraints, k.Constraint)
+	if host.ConstraintClass.Contains(c.Args[1]) {
+		constraints = append(constraints, host.ConstraintOf(c.Args[1]).Constraint)
 	} else {
 		constraints = host.ConstraintsArg(c, 1)
 	}

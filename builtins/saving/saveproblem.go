@@ -17,6 +17,7 @@ type problemWriter struct {
 	problem   *host.Problem
 	source    *session.Source
 	relations []*solver.Relation
+	instances []host.Instance         // of the program's own constraints
 	global    string                  // that holds the problem
 	globals   map[fmt.Stringer]string // that hold its variables and relations
 	text      strings.Builder
@@ -36,6 +37,9 @@ func problemScript(pb *host.Problem) (string, error) {
 		w.declareSet(s)
 	}
 	definitions, err := w.source.Definitions()
+	for _, k := range w.instances {
+		w.globals[k] = w.source.Object(k.Object)
+	}
 	if len(definitions) > 0 {
 		w.form("\n%s", strings.Join(definitions, "\n"))
 	}
@@ -62,6 +66,10 @@ func (w *problemWriter) findUserCode() (methods []any) {
 			switch seen[part] = true; part := part.(type) {
 			case host.UserCode:
 				methods = append(methods, part.Method)
+			case host.Instance:
+				host.PropagatorOf(part.Object).Forget() // it will be woken anew once it is loaded
+				w.instances = append(w.instances, part)
+				methods = append(append(methods, part.Object), part.Methods(w.problem.Interp())...)
 			case *solver.Relation:
 				w.relations = append(w.relations, part)
 				note(part.Test())

@@ -61,6 +61,7 @@ type library struct {
 	builtins  map[string][]*Builtin
 	slots     map[string][]*HostSlot
 	classes   map[string]*value.Class
+	fields    map[string][]*value.Class // the classes whose instances have a slot of that name
 	variables map[string]*Variable
 }
 
@@ -70,6 +71,7 @@ func (in *Interp) install(topics []Topic) {
 		builtins:  map[string][]*Builtin{},
 		slots:     map[string][]*HostSlot{},
 		classes:   map[string]*value.Class{},
+		fields:    map[string][]*value.Class{},
 		variables: map[string]*Variable{},
 	}
 	for _, class := range value.Classes() {
@@ -89,6 +91,9 @@ func (in *Interp) install(topics []Topic) {
 		}
 		for _, class := range topic.Classes {
 			lib.classes[class.Name] = class
+			for _, slot := range class.Slots[len(class.Parent.Slots):] {
+				lib.fields[slot.Name] = append(lib.fields[slot.Name], class)
+			}
 		}
 		for i, v := range topic.Variables {
 			lib.variables[v.Name] = &topic.Variables[i]
@@ -122,6 +127,10 @@ func (in *Interp) addBuiltins(f *Function) {
 	for _, slot := range in.library.slots[f.Name] {
 		f.hostSlots = append(f.hostSlots, slot)
 		f.add(slotReader(f, slot.Class, slot.Type))
+	}
+	for _, class := range in.library.fields[f.Name] {
+		f.isSlot = true
+		f.add(slotReader(f, class, class.Slots[class.SlotIndex(f.Name)].Type.String()))
 	}
 }
 

@@ -34,15 +34,15 @@ func TermsArg(c *call, i int) []solver.Term   { return Map(c.Items(i), TermOf) }
 func MatrixArg(c *call, i int) [][]int        { return Map(c.Items(i), eval.Slice[int]) }
 
 func ConstraintsArg(c *call, i int) []solver.Constraint {
-	return Map(c.Items(i), func(v any) solver.Constraint { return v.(Constraint).Use() })
+	return Map(c.Items(i), func(v any) solver.Constraint { return ConstraintOf(v).Use() })
 }
 
 func TermOf(v any) solver.Term {
 	switch v := v.(type) {
 	case int:
 		return solver.Int(v)
-	case Constraint:
-		return v.Use()
+	case Constraint, *value.Object:
+		return ConstraintOf(v).Use()
 	}
 	return v.(solver.Term)
 }
@@ -58,8 +58,8 @@ func Map[T, U any](items []T, convert func(T) U) []U {
 // ConstraintArg also takes a boolean that comes from comparing two integers, as a model
 // with some constants for variables gives. Any other boolean is a slip.
 func ConstraintArg(c *call, i int) (solver.Constraint, error) {
-	if k, ok := c.Args[i].(Constraint); ok {
-		return k.Use(), nil
+	if ConstraintClass.Contains(c.Args[i]) {
+		return ConstraintOf(c.Args[i]).Use(), nil
 	}
 	switch operator := c.ArgOperator(i); {
 	case IsComparator(operator):

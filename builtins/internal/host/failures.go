@@ -38,7 +38,7 @@ func causeOf(pb *Problem, details *solver.Contradiction) any {
 		return IntVar{IntVar: details.Variable}
 	}
 	if !details.Constraint.IsZero() {
-		return Constraint{Constraint: details.Constraint}
+		return ConstraintValue(details.Constraint)
 	}
 	return pb
 }

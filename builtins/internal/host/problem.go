@@ -1,6 +1,7 @@
 package host
 
 import (
+	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
 	"github.com/chocorepl/chocorepl/solver"
@@ -21,6 +22,7 @@ type Problem struct {
 	working bool // it is being propagated or searched
 	nesting nesting
 	vars    varListing
+	own     subclassing
 }
 
 func (*Problem) Class() *value.Class { return ProblemClass }
@@ -58,9 +60,9 @@ type Allowance struct {
 // CountConstant lets one more variable stand outside the capacity.
 func (a *Allowance) CountConstant() { a.constants++ }
 
-// CheckCapacity warns if pb has more variables than it was made for.
+// CheckCapacity warns, at the prompt, if pb has more variables than it was made for. Programs of 2002 often do.
 func (a *Allowance) CheckCapacity(c *call, pb *Problem) {
-	if len(pb.IntVars())+len(pb.SetVars())-a.constants > a.capacity && !a.warnedOfCapacity {
+	if len(pb.IntVars())+len(pb.SetVars())-a.constants > a.capacity && !a.warnedOfCapacity && session.Of(pb.in).Interactive() {
 		a.warnedOfCapacity = true
 		c.Warn("%s was made for %s and now has more, which does no harm here", pb.Name(), Counted(a.capacity, "variable"))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
 	"github.com/chocorepl/chocorepl/solver"
 )
 
@@ -103,6 +104,10 @@ func OwnerOf(c *call, v any) (*Problem, error) {
 		return v, nil
 	case Searcher:
 		return v.Attached()
+	case *value.Object:
+		if pb := problemOfInstance(v); pb != nil {
+			return pb, nil
+		}
 	case interface{ Problem() *solver.Problem }:
 		if pb := ProblemOf(v); pb != nil {
 			return pb, nil

@@ -12,12 +12,9 @@ import (
 // This file makes the solver's variables, terms and constraints values of the language.
 
 var (
-	IntExpClass     = value.NewClass("IntExp", value.ObjectClass) // whatever has an integer value in a solution
-	IntVarClass     = value.NewClass("IntVar", IntExpClass)
-	TermClass       = value.NewClass("Term", IntExpClass)
-	ConstraintClass = &value.Class{
-		Name: "AbstractConstraint", Parent: IntExpClass, Instead: "write a propagator with makeConstraint(name, vars, filter)",
-	}
+	IntExpClass = value.NewClass("IntExp", value.ObjectClass) // whatever has an integer value in a solution
+	IntVarClass = value.NewClass("IntVar", IntExpClass)
+	TermClass   = value.NewClass("Term", IntExpClass)
 	SetVarClass = value.NewClass("SetVar", value.ObjectClass)
 )
 
@@ -61,7 +58,8 @@ func (Term) Class() *value.Class { return TermClass }
 // NewTerm returns a term as a builtin's result.
 func NewTerm(t solver.Expr) (any, error) { return Term{Expr: t}, t.Err() }
 
-// A Constraint that comes back from a problem is constraint{Constraint: c}.
+// A Constraint is a builtin one. An argument may also be an instance of the program's own
+// class, so read it with ConstraintOf; give one back from a problem with ConstraintValue.
 type Constraint struct {
 	solver.Constraint
 	Counted *Occurrences // if it compares an occur
@@ -69,7 +67,7 @@ type Constraint struct {
 	Trivial bool         // it is x != x, which as a condition is false
 }
 
-func (Constraint) Class() *value.Class { return ConstraintClass }
+func (Constraint) Class() *value.Class { return builtinConstraintClass }
 func (k Constraint) Truth() bool       { return !k.Trivial }
 
 func (k Constraint) Same(other any) bool {
@@ -113,7 +111,7 @@ func IntVarList(vars []*solver.IntVar) *value.List {
 }
 
 func ConstraintList(constraints []solver.Constraint) *value.List {
-	return ListOf(constraints, func(k solver.Constraint) Constraint { return Constraint{Constraint: k} })
+	return ListOf(constraints, ConstraintValue)
 }
 
 var (
