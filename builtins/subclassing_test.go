@@ -106,3 +106,16 @@ v := list{makeIntVar(pb, -1, 2) | i in (1 .. 3)}
 		t.Errorf("the loaded problem has %s solutions, not 9", got)
 	}
 }
+
+func TestOnlyThePromptWarnsOfAFullProblem(t *testing.T) {
+	const source = `let pb := makeProblem("small", 1) in (makeConstantIntVar(pb, 1), makeIntVar(pb, 1, 2), makeIntVar(pb, 1, 2))`
+	var warnings strings.Builder
+	s := NewSession(session.Options{Err: &warnings})
+	if scripttest.MustEval(t, s, source); warnings.Len() > 0 {
+		t.Errorf("a script was warned: %s", &warnings)
+	}
+	forms, _ := s.Split("form", 1, source)
+	if _, err := s.Enter(t.Context(), forms[0]); err != nil || !strings.Contains(warnings.String(), "small was made for 1 variable and now has more") {
+		t.Errorf("the prompt gave %v and the warnings %q", err, &warnings)
+	}
+}

@@ -91,7 +91,7 @@ func eventMethod(name, when, example, change string) eval.Builtin {
 }
 
 func propagateInstead(c *call) (any, error) {
-	_, err := c.Apply(c.Function("propagate"), c.Args[0])
+	_, err := c.Apply(c.FunctionFor(c.Args[0], "propagate"), c.Args[0])
 	return eval.Void(err)
 }
 
@@ -106,7 +106,7 @@ func propagateBounds(c *call) (any, error) {
 	}
 	called := false
 	for i := range host.VariablesOf(o) {
-		for _, f := range [...]*eval.Function{c.Function("awakeOnInf"), c.Function("awakeOnSup")} {
+		for _, f := range [...]*eval.Function{c.FunctionFor(o, "awakeOnInf"), c.FunctionFor(o, "awakeOnSup")} {
 			if !host.Defines(f, o, i+1) {
 				continue
 			}

@@ -1,6 +1,10 @@
 package eval
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/chocorepl/chocorepl/session/value"
+)
 
 // A namespace gives names their meaning. Compiled code holds the cells themselves, so it
 // keeps to the namespace that it was compiled in.
@@ -21,7 +25,34 @@ func (in *Interp) Apart(work func() error) error {
 		}
 	}
 	in.namespace = inner
+	defer in.noteHomes(inner)
 	return work()
+}
+
+// homes has the namespace of each class that was declared apart.
+type homes struct{ of map[*value.Class]namespace }
+
+func (in *Interp) noteHomes(names namespace) {
+	h := State[homes](in)
+	if h.of == nil {
+		h.of = map[*value.Class]namespace{}
+	}
+	for _, g := range names.globals {
+		if class, ok := g.Value.(*value.Class); ok && class.User {
+			h.of[class] = names
+		}
+	}
+}
+
+// FunctionFor is Function as the class of a value knows it, which may have been declared [Interp.Apart].
+// It is how Go code finds the methods that a program defines for its subclass.
+func (in *Interp) FunctionFor(v Value, name string) *Function {
+	if home, apart := State[homes](in).of[value.ClassOf(v)]; apart {
+		outer := in.namespace
+		in.namespace = home
+		defer func() { in.namespace = outer }()
+	}
+	return in.Function(name)
 }
 
 // IsBuiltin reports whether the library has a method, a slot, a class or a global of that name.

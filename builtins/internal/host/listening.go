@@ -67,7 +67,7 @@ func connect(o *value.Object) *solver.Propagator {
 
 func (l *listener) describe() solver.Listener {
 	d := solver.Listener{Name: Instance{l.object}, Vars: Map(l.vars, solverVariable), Notify: l.notify}
-	priority, err := l.call(l.pb.in.Function("getPriority"))
+	priority, err := l.call(l.function("getPriority"))
 	d.Priority, _ = priority.(int)
 	if err != nil { // it surfaces at the first propagation
 		d.Notify = func(solver.Notice) error { return err }
@@ -93,7 +93,7 @@ func (k Instance) Methods(in *eval.Interp) (methods []any) {
 		"awake", "propagate", "awakeOnRem", "awakeOnVar", "getPriority", "testIfSatisfied", "testIfTrue", "askIfEntailed", "askIfTrue", "opposite",
 	}
 	for _, name := range slices.Concat(others, intMethods[solver.FixedNotice:], setMethods[solver.FixedNotice:]) {
-		for _, m := range in.Function(name).Methods() {
+		for _, m := range in.FunctionFor(k.Object, name).Methods() {
 			if m.User() && m.TakesAt(0, k.Object) {
 				methods = append(methods, m)
 			}
@@ -115,7 +115,7 @@ func solverVariable(v any) fmt.Stringer {
 // OwnMethod returns the first of some functions that the program has defined for a value alone, or nil.
 func OwnMethod(in *eval.Interp, v any, names ...string) *eval.Function {
 	for _, name := range names {
-		if f := in.Function(name); Defines(f, v) {
+		if f := in.FunctionFor(v, name); Defines(f, v) {
 			return f
 		}
 	}
@@ -165,6 +165,8 @@ func ConnectionAt(x Variable, index int) (Connection, bool) {
 	return known[i], true
 }
 
+func (l *listener) function(name string) *eval.Function { return l.pb.in.FunctionFor(l.object, name) }
+
 // call runs a method on the constraint, with the worlds of its problem.
 func (l *listener) call(f *eval.Function, args ...any) (any, error) {
 	defer l.pb.takeTurn().end()
@@ -178,18 +180,17 @@ var (
 )
 
 func (l *listener) notify(n solver.Notice) (err error) {
-	in := l.pb.in
 	switch {
 	case n.Kind == solver.AwakeNotice:
-		_, err = l.call(in.Function("awake"))
+		_, err = l.call(l.function("awake"))
 	case n.Kind == solver.PropagateNotice:
-		_, err = l.call(in.Function("propagate"))
+		_, err = l.call(l.function("propagate"))
 	case n.Kind == solver.RemovedNotice:
 		err = l.tellRemovals(n.Position+1, n.Removed)
 	case SetVarClass.Contains(l.vars[n.Position]):
-		_, err = l.call(in.Function(setMethods[n.Kind]), n.Position+1)
+		_, err = l.call(l.function(setMethods[n.Kind]), n.Position+1)
 	default:
-		_, err = l.call(in.Function(intMethods[n.Kind]), n.Position+1)
+		_, err = l.call(l.function(intMethods[n.Kind]), n.Position+1)
 	}
 	return err
 }
@@ -198,7 +199,7 @@ func (l *listener) notify(n solver.Notice) (err error) {
 const mostRemovalsTold = 3
 
 func (l *listener) tellRemovals(i int, removed []solver.Range) error {
-	each, all, count := l.pb.in.Function("awakeOnRem"), l.pb.in.Function("awakeOnVar"), 0
+	each, all, count := l.function("awakeOnRem"), l.function("awakeOnVar"), 0
 	for _, r := range removed {
 		count += r.Hi - r.Lo + 1
 	}
