@@ -21,6 +21,7 @@ type Branching struct {
 	shuffled  bool
 	guides    []Branching
 	choose    func() (Branch, error)
+	favourite string // see search.Options
 }
 
 // Assign gives the chosen variable each of its values in turn, in increasing order.
@@ -66,6 +67,7 @@ func DefaultBranchings() []Branching {
 // FreeSearch branches on what recent conflicts involved, leans toward the best solution,
 // restarts, and turns learning on. It fixes the selector's variables, and follows the selector
 // until there are conflicts. For about a quarter of its failures it follows the guides first.
+// On a problem that takes a while, other strategies take turns with it; Stats names those that succeed.
 func FreeSearch(vars VarSelector, guides ...Branching) Branching {
 	return Branching{kind: search.Activity, vars: vars, guides: slices.Clone(guides)}
 }
@@ -156,7 +158,7 @@ type ValueRule uint8
 const (
 	SmallestValue ValueRule = iota
 	LargestValue
-	MiddleValue // half way between the bounds, rounded down
+	MiddleValue // half way between the bounds, rounded down; for AssignOrForbid, the value nearest to that
 	MedianValue
 	RandomValue
 	FirstRangeEnd // the end of the domain's first range, or the middle if there is only one
@@ -193,7 +195,8 @@ func (p *Problem) bind(branchings []Branching, guide bool) ([]search.Branching, 
 		if b.kind == search.Custom {
 			one.Choose = func() (search.Branch, error) { return bindBranch(b.choose()) }
 		} else if b.kind != search.Disjunction {
-			if one.Vars, err = p.bindSelector(b.vars); err != nil {
+			one.Vars, err = p.bindSelector(b.vars)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -222,7 +225,8 @@ func (p *Problem) bindSelector(s VarSelector) (search.Selector, error) {
 		if err != nil {
 			return bound, err
 		}
-		if bound.Vars = append(bound.Vars, p.program.Var(x)); s.rule >= LargestDegree && s.rule <= DomainOverWeight {
+		bound.Vars = append(bound.Vars, p.program.Var(x))
+		if s.rule >= LargestDegree && s.rule <= DomainOverWeight {
 			bound.Degrees = append(bound.Degrees, p.degree(x))
 		}
 	}

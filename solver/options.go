@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/search"
 )
 
@@ -38,6 +39,9 @@ type Options struct {
 	Restarts Restarts
 	// Neighbourhood turns on large-neighbourhood search over these terms, for an optimiser.
 	Neighbourhood []Term
+	// WarmStart has values to try before the branchings, until there is a solution. They
+	// need not be a solution, nor in the domains. A free search also leans toward them.
+	WarmStart []Suggestion
 	// Seed drives every random choice. On one thread, the same seed gives the same run.
 	Seed uint64
 	// Threads is the number of threads. A search that calls the caller's predicates, filters
@@ -63,6 +67,12 @@ type Options struct {
 	OnProgress func(Stats)
 	// OnEvent is called at each step of the search. An error ends the run.
 	OnEvent func(Event) error
+}
+
+// Suggestion is a value to try first.
+type Suggestion struct {
+	Variable *IntVar
+	Value    int
 }
 
 // Restarts says after how many failures a search starts again from its root.
@@ -102,6 +112,35 @@ type Stats struct {
 	Best    int
 	Threads int
 	Time    time.Duration
+
+	// Bound is what an optimiser has proved that no solution beats, if Bounded.
+	Bound   int
+	Bounded bool
+	// BestBy and BoundBy name the strategies that found Best and Bound, for people to read.
+	BestBy, BoundBy string
+}
+
+// Milestone is a moment at which an optimiser improved its solution or its bound.
+type Milestone struct {
+	Time  time.Duration
+	Value int
+	// By names the strategy.
+	By string
+}
+
+// History returns how the best solution and the proved bound of the last run moved. Each
+// list has at most a thousand moments, the first and the last among them.
+func (s *Search) History() (solutions, bounds []Milestone) {
+	if s.run == nil {
+		return nil, nil
+	}
+	public := func(list []search.Milestone) (moments []Milestone) {
+		for _, m := range list {
+			moments = append(moments, Milestone{m.Time, s.objectiveValue(m.Value), m.By})
+		}
+		return moments
+	}
+	return public(s.run.History().Solutions), public(s.run.History().Bounds)
 }
 
 // Event is one step of a search.
@@ -158,7 +197,8 @@ func (s *Search) translate() (search.Options, error) {
 		if err != nil {
 			return t, fmt.Errorf("the objective: %w", err)
 		}
-		if t.Objective, t.Required = p.program.Var(x), p.program.Defined(x); s.Goal == Maximize {
+		t.Objective, t.Required = p.program.Var(x), p.program.Defined(x)
+		if s.Goal == Maximize {
 			t.Objective = t.Objective.Neg()
 		}
 	}
@@ -169,9 +209,19 @@ func (s *Search) translate() (search.Options, error) {
 		}
 		t.Neighbourhood = append(t.Neighbourhood, p.program.Var(x))
 	}
+	for _, suggestion := range s.WarmStart {
+		x, err := p.standIn(suggestion.Variable)
+		if err != nil {
+			return t, fmt.Errorf("the warm start: %w", err)
+		}
+		t.WarmStart = append(t.WarmStart, engine.Eq(p.program.Var(x), suggestion.Value))
+	}
 	branchings := s.Branchings
 	if branchings == nil {
 		branchings = DefaultBranchings()
+	}
+	for _, b := range branchings {
+		t.Favourite = cmp.Or(t.Favourite, b.favourite)
 	}
 	var err error
 	t.Branchings, err = p.bind(branchings, false)
@@ -211,16 +261,17 @@ func (s *Search) hooks() search.Hooks {
 }
 
 // objectiveValue undoes the negation by which the search maximises.
-func (s *Search) objectiveValue(minimised int) int {
+func (s *Search) objectiveValue(minimized int) int {
 	if s.ran.Goal == Maximize {
-		return -minimised
+		return -minimized
 	}
-	return minimised
+	return minimized
 }
 
 func (s *Search) publicStats(t search.Stats) Stats {
 	return Stats{
 		t.Solutions, t.Nodes, t.Backtracks, t.Failures, t.Restarts, t.Nogoods, t.Propagations,
 		t.Depth, s.objectiveValue(t.Best), s.run.Threads(), t.Time,
+		s.objectiveValue(t.Bound), t.Bounded, t.BestBy, t.BoundBy,
 	}
 }

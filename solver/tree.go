@@ -43,7 +43,7 @@ type NodeDomain struct {
 }
 
 // Tree returns the first KeepTree nodes of the last run, each after its parent.
-// With several threads it has only the root.
+// With several threads the order of the subtrees differs from run to run.
 func (s *Search) Tree() []TreeNode {
 	if s.run == nil {
 		return nil

@@ -152,7 +152,7 @@ func (p *parser) addVariable(d *declaration, name string, k kind, domain intSet)
 	if len(domain) == 0 {
 		m.infeasible, domain = true, p.interval(0, 0)
 	}
-	m.vars = append(m.vars, variable{name: name, at: d.at, domain: domain, alias: int32(len(m.vars)), visible: !d.introduced})
+	m.vars = append(m.vars, variable{name: name, at: d.at, domain: domain, alias: int32(len(m.vars)), visible: !d.introduced, defined: d.defined})
 	return value{kind: k, n: len(m.vars) - 1}
 }
 

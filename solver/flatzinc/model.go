@@ -80,6 +80,7 @@ type variable struct {
 	domain  intSet
 	alias   int32 // the variable that it was merged with, or itself
 	visible bool  // it is printed, or the model's author declared it
+	defined bool  // a constraint gives it its value
 	// A Boolean that only says whether another variable passes a test needs no variable of its own.
 	meaning test
 	tested  bool // it is the subject of such a meaning

@@ -103,8 +103,11 @@ func (b *builder) appendStatistics(text []byte, s solver.Stats, loadSeconds floa
 	add("initTime", fmt.Sprintf("%.3f", loadSeconds))
 	add("solveTime", fmt.Sprintf("%.3f", s.Time.Seconds()))
 	count("solutions", s.Solutions)
-	if b.optimises() && s.Solutions > 0 {
+	if b.optimizes() && s.Solutions > 0 {
 		count("objective", int64(s.Best))
+	}
+	if s.Bounded {
+		count("objectiveBound", int64(s.Bound))
 	}
 	count("variables", int64(len(b.problem.IntVars())))
 	count("propagations", s.Propagations)

@@ -299,6 +299,7 @@ func (p *parser) newSet(s intSet) value {
 // notes is what the annotations of a declaration or a constraint say.
 type notes struct {
 	introduced, output bool
+	defined            bool
 	indexes            []solver.Range // of an output array
 	level              solver.Consistency
 }
@@ -311,6 +312,8 @@ func (p *parser) notes() (n notes) {
 		switch at, name := p.here(), p.identifier(); name {
 		case "var_is_introduced":
 			n.introduced = true
+		case "is_defined_var":
+			n.defined = true
 		case "output_var":
 			n.output = true
 		case "output_array":
@@ -333,7 +336,7 @@ func (p *parser) notes() (n notes) {
 // isRemark reports whether an annotation asks nothing of a solver.
 func isRemark(name string) bool {
 	switch name {
-	case "is_defined_var", "defines_var", "is_reverse_map", "value_propagation", "domain_change_constraint",
+	case "defines_var", "is_reverse_map", "value_propagation", "domain_change_constraint",
 		"promise_total", "maybe_partial", "no_cse", "add_to_output", "no_output", "output", "doc_comment",
 		"expression_name", "constraint_name", "empty_annotation":
 		return true

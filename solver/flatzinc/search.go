@@ -9,29 +9,35 @@ import (
 // planner turns the solve item into the options of a search.
 type planner struct {
 	*builder
-	options solver.Options
-	listed  []bool // by root variable: some branching has it
+	options  solver.Options
+	listed   []bool // by root variable: some branching has it
+	restarts bool   // the model says whether to restart
 }
 
 // plan completes options with the search that the model asks for, or a free one that it guides.
+// A model that asks for none gets a free one too, unless it is being counted or explored.
 func (b *builder) plan(options solver.Options) solver.Options {
 	options.Branchings = []solver.Branching{}
 	p := planner{builder: b, options: options, listed: make([]bool, len(b.vars))}
-	if b.optimises() {
+	if b.optimizes() {
 		p.options.Objective = b.term(b.objective)
 	}
 	for _, v := range b.strategy {
 		p.follow(v)
 	}
-	if b.purpose == learning {
+	unguided := len(p.options.Branchings) == 0
+	switch enumerates := options.Goal == solver.AllSolutions; {
+	case b.purpose == learning, unguided && b.purpose == searching && !enumerates && !p.restarts && p.options.Neighbourhood == nil:
 		p.freeSearch()
-	} else {
+	case enumerates:
+		p.finishVisible()
+	default:
 		p.finish()
 	}
 	return p.options
 }
 
-func (m *model) optimises() bool { return m.goal != solver.FirstSolution }
+func (m *model) optimizes() bool { return m.goal != solver.FirstSolution }
 
 func (p *planner) add(b solver.Branching) { p.options.Branchings = append(p.options.Branchings, b) }
 
@@ -55,35 +61,68 @@ func (p *planner) distinguishing() func(x int) bool {
 	return func(x int) bool { return p.vars[x].visible || p.options.Goal != solver.AllSolutions }
 }
 
-// finish adds branchings for what the annotations leave open: the visible variables, then the objective, then the rest.
-func (p *planner) finish() {
-	assign := func(rule solver.VarRule, vars []*solver.IntVar, first solver.ValueRule) {
-		if len(vars) > 0 {
-			p.add(solver.AssignOrForbid(solver.SelectVarAmong(rule, vars), solver.SelectValue(first)))
-		}
+func (p *planner) assign(rule solver.VarRule, vars []*solver.IntVar, first solver.ValueRule) {
+	if len(vars) > 0 {
+		p.add(solver.AssignOrForbid(solver.SelectVarAmong(rule, vars), solver.SelectValue(first)))
 	}
-	objective, best := -1, solver.SmallestValue
-	if p.optimises() && !p.objective.is(anyConst) {
-		objective = p.root(p.objective.n)
+}
+
+// objectiveRoot returns the objective's variable, or -1.
+func (p *planner) objectiveRoot() int {
+	if !p.optimizes() || p.objective.is(anyConst) {
+		return -1
 	}
+	return p.root(p.objective.n)
+}
+
+// assignWhere adds branchings on the open variables that pass a test, integers before Booleans.
+func (p *planner) assignWhere(wanted func(v *variable) bool) {
+	objective := p.objectiveRoot()
 	for _, boolean := range []bool{false, true} {
 		vars := p.unlisted(func(x int) bool {
-			return p.vars[x].visible && x != objective && p.vars[x].domain.isBoolean() == boolean
+			return x != objective && wanted(&p.vars[x]) && p.vars[x].domain.isBoolean() == boolean
 		})
-		assign(solver.DomainOverWeight, vars, solver.SmallestValue)
+		p.assign(solver.DomainOverWeight, vars, solver.SmallestValue)
 	}
+}
+
+// finish adds branchings for what the annotations leave open: the variables that no constraint
+// defines, introduced or not, then the objective, then the rest.
+func (p *planner) finish() {
+	p.assignWhere((*variable).isChoice)
+	objective, best := p.objectiveRoot(), solver.SmallestValue
 	if p.goal == solver.Maximize {
 		best = solver.LargestValue
 	}
-	assign(solver.InputOrder, p.unlisted(func(x int) bool { return x == objective }), best)
-	assign(solver.SmallestDomain, p.unlisted(p.distinguishing()), solver.SmallestValue)
+	p.assign(solver.InputOrder, p.unlisted(func(x int) bool { return x == objective }), best)
+	p.assign(solver.SmallestDomain, p.unlisted(p.distinguishing()), solver.SmallestValue)
 }
+
+// finishVisible is finish for an enumeration, which may branch only on the visible variables.
+// If hidden choices remain, learning makes up for that: it finds what they rule out.
+func (p *planner) finishVisible() {
+	guided := len(p.options.Branchings) > 0
+	p.assignWhere(func(v *variable) bool { return v.visible })
+	for x := range p.vars {
+		if v := &p.vars[x]; !guided && int(v.alias) == x && !v.visible && v.isChoice() && v.domain.size() > 2 {
+			p.options.Learning = true
+		}
+	}
+}
+
+// isChoice reports whether the model's author or a decomposition meant search to fix a variable.
+func (v *variable) isChoice() bool { return v.visible || !v.defined }
 
 func (p *planner) freeSearch() {
 	guides := p.options.Branchings
 	searched := slices.Clone(p.listed)
 	clear(p.listed)
 	vars := p.unlisted(func(x int) bool { return searched[x] })
+	if len(guides) == 0 && p.options.Goal != solver.AllSolutions {
+		p.assignWhere((*variable).isChoice)
+		guides = p.options.Branchings
+		clear(p.listed)
+	}
 	vars = append(vars, p.unlisted(p.distinguishing())...)
 	p.options.Branchings = []solver.Branching{solver.FreeSearch(solver.SelectVarAmong(solver.SmallestDomain, vars), guides...)}
 	p.options.Restarts, p.options.Neighbourhood = solver.Restarts{}, nil
@@ -106,17 +145,53 @@ func (p *planner) follow(v value) {
 		p.add(p.branching(a, solver.SelectVarAmong(p.varRule(a), p.open(p.list(a.args[0])))))
 	case a.name == "set_search" && len(a.args) >= 3 && a.args[0].isArrayOf(anySet):
 		p.add(p.setBranching(a))
-	case a.name == "relax_and_reconstruct" && len(a.args) >= 2 && a.args[0].isArrayOf(anyInt) && p.optimises():
+	case a.name == "relax_and_reconstruct" && len(a.args) >= 2 && a.args[0].isArrayOf(anyInt) && p.optimizes():
 		p.options.Neighbourhood = p.terms(a.args[0])
-	case !p.restart(a) && !isRemark(a.name):
+	case a.name == "warm_start_array" && len(a.args) == 1:
+		p.follow(a.args[0])
+	case a.name == "warm_start" && len(a.args) == 2 && p.warmStart(a.args[0], a.args[1]):
+	case p.restart(a):
+		p.restarts = true
+	case !isRemark(a.name):
 		p.warn(a.at, "the annotation %.60s is ignored", a.name)
+	}
+}
+
+// warmStart follows that annotation, and reports whether its arguments make sense.
+func (p *planner) warmStart(vars, values value) bool {
+	sets := vars.isArrayOf(anySet) && values.isArrayOf(setConst)
+	if !sets && !(vars.isArrayOf(anyInt) && values.isArrayOf(anyConst)) || vars.length != values.length {
+		return false
+	}
+	for i, x := range p.list(vars) {
+		switch v := p.list(values)[i]; {
+		case x.is(setVar):
+			for _, element := range p.setVars[x.n].universe {
+				in := 0
+				if p.sets[v.n].contains(element) {
+					in = 1
+				}
+				p.suggest(p.memberOf(x, element), in)
+			}
+		case !x.is(setConst):
+			p.suggest(x, v.n)
+		}
+	}
+	return true
+}
+
+func (p *planner) suggest(x value, v int) {
+	x = p.resolve(x)
+	if !x.is(anyConst) {
+		p.options.WarmStart = append(p.options.WarmStart, solver.Suggestion{Variable: p.variable(x.n), Value: v})
 	}
 }
 
 // open returns, and lists, the variables among some integers.
 func (p *planner) open(values []value) (vars []*solver.IntVar) {
 	for _, v := range values {
-		if v = p.resolve(v); !v.is(anyConst) {
+		v = p.resolve(v)
+		if !v.is(anyConst) {
 			vars, p.listed[v.n] = append(vars, p.variable(v.n)), true
 		}
 	}

@@ -69,7 +69,8 @@ type setPicker struct {
 func (s *setPicker) pick() (*solver.IntVar, error) {
 	lowest := infinity
 	for _, set := range s.sets {
-		if s.open = slices.DeleteFunc(append(s.open[:0], set...), member.decided); len(s.open) == 0 {
+		s.open = slices.DeleteFunc(append(s.open[:0], set...), member.decided)
+		if len(s.open) == 0 {
 			continue
 		}
 		if score := s.score(s.open); score < lowest {

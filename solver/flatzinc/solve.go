@@ -30,9 +30,12 @@ func (r *run) solve(ctx context.Context, read func() (source, error)) error {
 		ctx, cancel = context.WithTimeout(ctx, r.timeLimit)
 		defer cancel()
 	}
-	b, options, err := r.load(ctx, read)
+	b, options, err := r.loadUnlessStopped(ctx, read)
 	if err != nil {
 		return r.finish(ctx, err, solver.Unknown)
+	}
+	for _, warning := range b.warnings {
+		fmt.Fprintln(r.stderr, "warning:", warning)
 	}
 	loaded := time.Since(start)
 	r.log("loaded %d variables and %d constraints in %.3f s", len(b.vars), len(b.constraints), loaded.Seconds())
@@ -42,11 +45,33 @@ func (r *run) solve(ctx context.Context, read func() (source, error)) error {
 		r.pending = b.appendSolution(r.pending, &best)
 	}
 	r.log("%s after %.3f s", search.Status(), time.Since(start).Seconds())
-	if err = r.finish(ctx, err, search.Status()); err == nil && r.statistics {
+	err = r.finish(ctx, err, search.Status())
+	if err == nil && r.statistics {
 		r.pending = b.appendStatistics(r.pending, search.Stats(), loaded.Seconds())
 		return r.flush()
 	}
 	return err
+}
+
+// loadUnlessStopped does not wait for load once ctx has ended. Loading asks ctx as it goes,
+// but not while it waits for input, nor inside one large constraint.
+func (r *run) loadUnlessStopped(ctx context.Context, read func() (source, error)) (*builder, solver.Options, error) {
+	var loaded struct {
+		builder *builder
+		options solver.Options
+	}
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		loaded.builder, loaded.options, err = r.load(ctx, read)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return loaded.builder, loaded.options, err
+	case <-ctx.Done():
+		return nil, solver.Options{}, context.Cause(ctx)
+	}
 }
 
 func (r *run) load(ctx context.Context, read func() (source, error)) (b *builder, options solver.Options, err error) {
@@ -65,24 +90,21 @@ func (r *run) load(ctx context.Context, read func() (source, error)) (b *builder
 	if r.free {
 		purpose = learning
 	}
-	if b, err = build(ctx, m, purpose); err != nil {
+	b, err = build(ctx, m, purpose)
+	if err != nil {
 		return nil, options, err
 	}
-	options = r.options(b)
-	for _, warning := range m.warnings {
-		fmt.Fprintln(r.stderr, "warning:", warning)
-	}
-	return b, options, nil
+	return b, r.options(b), nil
 }
 
 // printsEach reports whether solutions are printed as they come, rather than the last one at the end.
 func (r *run) printsEach(b *builder) bool {
-	return !b.optimises() || r.all || r.intermediate || r.solutions > 0
+	return !b.optimizes() || r.all || r.intermediate || r.solutions > 0
 }
 
 func (r *run) options(b *builder) solver.Options {
 	goal := b.goal
-	if !b.optimises() && (r.all || r.solutions > 1) {
+	if !b.optimizes() && (r.all || r.solutions > 1) {
 		goal = solver.AllSolutions
 	}
 	o := b.plan(solver.Options{Goal: goal, Seed: uint64(r.seed)})
@@ -103,10 +125,10 @@ func (r *run) report(b *builder, s *solver.Solution, stats solver.Stats) error {
 	if r.printsEach(b) {
 		r.pending = b.appendSolution(r.pending, s)
 	}
-	if b.optimises() {
-		r.log("objective %d after %d nodes and %.3f s", s.Objective, stats.Nodes, stats.Time.Seconds())
+	if b.optimizes() {
+		r.log("objective %d after %d nodes and %.3f s, by %s; bound %d", s.Objective, stats.Nodes, stats.Time.Seconds(), stats.BestBy, stats.Bound)
 	}
-	if b.optimises() || len(r.pending) > bufferSize {
+	if b.optimizes() || len(r.pending) > bufferSize {
 		return r.flush()
 	}
 	return r.writeErr

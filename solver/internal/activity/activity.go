@@ -19,8 +19,9 @@ type Order struct {
 	decided   []decidedAtom
 	increment float64
 
-	phases  []int32 // by variable index
-	ignored []bool  // by variable index
+	phases    []int32 // by variable index
+	ignored   []bool  // by variable index
+	preferred []int32 // by variable index, as far as it goes: what replaces the phase
 }
 
 // block is where the atoms of one variable and kind are. In a wide domain neighbours share a place.
@@ -65,15 +66,18 @@ func (o *Order) Lean(x engine.Var, v int) {
 	o.phases[x.Index()] = int32(v)
 }
 
-// Phase returns the value left to x that is nearest to its phase.
-func (o *Order) Phase(x engine.Var) int {
-	e := o.engine
-	v := min(max(int(o.phases[x.Index()]), e.Min(x)), e.Max(x))
-	if e.Contains(x, v) {
-		return v
+// Prefer makes the first variables lean toward some values, whatever they were last. It keeps the slice.
+func (o *Order) Prefer(values []int32) { o.preferred = values }
+
+func (o *Order) leaning(x engine.Var) int {
+	if x.Index() < len(o.preferred) {
+		return int(o.preferred[x.Index()])
 	}
-	return e.Next(x, v)
+	return int(o.phases[x.Index()])
 }
+
+// Phase returns the value left to x that is nearest to its phase.
+func (o *Order) Phase(x engine.Var) int { return o.engine.Nearest(x, o.leaning(x)) }
 
 // idOf returns the place of an atom, which it shares with its opposite.
 func (o *Order) idOf(atom engine.Atom) int32 {
@@ -145,7 +149,7 @@ func (o *Order) MostActive() (decision engine.Atom, found bool) {
 // variable, since x ≠ v would decide next to nothing.
 func (o *Order) towardPhase(atom engine.Atom) engine.Atom {
 	x := atom.Var()
-	switch phase := int(o.phases[x.Index()]); {
+	switch phase := o.leaning(x); {
 	case !atom.IsBound() && o.engine.Contains(x, phase):
 		return engine.Eq(x, phase)
 	case !atom.IsBound() || atom.Accepts(phase):

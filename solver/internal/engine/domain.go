@@ -196,6 +196,19 @@ func (e *Engine) Previous(x Var, v int) int {
 	}
 }
 
+// Nearest returns the value of x that is closest to v, the smaller of two.
+func (e *Engine) Nearest(x Var, v int) int {
+	v = min(max(v, e.Min(x)), e.Max(x))
+	if e.Contains(x, v) {
+		return v
+	}
+	below, above := e.Previous(x, v), e.Next(x, v)
+	if v-below <= above-v {
+		return below
+	}
+	return above
+}
+
 // Values visits the domain of x in increasing order. The loop may remove values.
 func (e *Engine) Values(x Var) iter.Seq[int] {
 	return func(yield func(int) bool) {

@@ -76,6 +76,9 @@ func (e *Engine) Spend(work int) bool {
 	return e.countdown >= 0 || e.poll()
 }
 
+// Charge accounts for work like Spend, but leaves the poll for later.
+func (e *Engine) Charge(work int) { e.countdown -= work }
+
 // Work returns the work done so far, in the units of Spend. Unlike time, it is the same in every run.
 func (e *Engine) Work() int64 { return e.polled - int64(e.countdown) }
 

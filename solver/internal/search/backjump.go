@@ -9,15 +9,14 @@ import (
 // canBackjump reports whether the search may leave depth-first order. Then nogoods alone
 // keep it from visiting a node twice, which does not do for counting or for the user's
 // own choice points.
-func (s *Search) canBackjump() bool {
-	o := &s.options
+func (o *Options) canBackjump() bool {
 	return o.Learning && o.Goal != All && len(o.Neighbourhood) == 0 &&
 		!slices.ContainsFunc(o.Branchings, func(b Branching) bool { return b.Kind == Custom || b.Iterator != nil })
 }
 
-// jumpStep makes one move of conflict-driven search: a decision, or after a contradiction
-// a jump back to the level where its nogood has something to say.
-func (w *worker) jumpStep() outcome {
+// conflictDriven makes one move of conflict-driven search: a decision, or after a
+// contradiction a jump back to the level where its nogood has something to say.
+func (w *walk) conflictDriven() outcome {
 	if w.dead {
 		return w.backjump()
 	}
@@ -27,26 +26,33 @@ func (w *worker) jumpStep() outcome {
 	}
 	e.ReduceNogoods()
 	var c choice
-	if !w.choose(&c) {
+	if !w.chooseProbe(&c) && !w.choose(&c) {
 		if w.err != nil {
 			return moved
 		}
 		return atLeaf
 	}
-	if w.openNode(&c) {
-		w.choices = append(w.choices, c)
-		e.Push()
+	if w.open(&c) {
 		w.follow(c.atom, w.decide(c.atom))
 	}
 	return branched
 }
 
-func (w *worker) backjump() outcome {
+// chooseProbe makes the probe the first decision, for as long as it is open.
+func (w *walk) chooseProbe(c *choice) bool {
+	c.atom, c.place = w.probe, w.place
+	return len(w.choices) == 0 && !w.engine.IsTrue(w.probe) && !w.engine.IsFalse(w.probe)
+}
+
+func (w *walk) backjump() outcome {
 	e := w.engine
 	if e.Level() == w.root {
 		return exhausted
 	}
 	l := e.Analyze()
+	if l == nil {
+		l = w.blameDecisions()
+	}
 	w.noteNogood(l)
 	if len(l.Clause) == 0 {
 		return exhausted
@@ -60,27 +66,23 @@ func (w *worker) backjump() outcome {
 	return branched
 }
 
+// blameDecisions returns the nogood that needs no analysis: not all of the decisions.
+func (w *walk) blameDecisions() *engine.Learnt {
+	l := &engine.Learnt{Level: w.engine.Level() - 1, Glue: len(w.choices)}
+	for _, c := range slices.Backward(w.choices) {
+		l.Clause = append(l.Clause, w.engine.Canonical(c.atom).Not())
+	}
+	return l
+}
+
 // follow propagates an atom that has just been enforced, if that went well.
-func (w *worker) follow(a engine.Atom, ok bool) {
+func (w *walk) follow(a engine.Atom, ok bool) {
 	w.depth++
 	w.latest[0] = a
 	w.trace(Event{Kind: Branched, Atoms: w.latest[:]})
 	ok = ok && w.propagate()
-	if w.record(w.latest[:], ok, true); !ok {
+	w.record(w.latest[:], ok, true)
+	if !ok {
 		w.noteFailure()
-		w.trace(Event{Kind: Failed})
-	}
-}
-
-func (w *worker) noteNogood(l *engine.Learnt) {
-	w.stats.Nogoods++
-	if w.id == 0 {
-		w.keepIfShort(l.Clause)
-	}
-	if w.activity != nil {
-		w.activity.bump(l.Involved)
-	}
-	if w.portfolio {
-		w.share(l)
 	}
 }

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
@@ -19,6 +21,8 @@ type Branching struct {
 	// Guide marks a branching that a free search follows in some of its trees only.
 	Guide bool
 
+	Suggestions []engine.Atom // for Suggested
+
 	Iterator Iterator               // the user's order of values for Assign, or nil
 	Choose   func() (Branch, error) // for Custom: the first branch of a choice point, or nil
 }
@@ -34,6 +38,7 @@ const (
 	Disjunction                         // one side of a posted "or", else the other
 	Activity                            // the atom most involved in recent conflicts
 	Custom
+	Suggested // a value of a warm start, else any other
 )
 
 // Iterator is the user's order of values.
@@ -58,29 +63,23 @@ func (b *Branching) callsUser() bool {
 	return b.Kind == Custom || b.Iterator != nil || b.Vars.Select != nil || b.Value.Choose != nil
 }
 
+func callsUser(branchings []Branching) bool {
+	return slices.ContainsFunc(branchings, func(b Branching) bool { return b.callsUser() })
+}
+
+func isFree(branchings []Branching) bool {
+	return slices.ContainsFunc(branchings, func(b Branching) bool { return b.Kind == Activity })
+}
+
 // place is how far down the list of branchings a node is.
 type place struct {
 	branching int
 	cursor    int // the variables, or disjunctions, before it are settled
 }
 
-// choice is an open choice point.
-type choice struct {
-	place
-	kind   BranchingKind
-	atom   engine.Atom // of the current branch
-	x      engine.Var
-	branch Branch
-	level  int // the engine's level before the branch
-	path   int // the length of the path before the branch
-	depth  int
-	node   int32 // its place in the recorded tree
-	shared bool  // another thread has its other branches
-}
-
 // choose asks the branchings in turn for a choice point. One that has nothing
 // to choose is not asked again in this subtree.
-func (w *worker) choose(c *choice) bool {
+func (w *walk) choose(c *choice) bool {
 	for ; w.branching < len(w.branchings) && w.err == nil; w.place = (place{branching: w.branching + 1}) {
 		b := &w.branchings[w.branching]
 		if (!b.Guide || w.guided) && w.chooseWith(b, c) {
@@ -91,7 +90,7 @@ func (w *worker) choose(c *choice) bool {
 	return false
 }
 
-func (w *worker) chooseWith(b *Branching, c *choice) (found bool) {
+func (w *walk) chooseWith(b *Branching, c *choice) (found bool) {
 	switch b.Kind {
 	case Disjunction:
 		c.atom, found = w.openDisjunction()
@@ -99,12 +98,16 @@ func (w *worker) chooseWith(b *Branching, c *choice) (found bool) {
 	case Activity:
 		c.atom, found = w.activeAtom(b)
 		return found
+	case Suggested:
+		c.atom, found = w.nextSuggestion(b)
+		return found
 	case Custom:
 		var err error
 		c.branch, err = b.Choose()
 		return w.survives(err) && c.branch != nil
 	}
-	if c.x, found = w.selectVar(&b.Vars, b.Kind != Split); !found {
+	c.x, found = w.selectVar(&b.Vars, b.Kind != Split)
+	if !found {
 		return false
 	}
 	e, x := w.engine, c.x
@@ -113,7 +116,7 @@ func (w *worker) chooseWith(b *Branching, c *choice) (found bool) {
 		c.atom = engine.Eq(x, w.firstValue(b, x))
 		return true
 	case AssignOrForbid:
-		c.atom = engine.Eq(x, nearest(e, x, w.chooseValue(&b.Value, x)))
+		c.atom = engine.Eq(x, w.valueToTry(&b.Value, x))
 	default:
 		if w.size(x) <= b.Threshold {
 			return false
@@ -126,8 +129,22 @@ func (w *worker) chooseWith(b *Branching, c *choice) (found bool) {
 	return true
 }
 
+// activeAtom is the choice of a free search. Before there are conflicts to follow, it
+// gives the selector's variable its phase.
+func (w *walk) activeAtom(b *Branching) (engine.Atom, bool) {
+	atom, found := w.order.MostActive()
+	if found {
+		return atom, true
+	}
+	x, found := w.selectVar(&b.Vars, true)
+	if !found {
+		return engine.False(), false
+	}
+	return engine.Eq(x, w.order.Phase(x)), true
+}
+
 // openDisjunction returns the left side of the first disjunction that has neither side decided.
-func (w *worker) openDisjunction() (engine.Atom, bool) {
+func (w *walk) openDisjunction() (engine.Atom, bool) {
 	e, all := w.engine, w.program.Disjunctions
 	for ; w.cursor < len(all); w.cursor++ {
 		d := &all[w.cursor]
@@ -138,7 +155,7 @@ func (w *worker) openDisjunction() (engine.Atom, bool) {
 	return engine.False(), false
 }
 
-func (w *worker) firstValue(b *Branching, x engine.Var) int {
+func (w *walk) firstValue(b *Branching, x engine.Var) int {
 	switch {
 	case b.Iterator != nil:
 		v, err := b.Iterator.First(x)
@@ -152,7 +169,7 @@ func (w *worker) firstValue(b *Branching, x engine.Var) int {
 }
 
 // nextValue returns the value of x to try after v, which has been removed.
-func (w *worker) nextValue(b *Branching, x engine.Var, v int) (next int, more bool) {
+func (w *walk) nextValue(b *Branching, x engine.Var, v int) (next int, more bool) {
 	if b.Iterator == nil {
 		return w.firstValue(b, x), true
 	}

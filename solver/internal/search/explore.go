@@ -1,113 +1,158 @@
 package search
 
-import "github.com/chocorepl/chocorepl/solver/internal/engine"
+import (
+	"slices"
 
-// searchRoots goes through the subproblems in turn.
-func (w *worker) searchRoots(pause Pause) (paused bool) {
-	s := w.Search
-	for w.err == nil && (s.inside || len(s.roots) > 0) {
-		if !s.inside {
-			w.enterRoot(s.roots[0])
-			s.roots, s.inside = s.roots[1:], true
-		}
-		if w.explore(pause) {
-			return true
-		}
-		if w.err == nil {
-			w.leaveRoot(s.base)
-			s.inside = false
-		}
-	}
-	s.Complete = w.err == nil
-	return false
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+)
+
+// explorer searches one subproblem to its end: a way to move in a tree, and a policy
+// that says when to give that tree up for a new one.
+type explorer struct {
+	walk
+	method   method
+	restarts restartPolicy
+
+	top      choice  // returning to it leads to the root
+	last     outcome // of the last move
+	narrowed bool    // this tree is only a part of the subproblem
+
+	// host, if set, checks and reports its solutions, on the engine that the user's code reads.
+	host *explorer
+	// partial says that its subproblem is a neighbourhood, whose bound says nothing of the rest.
+	partial bool
 }
 
-// enterRoot opens a world for the subproblem where some atoms hold.
-func (w *worker) enterRoot(atoms []engine.Atom) {
-	e := w.engine
+// method is a way to move in a tree.
+type method uint8
+
+const (
+	plainDepthFirst method = iota
+	learningDepthFirst
+	conflictDriven
+)
+
+func (w *worker) newExplorer(branchings []Branching, m method, restarts restartPolicy) *explorer {
+	return &explorer{walk: walk{worker: w, branchings: branchings, bound: engine.None}, method: m, restarts: restarts}
+}
+
+// enter opens a world for the subproblem where some atoms hold.
+func (x *explorer) enter(atoms []engine.Atom) {
+	e := x.engine
 	e.Push()
-	w.walk = walk{branchings: w.branchings, choices: w.choices[:0], path: w.path[:0], bound: w.bound, root: e.Level()}
-	ok := e.Assume(w.options.Required, engine.Given) && w.demandBetter()
+	x.walk = walk{
+		worker: x.worker, branchings: x.branchings, choices: x.choices[:0], path: x.path[:0], nogood: x.nogood[:0],
+		bound: engine.None, root: e.Level(), learning: x.method != plainDepthFirst,
+	}
+	ok := e.Assume(x.options.Required, engine.Given) && x.demandBetter()
 	for _, a := range atoms {
-		ok = ok && w.decide(a)
+		ok = ok && x.decide(a)
 	}
-	w.dead, w.rootPath, w.nogood = !ok || !w.propagate(), len(w.path), w.nogood[:0]
-	if w.learning = w.options.Learning; w.learning {
+	ok = ok && x.propagate()
+	if x.learning {
 		e.StartLearning()
-		w.dead = w.dead || !e.LearnPermutations() || !w.propagate()
+		ok = ok && e.LearnPermutations() && x.propagate()
 	}
-	if w.lns.active = false; !w.jumping && !w.dead {
-		e.Push() // for the last branches, which a restart must undo
-		w.relax()
+	x.top, x.last = choice{level: x.root, path: len(x.path)}, moved
+	x.beginTree(ok)
+}
+
+// leave undoes the subproblem, down to a level of the engine.
+func (x *explorer) leave(level int) {
+	x.returnTo(&choice{level: level})
+	x.stopLearning()
+}
+
+func (x *explorer) stopLearning() {
+	if x.learning {
+		x.engine.StopLearning()
+		x.learning = false
 	}
 }
 
-func (w *worker) leaveRoot(level int) {
-	w.returnTo(&choice{level: level})
-	w.stopLearning()
-}
-
-func (w *worker) stopLearning() {
-	if w.learning {
-		w.engine.StopLearning()
-		w.learning = false
+// advance makes one move, or restarts. It returns exhausted only at the end of the whole subproblem.
+func (x *explorer) advance() outcome {
+	switch {
+	case x.restarts.due(x):
+		x.restart()
+		x.last = restarted
+	case x.method == conflictDriven:
+		x.last = x.conflictDriven()
+	default:
+		x.last = x.depthFirst()
 	}
-}
-
-// explore searches the current subproblem until the pause, its end, or an error.
-func (w *worker) explore(pause Pause) (paused bool) {
-	top := choice{level: w.root, path: w.rootPath}
-	for result := moved; w.err == nil; {
-		if w.wantsRestart(result) {
-			w.restart(&top)
-			result = moved
-			continue
-		}
-		if w.jumping {
-			result = w.jumpStep()
-		} else {
-			result = w.step()
-		}
-		switch {
-		case result == atLeaf:
-			if w.visitLeaf() && pause != AtEnd && w.err == nil {
-				return true
-			}
-		case result == exhausted && (!w.lns.active || !w.holding):
-			return false
-		case result == branched && pause == AfterDecision && w.err == nil:
-			return true
-		}
-		if w.pool != nil && w.pool.hungry.Load() > 0 {
-			w.donate()
-		}
+	if x.last == atLeaf {
+		x.last = x.visitLeaf()
 	}
-	return false
+	if x.last == exhausted && x.narrowed {
+		return moved
+	}
+	return x.last
 }
 
 // visitLeaf reports a solution, if the leaf can be completed to one.
-func (w *worker) visitLeaf() (found bool) {
-	if w.jumping || w.complete() {
-		stop := w.err
-		found = w.report()
-		w.tree.markSolution(w.node, w.engine.Min(w.options.Objective))
-		w.survives(stop)
-		w.improved = w.options.Goal == Minimise
+func (x *explorer) visitLeaf() outcome {
+	found := x.method == conflictDriven || x.complete()
+	switch {
+	case found && x.host != nil:
+		x.host.adopt(x.snapshot(), x.name)
+	case found:
+		found = x.report(x.name)
+		x.tree.markSolution(x.node, x.engine.Min(x.options.Objective))
 	}
-	w.dead = true
-	return found
+	x.dead = true
+	if found {
+		return solved
+	}
+	return moved
 }
 
-func (w *worker) wantsRestart(result outcome) bool {
-	improved := w.improved
-	w.improved = false
-	switch {
-	case improved && (w.jumping || w.options.RestartAfterSolution || len(w.options.Neighbourhood) > 0):
-		return w.pool == nil
-	case result == exhausted || w.lns.active && w.restartDue():
-		w.lns.adapt(result == exhausted)
-		return true
-	default:
-		return !w.dead && w.pool == nil && (w.restartDue() || w.portfolio && int(w.ledger.bound.Load()) < w.bound)
+// adopt reports a solution that was found elsewhere, if it is one. The explorer stands at its root.
+func (x *explorer) adopt(s Solution, by string) {
+	w := x.aside()
+	w.path = slices.Clip(w.path)
+	x.engine.Push()
+	if w.impose(s) {
+		w.report(by)
 	}
+	x.engine.Pop()
+}
+
+// restart begins a new tree. What was learnt stays: weights, activity, nogoods and the bound.
+func (x *explorer) restart() {
+	x.restarts.treeEnded(x)
+	x.stats.Restarts++
+	x.returnTo(&x.top)
+	x.choices, x.nogood = x.choices[:0], x.nogood[:0]
+	x.trace(Event{Kind: Restarted})
+	x.beginTree(x.demandBetter() && x.catchUp() && x.propagate())
+}
+
+// beginTree prepares a root that has just been propagated.
+func (x *explorer) beginTree(feasible bool) {
+	x.dead, x.narrowed = !feasible, false
+	if !feasible {
+		return
+	}
+	if !x.partial {
+		x.ledger.raiseFloor(x.engine.Min(x.options.Objective), x.name, x.clock)
+	}
+	x.leanOnBest()
+	if x.method != conflictDriven {
+		x.engine.Push() // for the last branches, which are taken in place and which a restart must undo
+	}
+	x.narrowed = x.restarts.shapeTree(x)
+}
+
+// turn implements strategy. It ends at a root, where the explorer can adopt solutions.
+func (x *explorer) turn(work int64) verdict {
+	for until := x.engine.Work() + work; x.err == nil; {
+		switch result := x.advance(); {
+		case result == exhausted && x.err == nil:
+			return proved
+		case result == restarted && !x.dead && x.engine.Work() >= until:
+			return undecided
+		}
+	}
+	return undecided
 }

@@ -38,7 +38,7 @@ const (
 	RandomVar
 )
 
-func (w *worker) selectVar(s *Selector, setsToo bool) (engine.Var, bool) {
+func (w *walk) selectVar(s *Selector, setsToo bool) (engine.Var, bool) {
 	e := w.engine
 	if s.LastConflict && !e.Fixed(w.culprit) && w.culpritPlace == w.branching {
 		return w.culprit, true
@@ -64,37 +64,47 @@ func (w *worker) selectVar(s *Selector, setsToo bool) (engine.Var, bool) {
 }
 
 // bestVar applies the rule to the variables from the cursor on, the first of which is open.
-func (w *worker) bestVar(s *Selector) engine.Var {
+func (w *walk) bestVar(s *Selector) engine.Var {
 	e, best := w.engine, s.Vars[w.cursor]
-	switch s.Rule {
-	case InputOrder:
-	case SmallestDomain:
+	if s.Rule == InputOrder || s.Rule == SmallestDomain && w.size(best) == 2 {
+		return best
+	}
+	w.weights.settle(e)
+	if w.diving(s) {
+		return w.winner(s)
+	}
+	e.Charge((len(s.Vars) - w.cursor) / scansPerWork)
+	if s.Rule == SmallestDomain { // the usual rule, without floating point
 		smallest := engine.None * 2
 		for _, x := range s.Vars[w.cursor:] {
-			if size := w.size(x); size > 1 && size < smallest {
-				if best, smallest = x, size; size == 2 {
-					break
-				}
+			if size := w.size(x); size == 2 {
+				return x
+			} else if size > 1 && size < smallest {
+				best, smallest = x, size
 			}
 		}
-	default:
-		w.weights.settle(e)
-		lowest := math.Inf(1)
-		for i := w.cursor; i < len(s.Vars); i++ {
-			if x := s.Vars[i]; !e.Fixed(x) {
-				if score := w.score(s, i); score < lowest {
-					best, lowest = x, score
-				}
+		return best
+	}
+	lowest := math.Inf(1)
+	for i := w.cursor; i < len(s.Vars); i++ {
+		if x := s.Vars[i]; !e.Fixed(x) {
+			if score := w.score(s, i); score < lowest {
+				best, lowest = x, score
 			}
 		}
 	}
 	return best
 }
 
-// score is what a rule minimises.
-func (w *worker) score(s *Selector, i int) float64 {
+// scansPerWork is how many variables are looked at in the time of one cheap propagator.
+const scansPerWork = 8
+
+// score is what a rule minimizes.
+func (w *walk) score(s *Selector, i int) float64 {
 	e, x := w.engine, s.Vars[i]
 	switch s.Rule {
+	case SmallestDomain:
+		return float64(w.size(x))
 	case LargestDomain:
 		return -float64(w.size(x))
 	case SmallestMin:
@@ -117,7 +127,7 @@ func (w *worker) score(s *Selector, i int) float64 {
 }
 
 // size is the number of values that the user sees: an interval variable shows no holes.
-func (w *worker) size(x engine.Var) int {
+func (w *walk) size(x engine.Var) int {
 	if x.Index() < len(w.interval) && w.interval[x.Index()] {
 		return w.engine.Max(x) - w.engine.Min(x) + 1
 	}
@@ -134,7 +144,8 @@ type weights struct {
 
 func (t *weights) blame(e *engine.Engine) {
 	if _, cause := e.Conflict(); cause.Prop >= 0 && int(cause.Prop) < len(t.failures) {
-		if t.failures[cause.Prop]++; t.failures[cause.Prop] == 1 {
+		t.failures[cause.Prop]++
+		if t.failures[cause.Prop] == 1 {
 			t.failed = append(t.failed, cause.Prop)
 		}
 	}
@@ -170,7 +181,7 @@ const (
 	FirstRunEnd // the end of the first range of the domain, or the middle if there is only one
 )
 
-func (w *worker) chooseValue(c *ValueChooser, x engine.Var) int {
+func (w *walk) chooseValue(c *ValueChooser, x engine.Var) int {
 	e := w.engine
 	if c.Choose != nil {
 		v, err := c.Choose(x)
@@ -194,6 +205,19 @@ func (w *worker) chooseValue(c *ValueChooser, x engine.Var) int {
 	return e.Min(x) + (e.Max(x)-e.Min(x))/2
 }
 
+// valueToTry returns a value of x, for x = v. The middle is then the value nearest to the
+// exact mean of the bounds, which is rounded down only for a split.
+func (w *walk) valueToTry(c *ValueChooser, x engine.Var) int {
+	e := w.engine
+	v := w.chooseValue(c, x)
+	if above := e.Next(x, v); c.Rule == MiddleValue && c.Choose == nil && !e.Contains(x, v) {
+		if below := e.Previous(x, v); e.Min(x)+e.Max(x) > below+above {
+			return above
+		}
+	}
+	return e.Nearest(x, v)
+}
+
 // nthValue returns a value of x by its rank, from 0.
 func nthValue(e *engine.Engine, x engine.Var, n int) int {
 	for lo := e.Min(x); ; {
@@ -203,16 +227,4 @@ func nthValue(e *engine.Engine, x engine.Var, n int) int {
 		}
 		n, lo = n-(hi-lo+1), e.Next(x, hi)
 	}
-}
-
-// nearest returns the value of x that is closest to v, the smaller of two.
-func nearest(e *engine.Engine, x engine.Var, v int) int {
-	if v = min(max(v, e.Min(x)), e.Max(x)); e.Contains(x, v) {
-		return v
-	}
-	below, above := e.Previous(x, v), e.Next(x, v)
-	if v-below <= above-v {
-		return below
-	}
-	return above
 }

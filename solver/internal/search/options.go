@@ -1,7 +1,9 @@
 // Package search explores the tree of decisions over a compiled model. It serves package solver.
 //
-// depthfirst.go is the textbook search, and the one to read first. backjump.go is the
-// search that learns and jumps back; parallel.go shares either among threads.
+// depthfirst.go is the textbook search, and the one to read first; backjump.go is the search
+// that learns and jumps back. Each makes one move of a walk. An explorer (explore.go) repeats
+// such moves, and restarts as its policy says. Explorers and other strategies take turns in
+// a team (team.go), one team to a thread, and all hand what they find to one ledger.
 package search
 
 import (
@@ -18,13 +20,13 @@ type Goal uint8
 const (
 	First Goal = iota
 	All
-	Minimise
+	Minimize
 )
 
 // Options describes a search.
 type Options struct {
 	Goal Goal
-	// Objective is what Minimise minimises: a negation, to maximise.
+	// Objective is what Minimize minimizes: a negation, to maximise.
 	Objective engine.Var
 	// Required is assumed at the root. It says that the objective is defined.
 	Required   engine.Atom
@@ -39,6 +41,11 @@ type Options struct {
 	Threads       int
 	Part, Parts   int // solve part Part of Parts, counted from 0
 	Limits        Limits
+	// WarmStart has values to try first, each as x = v.
+	WarmStart []engine.Atom
+	// Favourite names a helper of a free search that starts at once and gets nearly all the
+	// work. Without it, no problem small enough for a test would reach the helpers.
+	Favourite string
 
 	// Skip is a solution that is counted but neither reported nor stopped at.
 	Skip Solution
@@ -47,6 +54,11 @@ type Options struct {
 	// TreeLimit is the number of branches kept in the Tree.
 	TreeLimit int
 	Hooks     Hooks
+}
+
+// leansOnBest reports whether some strategy starts from the best solution.
+func (o *Options) leansOnBest() bool {
+	return o.Goal == Minimize && (len(o.Neighbourhood) > 0 || isFree(o.Branchings))
 }
 
 // Limits stops a search early. A negative value is no limit.
@@ -78,6 +90,12 @@ type Stats struct {
 	Depth int
 	Best  int // the objective's value, if there is a solution
 	Time  time.Duration
+
+	// Bound is what no solution's objective is below, if Bounded.
+	Bound   int
+	Bounded bool
+	// BestBy and BoundBy name the strategies that found them.
+	BestBy, BoundBy string
 }
 
 // Event is one step of the search, for tracing.

@@ -11,7 +11,7 @@ const cubesPerPart = 16
 
 // partition returns the subproblems of this search's part. They depend on the problem
 // alone, so separate processes agree on them without talking.
-func (w *worker) partition() [][]engine.Atom {
+func (w *walk) partition() [][]engine.Atom {
 	cubes, parts := [][]engine.Atom{nil}, w.options.Parts
 	if parts <= 1 {
 		return cubes
@@ -25,7 +25,8 @@ func (w *worker) partition() [][]engine.Atom {
 	for len(cubes) > 0 && len(cubes)+len(whole) < cubesPerPart*parts && w.err == nil {
 		cube := cubes[0]
 		cubes = cubes[1:]
-		if a, feasible := splitCube(e, propagate, cube, vars); feasible && a == engine.True() {
+		a, feasible := splitCube(e, propagate, cube, vars)
+		if feasible && a == engine.True() {
 			whole = append(whole, cube)
 		} else if feasible {
 			cubes = append(cubes, append(slices.Clip(cube), a), append(slices.Clip(cube), a.Not()))
@@ -43,12 +44,15 @@ func (w *worker) partition() [][]engine.Atom {
 // splitter returns an engine to cut the problem on, and how to propagate there. What a
 // propagator removes may depend on its past runs, so it takes fresh ones. The user's own
 // cannot be copied: then the cuts go by the domains alone.
-func (w *worker) splitter() (e *engine.Engine, propagate func() bool) {
+func (w *walk) splitter() (e *engine.Engine, propagate func() bool) {
 	if w.program.UserCode {
 		return w.engine, func() bool { return true }
 	}
-	e = w.program.Clone().Engine
-	e.Poll = w.poll
+	program := w.clone()
+	if program == nil {
+		return w.engine, func() bool { return false }
+	}
+	e = program.Engine
 	propagate = func() bool {
 		ok := e.Propagate() && e.Spend(nodeWork)
 		return w.survives(e.TakeAbort()) && ok

@@ -2,7 +2,8 @@ package search
 
 import (
 	"math"
-	"math/bits"
+
+	"github.com/chocorepl/chocorepl/solver/internal/activity"
 )
 
 // Restarts says after how many failures the search starts again from the root.
@@ -24,97 +25,94 @@ const (
 	Constant
 )
 
-type restarter struct {
-	Restarts
-	count    int
-	failures int // since the last restart
-	cutoff   int
-	lead     int // how far the guides are ahead of their share of the failures
-}
-
-// chooseRestarts returns the user's restarts, or those of a free search. Its scale is drawn
-// at random, so that each seed and each thread soon searches a tree of its own.
-func (w *worker) chooseRestarts() Restarts {
-	if w.options.Restarts.Kind != NoRestarts || !w.free() {
-		return w.options.Restarts
-	}
-	scale := 75 + w.random.IntN(51)
-	if w.id%4 == 3 {
-		return Restarts{Kind: Geometric, Scale: scale, Base: 1.3}
-	}
-	return Restarts{Kind: Luby, Scale: scale}
-}
-
-func (r *restarter) due() bool {
-	if r.Kind == NoRestarts {
-		return false
-	}
-	if r.cutoff == 0 {
-		r.cutoff = int(min(r.factor()*float64(r.Scale), math.MaxInt32))
-	}
-	return r.failures >= r.cutoff
-}
-
-func (r *restarter) factor() float64 {
+// cutoff returns the number of failures that a tree may have, after count restarts.
+func (r Restarts) cutoff(count int) int {
+	factor := 1.0
 	switch r.Kind {
+	case NoRestarts:
+		return math.MaxInt
 	case Luby:
-		return float64(luby(r.count + 1))
+		factor = float64(activity.Luby(count + 1))
 	case Geometric:
-		return math.Pow(r.Base, float64(r.count))
+		factor = math.Pow(r.Base, float64(count))
 	case Linear:
-		return float64(r.count + 1)
+		factor = float64(count + 1)
+	}
+	return int(min(factor*float64(r.Scale), math.MaxInt32))
+}
+
+// restartPolicy says when an explorer gives up a tree, and what the next one is like.
+type restartPolicy interface {
+	// due reports whether to restart now. It changes nothing.
+	due(x *explorer) bool
+	// treeEnded is told of the restart, while the explorer still stands in the old tree.
+	treeEnded(x *explorer)
+	// shapeTree is called at the root of each tree. It reports whether it has left out part of the subproblem.
+	shapeTree(x *explorer) (narrowed bool)
+	copy() restartPolicy
+}
+
+// oneTree never restarts.
+type oneTree struct{}
+
+func (oneTree) due(*explorer) bool       { return false }
+func (oneTree) treeEnded(*explorer)      {}
+func (oneTree) shapeTree(*explorer) bool { return false }
+func (oneTree) copy() restartPolicy      { return oneTree{} }
+
+// schedule restarts when a tree has had its share of failures, and when the best solution changes.
+type schedule struct {
+	Restarts
+	afterSolution bool
+	guides        bool // some trees follow the guides of a free search
+
+	count     int // of the cutoffs reached
+	allowed   int // the current one
+	start     int // the worker's failures when it began
+	guideLead int // how far the guides are ahead of their share of the failures
+}
+
+func newSchedule(r Restarts, afterSolution, guides bool) schedule {
+	return schedule{Restarts: r, afterSolution: afterSolution, guides: guides, allowed: r.cutoff(0)}
+}
+
+func (s *schedule) cutOff(x *explorer) bool { return x.failures-s.start >= s.allowed }
+
+func (s *schedule) due(x *explorer) bool {
+	switch {
+	case x.last == solved: // a warm start has served once it has given a solution
+		return s.afterSolution || x.options.Goal == Minimize && len(x.options.WarmStart) > 0 && x.seen.Solutions == 1
+	case x.dead || x.options.Goal == All && x.seen.Solutions > 0: // an enumeration would find them again
+		return false
 	default:
-		return 1
+		return s.cutOff(x) || x.outdone()
 	}
 }
 
-// luby returns the i-th term, from 1, of the sequence of Luby, Sinclair and Zuckerman (1993).
-func luby(i int) int {
-	for i&(i+1) != 0 {
-		i -= 1<<(bits.Len(uint(i))-1) - 1
-	}
-	return (i + 1) / 2
-}
+// outdone reports whether another strategy has found a better solution since this tree began.
+func (x *explorer) outdone() bool { return x.member != nil && x.ledger.ceiling() < x.bound }
 
-// restartDue reports whether this tree has had its share of failures. An enumeration
-// never restarts after its first solution, which it would find again.
-func (w *worker) restartDue() bool {
-	if w.lns.active {
-		return w.restarter.failures >= w.lns.budget()
-	}
-	return w.restarter.due() && (w.options.Goal != All || w.seen.Solutions == 0)
-}
+// activityShare is how many failures go to activity for each that goes to the guides. They
+// find solutions early, but activity makes the better proofs. It was tuned on MiniZinc's benchmarks.
+const activityShare = 3
 
-// restart begins a new tree. What was learnt stays: weights, activity, nogoods and the bound.
-func (w *worker) restart(top *choice) {
-	r := &w.restarter
-	if r.due() {
-		w.takeTurns()
-		r.count, r.cutoff = r.count+1, 0
+func (s *schedule) treeEnded(x *explorer) {
+	if !s.cutOff(x) {
+		return
 	}
-	if r.cutoff == 0 || w.lns.active {
-		r.failures = 0
-	}
-	w.stats.Restarts++
-	w.returnTo(top)
-	w.choices, w.nogood = w.choices[:0], w.nogood[:0]
-	w.trace(Event{Kind: Restarted})
-	w.lns.active = false
-	if w.dead = !w.demandBetter() || !w.importNogoods() || !w.propagate(); !w.dead && !w.jumping {
-		w.engine.Push() // for the last branches, which are taken in place
-		w.relax()
-	}
-}
-
-// takeTurns decides whether the next tree follows the guides of a free search. They find
-// solutions early, but activity makes the better proofs, so it gets most of the failures.
-func (w *worker) takeTurns() {
-	const activityShare = 3
-	r := &w.restarter
-	if w.guided {
-		r.lead += activityShare * r.failures
+	if x.guided {
+		s.guideLead += activityShare * (x.failures - s.start)
 	} else {
-		r.lead -= r.failures
+		s.guideLead -= x.failures - s.start
 	}
-	w.guided = r.lead <= 0 && w.id < 2
+	x.guided = s.guides && s.guideLead <= 0
+	s.count++
+	s.allowed, s.start = s.cutoff(s.count), x.failures
+}
+
+func (s *schedule) shapeTree(*explorer) bool { return false }
+
+func (s *schedule) copy() restartPolicy {
+	c := *s
+	return &c
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
@@ -9,8 +10,9 @@ import (
 )
 
 // Tree holds the first branches of a search. It is bounded, so a long search pays
-// for it only at the start.
+// for it only at the start. Threads add to the same one.
 type Tree struct {
+	mutex sync.Mutex
 	Nodes []TreeNode
 	// Vars are the variables whose domains each node has.
 	Vars  []*model.Var
@@ -37,6 +39,7 @@ type Sketch struct {
 	Window   uint64
 }
 
+// maxTreeVars is more than a page can show of each node.
 const maxTreeVars = 100
 
 func newTree(program *compile.Program, limit int) *Tree {
@@ -53,21 +56,21 @@ func newTree(program *compile.Program, limit int) *Tree {
 }
 
 // record adds the branch just taken to the tree, as the current node.
-func (w *worker) record(atoms []engine.Atom, ok, explained bool) {
+func (w *walk) record(atoms []engine.Atom, ok, explained bool) {
 	t := w.tree
-	switch {
-	case w.node < 0 || t == nil:
-	case len(t.Nodes) < t.limit:
+	if w.node < 0 || t == nil || t.limit == 0 {
+		return
+	}
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if len(t.Nodes) < t.limit {
 		w.addNode(atoms, ok, explained)
-	default:
-		if t.limit > 0 {
-			t.Nodes[w.node].Cut = true
-		}
-		w.node = -1
+	} else {
+		t.Nodes[w.node].Cut, w.node = true, -1
 	}
 }
 
-func (w *worker) addNode(atoms []engine.Atom, ok, explained bool) {
+func (w *walk) addNode(atoms []engine.Atom, ok, explained bool) {
 	t, e := w.tree, w.engine
 	n := TreeNode{Parent: w.node, Atoms: slices.Clone(atoms), Failed: !ok && w.err == nil, Cut: w.err != nil, Culprit: engine.User}
 	if n.Failed && explained {
@@ -84,9 +87,12 @@ func (w *worker) addNode(atoms []engine.Atom, ok, explained bool) {
 }
 
 func (t *Tree) markSolution(node int32, objective int) {
-	if t != nil && node >= 0 && int(node) < len(t.Nodes) {
-		t.Nodes[node].Solution, t.Nodes[node].Objective = true, objective
+	if t == nil || node < 0 || t.limit == 0 {
+		return
 	}
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.Nodes[node].Solution, t.Nodes[node].Objective = true, objective
 }
 
-func (t *Tree) copy() *Tree { return &Tree{slices.Clone(t.Nodes), t.Vars, t.limit} }
+func (t *Tree) copy() *Tree { return &Tree{Nodes: slices.Clone(t.Nodes), Vars: t.Vars, limit: t.limit} }
