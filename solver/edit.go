@@ -25,6 +25,7 @@ type editKind uint8
 
 const (
 	narrowed editKind = iota
+	adopted           // a value of a solution that was committed
 	propagated
 	switchedOff
 	switchedOn
@@ -80,6 +81,9 @@ func (p *Problem) note(d edit) {
 func (p *Problem) noteOperation(d edit, start int) {
 	if !p.busy() {
 		p.operationStart = start
+		if d.kind == propagated {
+			p.propagatedPosts = len(p.posted)
+		}
 		p.note(d)
 	}
 }
@@ -107,9 +111,15 @@ func (p *Problem) editsByWorld(depth int) [][]*edit {
 	return worlds
 }
 
-// redoSwitch repeats an edit that made a constraint passive or active.
-func (p *Problem) redoSwitch(d *edit) {
-	if d.kind == switchedOff || d.kind == switchedOn {
-		p.program.SetPassive(d.post, d.kind == switchedOff)
+// stated returns the edits up to d with those that come from propagation or search blanked.
+// They keep their places, since each world drops as many as it was given.
+func (d *edit) stated() *edit {
+	var latest *edit
+	for link := &latest; d != nil; d, link = d.previous, &(*link).previous {
+		*link = new(*d)
+		if d.kind == propagated || d.kind == adopted {
+			(*link).kind, (*link).narrowing = narrowed, narrowing{}
+		}
 	}
+	return latest
 }

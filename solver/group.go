@@ -6,57 +6,33 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// postIndex finds the first posts of a problem, retracted ones too, by constraint and by name.
-type postIndex struct {
-	count  int
-	byNode map[model.Constraint][]int
-	byName map[string][]int
-}
-
-// indexed returns the index, brought up to date.
-func (p *Problem) indexed() *postIndex {
-	index := &p.index
-	if index.byNode == nil {
-		index.byNode, index.byName = map[model.Constraint][]int{}, map[string][]int{}
-	}
-	for ; index.count < len(p.posted); index.count++ {
-		post := p.posted[index.count]
-		index.byNode[post.node] = append(index.byNode[post.node], index.count)
-		if post.Name != "" {
-			index.byName[post.Name] = append(index.byName[post.Name], index.count)
-		}
-	}
-	return index
-}
-
 // live returns the posts that are not retracted.
 func (p *Problem) live(posts []int) []int {
-	return slices.DeleteFunc(slices.Clone(posts), func(i int) bool { return p.program.Posts[i].Retracted })
+	return slices.DeleteFunc(slices.Clone(posts), func(i int) bool { return !p.stands(i) })
 }
 
 // posts returns the places where a constraint, or the members of a group, are posted.
 func (p *Problem) posts(c Constraint) []int {
-	index := p.indexed()
 	if c.group == "" {
-		return p.live(index.byNode[c.node])
+		return p.live(p.postsOfNode(c.node))
 	}
 	members := map[model.Constraint]bool{}
 	for _, member := range c.Members() {
 		members[member.node] = true
 	}
-	return slices.DeleteFunc(p.live(index.byName[c.group]), func(i int) bool { return !members[p.posted[i].node] })
+	return slices.DeleteFunc(p.live(p.postsNamed(c.group)), func(i int) bool { return !members[p.posted[i].node] })
 }
 
 // Groups returns the posted constraints as explanations count them: those under one name
 // as one, where the first of them stands, and each other once. Soft ones are left out.
 func (p *Problem) Groups() []Constraint {
-	return p.groupsOf(func(i int) bool { return !p.program.Posts[i].Retracted && !p.posted[i].Soft })
+	return p.groupsOf(func(i int) bool { return p.stands(i) && !p.posted[i].Soft })
 }
 
 // Named returns all that is posted under a name, as one constraint.
 func (p *Problem) Named(name string) (c Constraint, found bool) {
-	posts := p.live(p.indexed().byName[name])
-	if len(posts) == 0 {
+	posts := p.live(p.postsNamed(name))
+	if name == "" || len(posts) == 0 {
 		return c, false
 	}
 	return p.groupOf(name, posts), true
@@ -74,7 +50,7 @@ func (p *Problem) groupsOf(wanted func(post int) bool) []Constraint {
 			groups = append(groups, p.constraintOf(post.node))
 		case post.Name != "" && !names[post.Name]:
 			names[post.Name] = true
-			members := slices.DeleteFunc(slices.Clone(p.indexed().byName[post.Name]), func(i int) bool { return !wanted(i) })
+			members := slices.DeleteFunc(slices.Clone(p.postsNamed(post.Name)), func(i int) bool { return !wanted(i) })
 			groups = append(groups, p.groupOf(post.Name, members))
 		}
 	}
@@ -83,7 +59,7 @@ func (p *Problem) groupsOf(wanted func(post int) bool) []Constraint {
 
 // groupOf returns some posts under one name as one constraint.
 func (p *Problem) groupOf(name string, posts []int) Constraint {
-	if node := p.posted[posts[0]].node; len(posts) == 1 && len(p.indexed().byNode[node]) == 1 {
+	if node := p.posted[posts[0]].node; len(posts) == 1 && len(p.postsOfNode(node)) == 1 {
 		return p.constraintOf(node)
 	}
 	parts := make([]model.Constraint, len(posts))
@@ -117,7 +93,7 @@ func (c Constraint) PostOptions() PostOptions {
 	if p == nil || c.node == nil {
 		return PostOptions{}
 	}
-	posts := p.indexed().byNode[c.Members()[0].node]
+	posts := p.postsOfNode(c.Members()[0].node)
 	if c.group != "" {
 		posts = slices.DeleteFunc(slices.Clone(posts), func(i int) bool { return p.posted[i].Name != c.group })
 	}
@@ -128,5 +104,5 @@ func (c Constraint) PostOptions() PostOptions {
 		return PostOptions{Name: c.group}
 	}
 	named := slices.IndexFunc(posts, func(i int) bool { return p.posted[i].Name != "" })
-	return p.posted[posts[max(named, 0)]].PostOptions
+	return *p.posted[posts[max(named, 0)]].PostOptions
 }

@@ -126,7 +126,9 @@ func (x *IntVar) Rank() int { return x.decl.Index }
 func (x *IntVar) Name() string { return x.decl.Name }
 
 // SetName renames x.
-func (x *IntVar) SetName(name string) { x.decl.Name = name }
+func (x *IntVar) SetName(name string) {
+	x.decl.Name, x.problem.index.varNames = name, places[string]{}
+}
 
 // IsInterval reports whether x was made by IntervalVar.
 func (x *IntVar) IsInterval() bool { return x.decl.Interval }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
@@ -263,7 +262,7 @@ func (s *LocalSearch) noteSolution(values []int) error {
 	for i, v := range values {
 		narrow[i] = int32(v)
 	}
-	s.best = Solution{stats.Solutions, stats.Best, s.problem, slices.Clip(s.problem.program.Vars[:len(values)]), narrow}
+	s.best = Solution{stats.Solutions, stats.Best, s.problem, s.problem.program.KeepVars(len(values)), narrow}
 	if keep := s.ran.KeepSolutions; keep > 0 {
 		s.kept = append(s.kept[max(len(s.kept)+1-keep, 0):], s.best)
 	}

@@ -44,7 +44,7 @@ func drawModel(t *testing.T, rng *rand.Rand) drawnModel {
 			c = model.Or(c, harness.RandomConstraint(rng, terms, 0))
 		}
 		all = append(all, c)
-		if err := m.problem.program.Post(c); err != nil {
+		if err := m.problem.Post(m.problem.constraintOf(c)); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -41,7 +41,8 @@ func (at Place) String() string {
 // posted is a post as the user made it. In the program, a soft one always holds.
 type posted struct {
 	node model.Constraint
-	PostOptions
+	*PostOptions
+	vars int // how many the problem had
 }
 
 // Post adds constraints, up to the first that has an error. It does not propagate.
@@ -64,43 +65,30 @@ func (p *Problem) PostWith(options PostOptions, constraints ...Constraint) error
 		if err := p.checkExists(node); err != nil {
 			return err
 		}
-		if err := p.post(node, options); err != nil {
+		p.version++
+		if err := p.post(node, &options); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *Problem) post(node model.Constraint, options PostOptions) error {
-	p.version++
-	p.posted = append(p.posted, posted{node, options})
-	if options.Soft {
-		node = &model.Comparison{Op: model.Equal, Left: model.Const(0), Right: model.Const(0)} // a clause that can be made passive
-	}
-	return p.program.Post(node)
-}
-
-// Constraints returns the posted constraints, in order, but for the soft ones.
-func (p *Problem) Constraints() []Constraint { return p.listPosts(false) }
-
 // SoftConstraints returns the soft constraints, in order.
-func (p *Problem) SoftConstraints() []Constraint { return p.listPosts(true) }
-
-func (p *Problem) listPosts(soft bool) []Constraint {
-	list := []Constraint{}
+func (p *Problem) SoftConstraints() []Constraint {
+	var soft []Constraint
 	for c, options := range p.Posts() {
-		if options.Soft == soft {
-			list = append(list, c)
+		if options.Soft {
+			soft = append(soft, c)
 		}
 	}
-	return list
+	return soft
 }
 
 // Posts visits all the posted constraints in order, each with the options that it was posted with.
 func (p *Problem) Posts() iter.Seq2[Constraint, PostOptions] {
 	return func(yield func(Constraint, PostOptions) bool) {
 		for i, post := range p.posted {
-			if !p.program.Posts[i].Retracted && !yield(p.constraintOf(post.node), post.PostOptions) {
+			if p.stands(i) && !yield(p.constraintOf(post.node), *post.PostOptions) {
 				return
 			}
 		}
@@ -173,7 +161,7 @@ func (p *Problem) State(c Constraint) State {
 func (p *Problem) States() iter.Seq2[Constraint, State] {
 	return func(yield func(Constraint, State) bool) {
 		for i, post := range p.posted {
-			if !p.program.Posts[i].Retracted && !post.Soft && !yield(p.constraintOf(post.node), p.stateOf(post.node, i)) {
+			if p.stands(i) && !post.Soft && !yield(p.constraintOf(post.node), p.stateOf(post.node, i)) {
 				return
 			}
 		}

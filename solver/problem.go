@@ -5,7 +5,6 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/custom"
-	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/global"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/search"
@@ -16,16 +15,9 @@ type Problem struct {
 	// Data is the caller's own, to find its way back from a variable or a constraint.
 	Data any
 
-	name    string
-	program *compile.Program
+	name string
+	contents
 	standing
-
-	// These are filled on demand, and may be dropped at any time.
-	standIns map[model.Term]*model.Var // the hidden variables of objectives and other terms
-	blank    *compile.Program          // the variables alone, for filters to run on
-	index    postIndex
-	degrees  []int // by model.Var.Index, from the first counted posts
-	counted  int
 
 	tables      global.Tables
 	truthTables truthTables
@@ -39,14 +31,13 @@ type Problem struct {
 	dropEdit          func() // made once, since every edit in a world registers it
 	lostVars          bool   // the creation of some variable was undone
 	unproven          bool   // contradictions get no proof
-	lastSnapshot      *Snapshot
-	lastLog           *engine.Log
+	era               *era   // since the last snapshot
 	lastContradiction *Contradiction
 }
 
 // NewProblem returns a problem with no variable.
 func NewProblem(name string) *Problem {
-	p := &Problem{name: name, program: compile.New()}
+	p := &Problem{name: name, contents: contents{program: compile.New()}}
 	p.dropEdit = func() { p.edits, p.version = p.edits.previous, p.version+1 }
 	p.program.Engine.SetRecording(true)
 	return p
@@ -59,34 +50,16 @@ func (p *Problem) Name() string { return p.name }
 // search, so that they can be explained. It does at first; without, it needs less memory.
 func (p *Problem) SetExplaining(on bool) { p.program.Engine.SetRecording(on) }
 
-// IntVars returns the integer variables in order of creation. The caller must not change the slice.
+// IntVars returns the integer variables in order of creation. The caller must not change the slice,
+// or keep it past a Restore.
 func (p *Problem) IntVars() []*IntVar { return p.intVars }
 
-// SetVars returns the set variables in order of creation. The caller must not change the slice.
+// SetVars returns the set variables in order of creation. The caller must not change the slice,
+// or keep it past a Restore.
 func (p *Problem) SetVars() []*SetVar { return p.setVars }
 
 func (p *Problem) constraintOf(c model.Constraint) Constraint {
 	return Constraint{node: c, operands: operands{problem: p}}
-}
-
-// degree returns the number of posted constraints on a variable.
-func (p *Problem) degree(x *model.Var) int {
-	if p.degrees == nil {
-		p.counted = 0
-	}
-	p.degrees = append(p.degrees, make([]int, len(p.program.Vars)-len(p.degrees))...)
-	if posts := p.program.Posts; p.counted < len(posts) {
-		lastPost := map[*model.Var]int{}
-		for ; p.counted < len(posts); p.counted++ {
-			model.EachVar(posts[p.counted].Constraint, func(y *model.Var) {
-				if lastPost[y] != p.counted+1 && !posts[p.counted].Retracted {
-					lastPost[y] = p.counted + 1
-					p.degrees[y.Index]++
-				}
-			})
-		}
-	}
-	return p.degrees[x.Index]
 }
 
 // standIn returns a variable that equals a term: the term itself, or a hidden one.
@@ -120,5 +93,5 @@ func (p *Problem) String() string {
 		}
 		return fmt.Sprintf("%d %ss", n, noun)
 	}
-	return p.name + ": " + counted(len(p.intVars)+len(p.setVars), "variable") + ", " + counted(len(p.Constraints()), "constraint")
+	return p.name + ": " + counted(len(p.intVars)+len(p.setVars), "variable") + ", " + counted(len(p.SharedConstraints()), "constraint")
 }

@@ -110,6 +110,14 @@ func (p *Problem) pollContext(ctx context.Context) (restore func()) {
 	return func() { e.Poll = previous }
 }
 
+// checkEvery returns the cause of a context that has ended, once in a thousand or so steps of a loop.
+func checkEvery(ctx context.Context, step int) error {
+	if step%1024 != 0 {
+		return nil
+	}
+	return context.Cause(ctx)
+}
+
 // change applies a direct change to a domain: by the user, a filter or a branching.
 func (p *Problem) change(n narrowing) error {
 	e, atom := p.program.Engine, n.atom(p.program)

@@ -111,7 +111,7 @@ func (s *Search) start(pausing bool) error {
 	if p.paused != nil {
 		p.paused.Stop()
 	}
-	p.lastSnapshot.remember(s)
+	p.era.remember(s)
 	var skip search.Solution
 	if pausing && s.run != nil && s.Status() == Solved && p.shown != nil {
 		skip = slices.Clone(s.run.Last())

@@ -23,7 +23,7 @@ type Solution struct {
 }
 
 func (s *Search) newSolution(values search.Solution, stats Stats) Solution {
-	return Solution{stats.Solutions, stats.Best, s.problem, s.problem.program.Vars[:len(values)], values}
+	return Solution{stats.Solutions, stats.Best, s.problem, s.problem.program.KeepVars(len(values)), values}
 }
 
 func (s *Search) noteSolution(values search.Solution, counts search.Stats) error {

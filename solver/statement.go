@@ -25,10 +25,10 @@ type statement struct {
 }
 
 func (p *Problem) statement() statement {
-	s := statement{name: p.name, vars: slices.Clip(p.program.Vars), intVars: p.intVars, setVars: p.setVars}
+	s := statement{name: p.name, vars: p.program.KeepVars(len(p.handles)), intVars: p.intVars, setVars: p.setVars}
 	switched := false
 	for d := p.edits; d != nil; d = d.previous {
-		if d.kind == narrowed {
+		if d.x != nil {
 			s.changes = append(s.changes, d.narrowing)
 		}
 		switched = switched || d.kind == switchedOff
@@ -71,10 +71,10 @@ func (s statement) problem(constraints []Constraint) *Problem {
 		_ = p.change(n) // it held once, on smaller domains
 	}
 	for _, c := range s.leftovers {
-		_ = p.post(c, PostOptions{}) // it compiled once
+		_ = p.post(c, &PostOptions{}) // it compiled once
 	}
 	for _, c := range constraints {
-		_ = p.post(c.node, PostOptions{})
+		_ = p.post(c.node, &PostOptions{})
 	}
 	return p
 }

@@ -42,7 +42,7 @@ func (p *Problem) Step(ctx context.Context) ([]Change, error) {
 	}
 	turn.over()
 	e.PopKeeping(turn.end)
-	p.operationStart = start
+	p.operationStart, p.propagatedPosts = start, len(p.posted)
 	return p.changesFrom(start), nil
 }
 

@@ -96,7 +96,7 @@ func (p *Problem) adoptSolution() {
 	}
 	for _, x := range vars {
 		if bounds := p.program.Bounds(x); bounds.Lo == bounds.Hi && x.Definition == nil {
-			p.note(edit{narrowing: narrowing{x: x, relation: engine.Equal, value: bounds.Lo}})
+			p.note(edit{kind: adopted, narrowing: narrowing{x: x, relation: engine.Equal, value: bounds.Lo}})
 		}
 	}
 }

@@ -7,7 +7,6 @@ package compile
 
 import (
 	"errors"
-	"slices"
 	"sort"
 
 	"github.com/chocorepl/chocorepl/solver/internal/custom"
@@ -31,6 +30,10 @@ type Program struct {
 	origins    []model.Node               // by engine variable: what it stands for
 	defining   []bool                     // by propagator: it only defines a helper variable
 	agenda     *custom.Agenda             // made when it is first needed
+
+	checkpoints []checkpoint // one for each of Vars and Posts, in order of creation
+	forgetters  []func()     // each takes an entry out of one of the maps
+	varsKept    bool         // see KeepVars
 
 	context
 	terms    map[model.Term]compiledTerm
@@ -140,16 +143,19 @@ func (p *Program) Clone() *Program {
 
 // Declare adds a variable, whose Index must be len(p.Vars).
 func (p *Program) Declare(x *model.Var) error {
+	p.checkpoints = append(p.checkpoints, p.checkpoint())
 	var v engine.Var
 	if x.Definition == nil {
 		v = p.Engine.NewVarIn(x.Domain)
 		p.setOrigin(v, x)
 	} else {
 		p.context, p.err = context{helper: true}, nil
-		first := p.Engine.PropagatorCount()
 		v = p.term(x.Definition)
-		p.defined[x] = p.conjunction(p.needs, x)
-		p.abandonOnError(engine.PropID(first))
+		remember(p, p.defined, x, p.conjunction(p.needs, x))
+		failed := p.abandonOnError()
+		if failed {
+			v = engine.Zero
+		}
 	}
 	p.Vars, p.engineVars = append(p.Vars, x), append(p.engineVars, v)
 	return p.takeError()
@@ -158,25 +164,20 @@ func (p *Program) Declare(x *model.Var) error {
 // Post adds a constraint. After an error it is in Posts, as retracted.
 func (p *Program) Post(c model.Constraint) error {
 	post := Post{Constraint: c, varCount: int32(len(p.Vars)), first: engine.PropID(p.Engine.PropagatorCount())}
-	p.context = context{}
+	p.context, p.checkpoints = context{}, append(p.checkpoints, p.checkpoint())
 	p.requirePosted(c)
-	post.end, post.Retracted = engine.PropID(p.Engine.PropagatorCount()), p.err != nil
+	post.Retracted = p.abandonOnError()
+	post.end = engine.PropID(p.Engine.PropagatorCount())
 	p.Posts = append(p.Posts, post)
-	p.abandonOnError(post.first)
 	return p.takeError()
 }
 
-// abandonOnError disables what was posted for something that could not be compiled.
-func (p *Program) abandonOnError(first engine.PropID) {
-	if p.err == nil {
-		return
+// abandonOnError takes out what was made for something that could not be compiled, and reports whether it did.
+func (p *Program) abandonOnError() bool {
+	if p.err != nil {
+		p.returnTo(p.checkpoints[len(p.checkpoints)-1])
 	}
-	for id := first; int(id) < p.Engine.PropagatorCount(); id++ {
-		p.Engine.Disable(id)
-	}
-	clear(p.terms)
-	clear(p.atoms)
-	clear(p.booleans)
+	return p.err != nil
 }
 
 func (p *Program) takeError() error {
@@ -185,11 +186,16 @@ func (p *Program) takeError() error {
 	return err
 }
 
-// Retract switches a post off for good. The values that it removed stay removed.
+// Retract switches a post off, in all levels. The values that it removed stay removed.
 func (p *Program) Retract(post int) {
-	p.Posts = slices.Clone(p.Posts) // snapshots share the old list
 	p.Posts[post].Retracted = true
 	p.eachPropagator(post, p.Engine.Disable)
+}
+
+// Reinstate takes back Retract.
+func (p *Program) Reinstate(post int) {
+	p.Posts[post].Retracted = false
+	p.eachPropagator(post, p.Engine.Enable)
 }
 
 // SetPassive switches a post off, or on again, until backtracking.

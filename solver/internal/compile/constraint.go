@@ -182,7 +182,7 @@ func (p *Program) reify(c model.Constraint) engine.Atom {
 			p.equate(a, c)
 		}
 	})
-	p.atoms[c] = a
+	remember(p, p.atoms, c, a)
 	return a
 }
 

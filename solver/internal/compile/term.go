@@ -50,7 +50,7 @@ func (p *Program) term(t model.Term) engine.Var {
 	needs, demanded := len(p.needs), p.demanded
 	x := p.newTerm(t, demanded)
 	if p.demanded == demanded { // else it has a meaning only while this post is active
-		p.terms[t] = compiledTerm{x, slices.Clone(p.needs[needs:])}
+		remember(p, p.terms, t, compiledTerm{x, slices.Clone(p.needs[needs:])})
 	}
 	return x
 }
@@ -101,7 +101,7 @@ func (p *Program) boolean(a engine.Atom, origin model.Constraint) engine.Var {
 	if !known {
 		b = p.newHelper(0, 1, origin)
 		p.define(func() { p.equateAll(engine.Ge(b, 1), []engine.Atom{a}) })
-		p.booleans[a] = b
+		remember(p, p.booleans, a, b)
 	}
 	return b
 }

@@ -15,6 +15,9 @@ type Engine struct {
 	undoers    []func()
 	levels     []level
 	savedQueue []PropID
+	unsaved    []queueLengths // of the last levels
+	committed  []committedLevel
+	tracked    trackers
 
 	propagators []Propagator
 	state       []state    // by PropID

@@ -25,8 +25,8 @@ type history struct {
 	stored  []Atom        // the reasons given to Because, each after an entry with its length
 	reason  Reason
 
-	journalling []bool           // by PropID
-	settled     map[int32][]Atom // by position: the reasons behind settledHint
+	notebooks []bool           // by PropID: see KeepsNotebook
+	settled   map[int32][]Atom // by position: the reasons behind settledHint
 }
 
 // move is an event on a bound, with the bound before it.

@@ -1,123 +1,124 @@
 package engine
 
-import (
-	"maps"
-	"slices"
-)
+import "slices"
 
-// Log is a copy of the trail. Another engine compiled from the same model can replay it,
-// and so reach the same domains, with the same causes, without running a propagator.
-type Log struct {
-	trail     []event
-	notes     []note
-	stored    []Atom
-	settled   map[int32][]Atom
-	levels    []level
-	undoers   []func()
-	recording bool
+// Rewind takes back all that has happened since the engine and a log parted, so that Replay
+// can take it to that log. It keeps at most depth levels, and no work of the propagators
+// from the given one on, which may then be removed. It calls nothing that OnBacktrack left.
+func (e *Engine) Rewind(l Log, depth int, firstUnwanted PropID) {
+	if e.Learning() {
+		e.StopLearning()
+	}
+	goal, depth := e.sharedWith(l, depth)
+	for {
+		last := len(e.committed) - 1
+		unwanted := last >= 0 && (e.committed[last].end > goal.trail || PropID(e.committed[last].propagators) > firstUnwanted)
+		if top := len(e.levels) - 1; top >= depth || top >= 0 && (e.levels[top].after(goal) || unwanted && last < int(e.levels[top].committed)) {
+			e.undoers = e.undoers[:e.levels[top].undoers]
+			e.Pop()
+		} else if unwanted {
+			e.undoCommitted()
+		} else {
+			break
+		}
+	}
+	e.undoEvents(min(int(goal.trail), len(e.trail)))
+	e.woken, e.inlined = min(e.woken, len(e.trail)), min(e.inlined, len(e.trail))
+	for len(e.switched) > int(goal.switched) {
+		e.flip(e.switched[len(e.switched)-1])
+		e.switched = e.switched[:len(e.switched)-1]
+	}
+	e.history.stored = e.history.stored[:min(int(goal.stored), len(e.history.stored))]
+	e.undoers = e.undoers[:min(int(goal.undoers), len(e.undoers))]
+	e.tracked.cut(&goal)
 }
 
-// Log copies the trail. The copy shares what it can with the last one made, which may be nil.
-func (e *Engine) Log(last *Log) *Log {
-	if last == nil {
-		last = &Log{}
-	}
-	e.settleReasons()
-	return &Log{
-		trail: extend(last.trail, e.trail), notes: extend(last.notes, e.history.notes),
-		stored: extend(last.stored, e.history.stored), settled: e.history.settled,
-		levels: slices.Clone(e.levels), undoers: slices.Clone(e.undoers), recording: e.recording,
-	}
+// sharedWith returns the last moment that the engine has in common with a log, in at most depth levels.
+func (e *Engine) sharedWith(l Log, depth int) (moment level, levels int) {
+	t := &e.tracked
+	levels = min(depth, t.levels.Shared(l.levels))
+	moment = l.startOf(l.levels.From(levels))
+	moment.trail = min(moment.trail, int32(t.trail.Shared(l.trail)))
+	moment.stored = min(moment.stored, int32(t.stored.Shared(l.stored)))
+	moment.switched = min(moment.switched, int32(t.switched.Shared(l.switched)))
+	moment.undoers = min(moment.undoers, int32(t.undoers.Shared(l.undoers)))
+	return moment, levels
 }
 
-// Journalling says that the running propagator's hints point into memory of its own,
-// which a replay of the trail does not bring back.
-func (e *Engine) Journalling() {
-	h := &e.history
-	if missing := int(e.running) + 1 - len(h.journalling); missing > 0 {
-		h.journalling = append(h.journalling, make([]bool, missing)...)
+// startOf returns where the first of a log's last levels starts, or else where the log ends.
+func (l Log) startOf(levels []level) level {
+	if len(levels) > 0 {
+		return levels[0]
 	}
-	h.journalling[e.running] = true
+	return level{trail: int32(l.trail.Len()), stored: int32(l.stored.Len()), switched: int32(l.switched.Len()), undoers: int32(l.undoers.Len())}
 }
 
-// maxSettledAtoms bounds the work of one settleReasons. Later changes get the default reason.
-const maxSettledAtoms = 1 << 18
+func (l level) after(moment level) bool {
+	return l.trail > moment.trail || l.stored > moment.stored || l.switched > moment.switched || l.undoers > moment.undoers
+}
 
-// settleReasons works out the reasons that a replay would lose.
-func (e *Engine) settleReasons() {
-	h := &e.history
-	if h.journalling == nil {
+// flip makes or takes back a switch. The propagator may have missed events meanwhile.
+func (e *Engine) flip(s switchedState) {
+	e.state[s.id] ^= s.flag
+	e.Schedule(s.id)
+}
+
+// Replay takes an engine that is new, or rewound for a log, to that log.
+// Propagators hear of the changes at the next propagation.
+func (e *Engine) Replay(l Log) {
+	h, t := &e.history, &e.tracked
+	events, stored := l.trail.From(len(e.trail)), l.stored.From(len(h.stored))
+	switched, undoers := l.switched.From(len(e.switched)), l.undoers.From(len(e.undoers))
+	for levels := l.levels.From(len(e.levels)); ; levels = levels[1:] {
+		end := l.startOf(levels)
+		for _, ev := range take(&events, int(end.trail)-len(e.trail)) {
+			e.redoLogged(ev)
+		}
+		for _, s := range take(&switched, int(end.switched)-len(e.switched)) {
+			e.flip(s)
+			e.switched = append(e.switched, s)
+		}
+		h.stored = append(h.stored, take(&stored, int(end.stored)-len(h.stored))...)
+		e.undoers = append(e.undoers, take(&undoers, int(end.undoers)-len(e.undoers))...)
+		if len(levels) == 0 {
+			break
+		}
+		e.Push()
+	}
+	e.SetRecording(l.recording)
+	t.trail.Resume(l.trail)
+	t.stored.Resume(l.stored)
+	t.switched.Resume(l.switched)
+	t.undoers.Resume(l.undoers)
+	t.levels.Resume(l.levels)
+}
+
+// take removes the first n items of a list, and returns them.
+func take[T any](list *[]T, n int) (first []T) {
+	first, *list = (*list)[:n], (*list)[n:]
+	return first
+}
+
+func (e *Engine) redoLogged(ev loggedEvent) {
+	if ev.Prop == Unrecorded {
+		e.redo(ev.event)
 		return
 	}
-	defer e.SetRecording(e.SetRecording(true))
-	defer e.ExplainFully()()
-	settled, room := map[int32][]Atom{}, maxSettledAtoms
-	for p := range h.notes {
-		n := &h.notes[p]
-		switch {
-		case n.Prop < 0 || int(n.Prop) >= len(h.journalling) || !h.journalling[n.Prop] || n.Hint < 0:
-		case room <= 0:
-			n.Hint = Default
-		default:
-			reason := slices.Clone(e.Explain(p, e.AskedAt(p)))
-			settled[int32(p)], n.Hint, room = reason, settledHint, room-len(reason)
-		}
+	e.padNotes()
+	if ev.reason != nil {
+		e.history.settle(len(e.trail), *ev.reason)
 	}
-	if len(settled) > 0 {
-		all := make(map[int32][]Atom, len(h.settled)+len(settled)) // logs share the old map
-		maps.Copy(all, h.settled)
-		maps.Copy(all, settled)
-		h.settled = all
-	}
+	e.redo(ev.event)
+	e.record(ev.Prop, ev.Hint)
 }
 
-// extend returns a copy of now, in the memory of old if it starts the same.
-func extend[T comparable](old, now []T) []T {
-	if len(old) > len(now) || !slices.Equal(old, now[:len(old)]) {
-		return slices.Clone(now)
+// Undoers returns what OnBacktrack left in each level, from level 0 on.
+func (e *Engine) Undoers() [][]func() {
+	byLevel, end := make([][]func(), len(e.levels)+1), len(e.undoers)
+	for i, l := range slices.Backward(e.levels) {
+		byLevel[i+1], end = slices.Clone(e.undoers[l.undoers:end]), int(l.undoers)
 	}
-	return append(old, now[len(old):]...)
-}
-
-// Level returns the number of levels that were pushed.
-func (l *Log) Level() int { return len(l.levels) }
-
-// Recording reports whether the engine was keeping causes.
-func (l *Log) Recording() bool { return l.recording }
-
-// ends returns the lengths of the logs at the end of level n. Level -1 is empty.
-func (l *Log) ends(n int) level {
-	switch {
-	case n < 0:
-		return level{}
-	case n < len(l.levels):
-		return l.levels[n]
-	default:
-		return level{trail: int32(len(l.trail)), stored: int32(len(l.stored)), undoers: int32(len(l.undoers))}
-	}
-}
-
-// ReplayChanges makes the changes that a log has for the current level. Those of the
-// levels below must have been replayed. Propagators hear of them at the next propagation.
-func (e *Engine) ReplayChanges(l *Log) {
-	end := l.ends(e.Level())
-	e.history.settled = l.settled
-	e.history.stored = append(e.history.stored, l.stored[len(e.history.stored):end.stored]...)
-	for p := len(e.trail); p < int(end.trail); p++ {
-		e.redo(l.trail[p])
-		if p < len(l.notes) {
-			cause := l.notes[p].Cause
-			if cause.Prop == Nogood {
-				cause = Cause{Summary, Default} // this engine does not have the nogood
-			}
-			e.annotate(p, cause, e.Level())
-		}
-	}
-}
-
-// ReplayUndoers registers what a log had to call on leaving the current level.
-func (e *Engine) ReplayUndoers(l *Log) {
-	e.undoers = append(e.undoers, l.undoers[l.ends(e.Level()-1).undoers:l.ends(e.Level()).undoers]...)
+	return byLevel
 }
 
 // redo repeats an event on the domains that it was first made on.
@@ -135,8 +136,8 @@ func (e *Engine) redo(ev event) {
 // must not fall between a recorded change and those that Domain drew from it.
 // The propagators that were waiting at the Push are waiting again.
 func (e *Engine) PopKeeping(end int) {
-	e.settleReasons()
 	l := e.levels[len(e.levels)-1]
+	e.settleReasons(int(l.trail))
 	events, notes := slices.Clone(e.trail[l.trail:end]), slices.Clone(e.history.notes[l.trail:end])
 	stored := slices.Clone(e.history.stored[l.stored:])
 	e.Pop()

@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // event is one domain change. The trail of events is both the undo log and the
 // list of news that propagators have yet to hear.
 type event struct {
@@ -31,7 +33,14 @@ type switchedState struct {
 // level is what Pop returns to: the length of each log when Push was called.
 type level struct {
 	trail, inlined, ints, words, switched, undoers int32
-	queue, propagators, stored                     int32
+	queue, propagators, stored, committed          int32
+}
+
+// committedLevel is a level that was closed by Commit. Rewind can still undo it.
+type committedLevel struct {
+	level
+	waiting []PropID // at its start
+	end     int32    // on the trail
 }
 
 // Level returns the number of pushed levels.
@@ -45,13 +54,34 @@ func (e *Engine) Push() {
 		ints: int32(len(e.savedInts)), words: int32(len(e.savedWords)),
 		switched: int32(len(e.switched)), undoers: int32(len(e.undoers)),
 		queue: int32(len(e.savedQueue)), propagators: int32(len(e.propagators)),
-		stored: int32(len(e.history.stored)),
+		stored: int32(len(e.history.stored)), committed: int32(len(e.committed)),
 	})
+	var lengths queueLengths
+	var waiting uint32
 	for c := range e.queues {
-		for q, i := &e.queues[c], e.queues[c].head; i != q.tail; i++ {
-			e.savedQueue = append(e.savedQueue, q.at(i))
+		lengths[c] = e.queues[c].tail - e.queues[c].head
+		waiting |= lengths[c]
+	}
+	if waiting != 0 || len(e.unsaved) > 0 {
+		e.unsaved = append(e.unsaved, lengths)
+	}
+}
+
+// queueLengths stands for the queues of a level until a propagation begins, since they only
+// grow until then. So a level where nothing is propagated does not pay for all that waits.
+type queueLengths [costCount]uint32
+
+// saveQueues copies the queues of the last levels, before anything leaves them.
+func (e *Engine) saveQueues() {
+	for i, lengths := range e.unsaved {
+		e.levels[len(e.levels)-len(e.unsaved)+i].queue = int32(len(e.savedQueue))
+		for c, length := range lengths {
+			for q, k := &e.queues[c], uint32(0); k < length; k++ {
+				e.savedQueue = append(e.savedQueue, q.at(q.head+k))
+			}
 		}
 	}
+	e.unsaved = e.unsaved[:0]
 }
 
 // Pop undoes every change since the matching Push. Propagators posted since then stay,
@@ -59,26 +89,60 @@ func (e *Engine) Push() {
 func (e *Engine) Pop() {
 	l := &e.levels[len(e.levels)-1]
 	e.levels = e.levels[:len(e.levels)-1]
-	e.clearQueues()
-	e.undoEvents(int(l.trail))
-	e.woken, e.inlined = int(l.trail), int(l.inlined)
-	e.savedInts = restore(e.savedInts, int(l.ints))
-	e.savedWords = restore(e.savedWords, int(l.words))
+	if len(e.levels) < e.tracked.levels.Intact() {
+		e.tracked.levels.Cut(len(e.levels))
+		e.tracked.cut(l)
+	}
 	for _, s := range e.switched[l.switched:] {
 		e.state[s.id] ^= s.flag
 	}
 	e.switched = e.switched[:l.switched]
 	e.history.stored = e.history.stored[:l.stored]
-	e.schedule(e.savedQueue[l.queue:])
-	e.savedQueue = e.savedQueue[:l.queue]
-	for id := PropID(l.propagators); int(id) < len(e.propagators); id++ {
-		e.Schedule(id)
+	if last := len(e.unsaved) - 1; last >= 0 {
+		e.shortenQueues(e.unsaved[last])
+		e.unsaved = e.unsaved[:last]
+		e.returnTo(l, nil)
+	} else {
+		e.clearQueues()
+		e.returnTo(l, e.savedQueue[l.queue:])
+		e.savedQueue = e.savedQueue[:l.queue]
 	}
 	for keep := int(l.undoers); len(e.undoers) > keep; {
 		undo := e.undoers[len(e.undoers)-1]
 		e.undoers = e.undoers[:len(e.undoers)-1]
 		undo()
 	}
+}
+
+func (e *Engine) shortenQueues(lengths queueLengths) {
+	for c, length := range lengths {
+		for q := &e.queues[c]; q.tail-q.head > length; q.tail-- {
+			e.state[q.at(q.tail-1)] &^= queued
+		}
+	}
+}
+
+// returnTo puts the domains and the propagators back as they were at the start of a level.
+func (e *Engine) returnTo(l *level, waiting []PropID) {
+	e.undoEvents(int(l.trail))
+	e.woken, e.inlined = int(l.trail), int(l.inlined)
+	e.savedInts = restore(e.savedInts, int(l.ints))
+	e.savedWords = restore(e.savedWords, int(l.words))
+	e.committed = e.committed[:l.committed]
+	for _, id := range waiting {
+		if int(id) < len(e.propagators) { // else it was removed since
+			e.Schedule(id)
+		}
+	}
+	for id := PropID(l.propagators); int(id) < len(e.propagators); id++ {
+		e.Schedule(id)
+	}
+}
+
+// undoCommitted takes back the last committed level, which must be part of the top one.
+func (e *Engine) undoCommitted() {
+	last := e.committed[len(e.committed)-1]
+	e.returnTo(&last.level, last.waiting)
 }
 
 // PopTo pops until the given number of levels is left.
@@ -92,13 +156,19 @@ func (e *Engine) PopTo(level int) {
 func (e *Engine) Commit() {
 	l := e.levels[len(e.levels)-1]
 	e.levels = e.levels[:len(e.levels)-1]
-	e.savedQueue = e.savedQueue[:l.queue]
+	e.tracked.levels.Cut(len(e.levels))
+	if last := len(e.unsaved) - 1; last >= 0 {
+		e.unsaved = e.unsaved[:last] // no propagator ran in it
+	} else {
+		e.committed = append(e.committed[:l.committed], committedLevel{l, slices.Clone(e.savedQueue[l.queue:]), int32(len(e.trail))})
+		e.savedQueue = e.savedQueue[:l.queue]
+	}
 	for i := int(l.trail); i < len(e.history.notes); i++ {
 		e.history.notes[i].level = int32(len(e.levels))
 	}
 	if len(e.levels) == 0 {
-		e.savedInts, e.savedWords = e.savedInts[:0], e.savedWords[:0]
-		e.switched, e.undoers = e.switched[:0], nil
+		e.undoers = nil
+		e.tracked.undoers.Cut(0)
 	}
 }
 
@@ -106,6 +176,7 @@ func (e *Engine) undoEvents(length int) {
 	if len(e.history.notes) > length {
 		e.forgetNotes(length)
 	}
+	e.tracked.trail.Cut(length)
 	undone := e.trail[length:]
 	for i := len(undone) - 1; i >= 0; i-- {
 		ev := &undone[i]

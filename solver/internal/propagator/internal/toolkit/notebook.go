@@ -16,7 +16,7 @@ func (n *Notebook[T]) Add(e *engine.Engine, entries ...T) engine.Hint {
 		return engine.Default
 	}
 	if n.entries == nil {
-		e.Journalling()
+		e.KeepsNotebook()
 	}
 	first := n.length
 	n.entries = append(n.entries[:first], entries...)
