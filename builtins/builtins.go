@@ -47,6 +47,7 @@ func topics() []eval.Topic {
 		solving.TracingTopic,
 		inspect.SteppingTopic,
 		inspect.AskingTopic,
+		inspect.ExplainingTopic,
 		modelling.UndoTopic,
 		saving.SavingTopic,
 		inspect.ShowTopic,

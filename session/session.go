@@ -76,6 +76,7 @@ func (s *Session) Eval(ctx context.Context, f Form) (printed string, err error) 
 	}
 	s.warn(f.parsed, !f.replayed)
 	v, err := s.interp.Eval(ctx, f.parsed)
+	caption, captioned := s.interp.TakeCaption(v)
 	if err = s.flushPorts(err); err != nil || f.replayed {
 		return "", err
 	}
@@ -85,7 +86,19 @@ func (s *Session) Eval(ctx context.Context, f Form) (printed string, err error) 
 		}
 		return "", err
 	}
+	if captioned && s.Interactive() {
+		return s.showCaption(caption, printed)
+	}
 	return printed, nil
+}
+
+// showCaption shows a value as its builtin would have it, and returns what is left to print.
+func (s *Session) showCaption(c eval.Caption, printed string) (string, error) {
+	const shortLine = 72
+	if len(printed) > shortLine {
+		printed = c.Summary
+	}
+	return printed, s.interp.Show(c.Display())
 }
 
 // Enter is Eval for a form typed at the prompt: it can be undone, and after an

@@ -1,7 +1,6 @@
 package inspect
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
@@ -13,7 +12,7 @@ const exampleImpossible = host.ExamplePair + "post(pb, list(x < y, x + y == 6, x
 
 var AskingTopic = eval.Topic{
 	Name: "asking",
-	Doc:  "Why a value went, and why a problem has no solution.",
+	Doc:  "Why a value went, and how a contradiction arose.",
 	Builtins: []eval.Builtin{{
 		Name:       "why",
 		Signatures: []string{"(x:(IntVar U SetVar), v:integer) : void"},
@@ -37,18 +36,6 @@ var AskingTopic = eval.Topic{
 		Doc:        "Prints how the last contradiction arose.",
 		Example:    exampleImpossible + "try propagate(pb) catch contradiction why()",
 		Fn:         func(c *call) (any, error) { return say(c, explanation(host.RegistryOf(c.Interp).LastFailure())) },
-	}, {
-		Name:       "conflict",
-		Signatures: []string{"(pb:Problem) : list[AbstractConstraint]"},
-		Doc:        "Posted constraints that cannot hold together, none of them needlessly; an empty list if the problem has a solution.",
-		Example:    exampleImpossible + "conflict(pb)",
-		Fn:         diagnosing((*solver.Problem).Conflict),
-	}, {
-		Name:       "repair",
-		Signatures: []string{"(pb:Problem) : list[AbstractConstraint]"},
-		Doc:        "A smallest list of posted constraints without which the problem has a solution.",
-		Example:    exampleImpossible + "repair(pb)",
-		Fn:         diagnosing((*solver.Problem).Repair),
 	}},
 }
 
@@ -77,17 +64,5 @@ func explanation(f host.Failure) string {
 		return "the last contradiction was raised by the program itself"
 	default:
 		return f.Details.Proof().String()
-	}
-}
-
-func diagnosing(find func(*solver.Problem, context.Context) ([]solver.Constraint, error)) func(*call) (any, error) {
-	return func(c *call) (any, error) {
-		pb := host.ProblemArg(c, 0)
-		var found []solver.Constraint
-		err := pb.Experiment(func() (err error) {
-			found, err = find(pb.Problem, c.Context())
-			return err
-		})
-		return host.ConstraintList(found), err
 	}
 }

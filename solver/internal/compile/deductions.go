@@ -6,7 +6,7 @@ import (
 )
 
 // PassiveDeductions returns what the posts that are passive now had deduced before, in the
-// levels up to the given one. A change whose cause was not kept may be theirs, and counts.
+// levels up to the given one. A change whose cause was not kept, or a hint, may be theirs, and counts.
 func (p *Program) PassiveDeductions(level int) []model.Constraint {
 	e := p.Engine
 	end := e.TrailLength()
@@ -16,7 +16,7 @@ func (p *Program) PassiveDeductions(level int) []model.Constraint {
 	var facts []model.Constraint
 	for i := range end {
 		who, a := e.CauseAt(i).Prop, e.AtomAt(i)
-		theirs := who == engine.Unrecorded || p.PostOf(who) >= 0 && e.IsPassive(who)
+		theirs := who == engine.Unrecorded || who == engine.Hinted || p.PostOf(who) >= 0 && e.IsPassive(who)
 		if !theirs || !p.followsOrigin(a.Var()) {
 			continue
 		}

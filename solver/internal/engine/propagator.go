@@ -26,6 +26,7 @@ const (
 	Domain                        // follows from other atoms on the same variable
 	Nogood                        // a learnt nogood
 	Summary                       // a very long propagation, whose steps were not kept
+	Hinted                        // deduced outside the engine; its hint is from Because
 	Unrecorded                    // made while recording was off
 )
 

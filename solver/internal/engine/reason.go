@@ -231,6 +231,8 @@ func (r *Reason) ofCause(a Atom, cause Cause) {
 		r.ofDomain(a, cause.Hint)
 	case cause.Prop == Summary:
 		r.ofSummary()
+	case cause.Prop == Hinted && cause.Hint != Default:
+		r.atoms = append(r.atoms, r.engine.Stored(cause.Hint)...)
 	}
 }
 

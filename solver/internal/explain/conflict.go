@@ -15,6 +15,7 @@ import (
 const (
 	maxAttempts  = 24
 	attemptsWork = 400_000
+	patience     = 2000 // conflicts, for a question whose answer can be done without
 )
 
 // Conflict returns candidates that cannot hold together, though they can without any one of
@@ -44,6 +45,12 @@ func (o *Oracle) Conflict() (conflict []int, refuted bool) {
 	return conflict, refuted
 }
 
+// QuicklyRefutes reports whether a short search shows that some candidates cannot hold together.
+func (o *Oracle) QuicklyRefutes(constraints []int) bool {
+	status, _ := o.check(constraints, patience)
+	return status == assume.Refuted
+}
+
 func (o *Oracle) noteSize(answer []int) {
 	if o.Best < 0 || len(answer) < o.Best {
 		o.Best = len(answer)
@@ -54,7 +61,7 @@ func (o *Oracle) noteSize(answer []int) {
 // each, the least constrained first, and meanwhile keeps all the constraints on the others.
 // That leads to the dense heart of a problem, where the small conflicts are.
 func (o *Oracle) onFewVariables(order, core []int) []int {
-	const patience, maxFailures = 2000, 40 // conflicts for one question; variables that had to stay
+	const maxFailures = 40 // variables that had to stay
 	kept := o.within(order, o.varsOf(core))
 	tried := map[*model.Var]bool{}
 	for len(tried) < maxFailures && len(kept) > len(o.varsOf(kept)) && o.err == nil {

@@ -61,6 +61,7 @@ func NewOracle(program *compile.Program, candidates []model.Constraint, poll fun
 		}
 	}
 	program.Engine.Poll = poll
+	o.fail(poll())
 	for i, c := range candidates {
 		o.candidates = append(o.candidates, candidate{c, o.selectable(c), model.VarsOf(c)})
 		for _, x := range o.candidates[i].vars {

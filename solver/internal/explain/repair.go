@@ -4,18 +4,19 @@ import (
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/assume"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// Repair returns as few candidates as possible without which the others can hold. It is not
-// possible if the given constraints fail by themselves. After an error it is the smallest so far.
+// Repair returns as few candidates as possible without which the others can hold, and how they
+// do. That is nil if the given constraints fail by themselves. After an error the repair is the smallest so far.
 //
 // A repair must take a constraint from every core. So it takes the fewest that hit the cores
 // known so far, and either that works or it yields a new core (Davies and Bacchus, 2011).
-func (o *Oracle) Repair() (repair []int, possible bool) {
+func (o *Oracle) Repair() (repair []int, solution *model.Assignment) {
 	if status, _ := o.check(nil, toTheEnd); status != assume.Solved {
-		return nil, false
+		return nil, nil
 	}
-	repair = o.broken(o.all())
+	repair, solution = o.broken(o.all()), o.Solution()
 	cores := newHittingSets(len(o.candidates), o.poll)
 	for o.Best = len(repair); o.err == nil; o.Best = len(repair) {
 		dropped, err := cores.smallest()
@@ -24,10 +25,10 @@ func (o *Oracle) Repair() (repair []int, possible bool) {
 		}
 		o.Bound = len(dropped)
 		if dropped, found := o.dropUntilSolved(dropped, cores); found && len(dropped) < len(repair) {
-			repair = dropped
+			repair, solution = dropped, o.Solution()
 		}
 	}
-	return repair, true
+	return repair, solution
 }
 
 // broken returns the constraints that the last solution breaks.
@@ -58,7 +59,7 @@ func (o *Oracle) dropUntilSolved(dropped []int, cores *hittingSets) (repair []in
 // trim drops from a core what is quickly seen to be spare, in about the work that finding it took.
 // A smaller core rules out more repairs.
 func (o *Oracle) trim(core []int, work int64) []int {
-	const patience, leastWork = 20, 2000 // conflicts for one question; enough for a small core
+	const glance, leastWork = 20, 2000 // conflicts for one question; enough for a small core
 	end := o.search.Work + work + leastWork
 	for _, i := range slices.Clone(core) {
 		if o.search.Work > end || len(core) == 1 {
@@ -67,7 +68,7 @@ func (o *Oracle) trim(core []int, work int64) []int {
 		if !slices.Contains(core, i) {
 			continue
 		}
-		if status, smaller := o.check(without(core, i), patience); status == assume.Refuted {
+		if status, smaller := o.check(without(core, i), glance); status == assume.Refuted {
 			core = smaller
 		}
 	}

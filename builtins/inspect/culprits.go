@@ -1,0 +1,106 @@
+package inspect
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/chocorepl/chocorepl/builtins/internal/host"
+	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// This file writes the constraints that an explanation names.
+
+// constraintTable gives each constraint or group one line: its number in pb.constraints, its
+// name, its text and where it was posted. A column that nothing fills is left out.
+func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint) view.Display {
+	const textColumn, narrowest, usualWidth = 2, 24, 120
+	numbers := map[solver.Constraint]string{}
+	for i, posted := range slices.Backward(pb.Constraints()) {
+		numbers[posted] = strconv.Itoa(i + 1)
+	}
+	rows := [][]string{{"#", "name", "constraint", "weight", "posted at"}}
+	for _, k := range firstRows(constraints) {
+		options := k.PostOptions()
+		rows = append(rows, []string{numbers[k.Members()[0]], options.Name, membersText(k), weightText(k), options.Place.String()})
+	}
+	width, _ := c.Screen()
+	room := cmp.Or(width, usualWidth) - 1
+	for j := len(rows[0]) - 1; j >= 0; j-- {
+		if !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[j] != "" }) {
+			rows = host.Map(rows, func(row []string) []string { return slices.Delete(row, j, j+1) })
+		} else if room -= len("| ") + 1; j != textColumn {
+			room -= slices.Max(host.Map(rows, func(row []string) int { return view.Width(row[j]) }))
+		}
+	}
+	j := slices.Index(rows[0], "constraint")
+	for _, row := range rows {
+		row[j] = shortened(row[j], max(room, narrowest))
+	}
+	stack := view.Stack{view.Table{Header: rows[0], Rows: rows[1:]}}
+	if len(constraints) > maxRows {
+		stack = append(stack, view.Note(fmt.Sprintf("These are the first %d; the list has them all.", maxRows)))
+	}
+	return stack
+}
+
+func membersText(group solver.Constraint) string {
+	const shown = 10 // more than a line has room for
+	members := group.Members()
+	text := strings.Join(host.Map(members[:min(len(members), shown)], solver.Constraint.String), "; ")
+	if len(members) > 2 {
+		return fmt.Sprintf("%d constraints: %s", len(members), text)
+	}
+	return text
+}
+
+// weightText is what a group of soft constraints costs, or "".
+func weightText(group solver.Constraint) string {
+	total := 0
+	for _, member := range group.Members() {
+		options := member.PostOptions()
+		if !options.Soft {
+			return ""
+		}
+		total += options.Weight
+	}
+	return strconv.Itoa(total)
+}
+
+// shortened cuts the middle out of a long text: the end of a constraint often says the most.
+func shortened(text string, width int) string {
+	const gap = " ... "
+	runes := []rune(text)
+	if len(runes) <= width {
+		return text
+	}
+	tail := (width - len(gap)) / 3
+	head, end := string(runes[:width-len(gap)-tail]), string(runes[len(runes)-tail:])
+	if cut := strings.LastIndex(head, " "); cut > len(head)/2 {
+		head = head[:cut]
+	}
+	if cut := strings.Index(end, " "); cut >= 0 && cut < len(end)-1 {
+		end = end[cut+1:]
+	}
+	return head + gap + end
+}
+
+// maxCited is the width of a constraint inside a sentence.
+const maxCited = 48
+
+// cited names a constraint inside a sentence: by its name, and by its text if it has none of its own.
+func cited(pb *host.Problem, k solver.Constraint) string {
+	text := shortened(k.String(), maxCited)
+	group, named := pb.Named(k.Name())
+	switch {
+	case !named:
+		return text
+	case len(group.Members()) > 1:
+		return fmt.Sprintf("%q: %s", k.Name(), text)
+	default:
+		return strconv.Quote(k.Name())
+	}
+}
