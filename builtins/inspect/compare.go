@@ -10,6 +10,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/builtins/solving"
+	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -37,20 +38,20 @@ func compareStrategies(c *call) (any, error) {
 			break
 		}
 	}
-	r := newReport(c)
+	var r report
 	if len(done) > 0 {
-		r.add(r.Table(trialTable(done)))
+		r.add(trialTable(done))
 	}
 	if slices.ContainsFunc(done, namedTrial.TimedOut) {
 		r.note("A run stops after %.0f s, unless its strategy is a solver with a time limit of its own.", solving.TrialTimeLimit.Seconds())
 	}
-	_, printErr := r.print()
+	_, printErr := r.show(c)
 	return eval.Void(cmp.Or(err, printErr))
 }
 
-func trialTable(trials []namedTrial) (header []string, rows [][]string) {
+func trialTable(trials []namedTrial) view.Table {
 	count := func(n int64) string { return strconv.FormatInt(n, 10) }
-	header = []string{"strategy", "nodes", "backtracks", "time", "solutions", "status"}
+	var rows [][]string
 	for _, t := range trials {
 		status := t.Status.String()
 		if t.Best != nil {
@@ -60,12 +61,12 @@ func trialTable(trials []namedTrial) (header []string, rows [][]string) {
 			t.name, count(t.Stats.Nodes), count(t.Stats.Backtracks), milliseconds(t.Stats.Time), count(t.Stats.Solutions), status,
 		})
 	}
-	return header, rows
+	return view.Table{Header: []string{"strategy", "nodes", "backtracks", "time", "solutions", "status"}, Rows: rows}
 }
 
 // strategyName is the user's name for a strategy, or else a description.
 func strategyName(c *call, strategy any) string {
-	if name := globalHolding(c, strategy); name != "" {
+	if name := globalHolding(c.Interp, strategy); name != "" {
 		return name
 	}
 	if a, ok := strategy.(*solving.Algorithm); ok {

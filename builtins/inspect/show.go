@@ -13,6 +13,12 @@ const (
 	strategies    = "strategies:list[list[AbstractBranching] U AbstractBranching U GlobalSearchSolver]"
 )
 
+var tasks = "starts:" + oneOrTwoLevels("IntExp U integer") + ", durations:" + oneOrTwoLevels("IntExp U integer")
+
+func oneOrTwoLevels(element string) string {
+	return "(list[" + element + "] U list[list[" + element + "]])"
+}
+
 var ShowTopic = eval.Topic{
 	Name: "show",
 	Doc:  "Tables, boards, charts and search trees. They fit the terminal's width, and a table of more than 200 rows says what it leaves out.",
@@ -28,6 +34,18 @@ var ShowTopic = eval.Topic{
 		Doc:        "The constraints of a problem, of a list or on a variable. Each is open, entailed (sure to hold), violated or passive.",
 		Example:    host.ExamplePair + "(post(pb, x < y), post(pb, x <= 7), showConstraints(pb))",
 		Fn:         showConstraints,
+	}, {
+		Name:       "showGraph",
+		Signatures: []string{"(pb:Problem) : void", "(constraints:list[AbstractConstraint]) : void"},
+		Doc:        "The constraint graph, which joins each constraint to its variables. Of a large one, the text lists each variable's neighbours.",
+		Example:    host.ExamplePair + "z := makeIntVar(pb, 1, 5)\n(post(pb, list(x < y, x + z == 6)), showGraph(pb))",
+		Fn:         showGraph,
+	}, {
+		Name:       "showQueue",
+		Signatures: []string{"(pb:Problem) : void"},
+		Doc:        "The constraints that wait to propagate, in order, and what each would deduce now. step(pb, c) runs one.",
+		Example:    host.ExamplePair + "(post(pb, list(x < y, x !== y)), showQueue(pb))",
+		Fn:         showQueue,
 	}, {
 		Name:       "showProblems",
 		Signatures: []string{"() : void"},
@@ -54,19 +72,28 @@ var ShowTopic = eval.Topic{
 			"(solve(pb, makeFreeSearch()), showNogoods(pb))",
 		Fn: showNogoods,
 	}, {
-		Name:       "showGrid",
-		Signatures: []string{"(rows:list[list]) : void", "(cells:list, columns:integer) : void"},
-		Doc:        "A board of variables, numbers or strings. A variable shows its value, or a dot while it has none.",
-		Example:    host.ExamplePair + "(setVal(x, 3), showGrid(list(list(x, \"a\"), list(7, y))))",
-		Fn:         showGrid,
+		Name: "showGrid",
+		Signatures: []string{
+			"(rows:list[list]) : void",
+			"(rows:list[list], headers:list) : void",
+			"(rows:list[list], headers:list, labels:list) : void",
+			"(cells:list, columns:integer) : void",
+			"(cells:list, columns:integer, headers:list) : void",
+			"(cells:list, columns:integer, headers:list, labels:list) : void",
+		},
+		Doc:     "A board, with any headers over its columns and labels before its rows (nil for none). A variable shows its value, or a dot while it has none.",
+		Example: host.ExamplePair + `(setVal(x, 3), showGrid(list(list(x, "a"), list(7, y)), list("Mon", "Tue"), list("early", "late")))`,
+		Fn:      showGrid,
 	}, {
 		Name: "showGantt",
 		Signatures: []string{
-			"(starts:" + host.AnyTerms + ", durations:" + host.AnyTerms + ") : void",
-			"(starts:" + host.AnyTerms + ", durations:" + host.AnyTerms + ", names:list[string]) : void",
+			"(" + tasks + ") : void",
+			"(" + tasks + ", names:" + oneOrTwoLevels("string") + ") : void",
+			"(" + tasks + ", machines:" + oneOrTwoLevels("IntExp U integer") + ") : void",
+			"(" + tasks + ", names:" + oneOrTwoLevels("string") + ", machines:" + oneOrTwoLevels("IntExp U integer U string") + ") : void",
 		},
-		Doc:     "A bar for each task. One that is not fixed shows where it may run, and where it must.",
-		Example: host.ExamplePair + "(setVal(x, 1), setMin(y, 4), showGantt(list(x, y), list(3, 4)))",
+		Doc:     "A bar for each task, on a row of its own or on that of its machine. One that is not fixed shows where it may run, and where it must.",
+		Example: host.ExamplePair + `(setVal(x, 1), setMin(y, 4), showGantt(list(x, y), list(3, 4), list("cut", "sew"), list(1, 1)))`,
 		Fn:      showGantt,
 	}, {
 		Name:       "compare",
@@ -84,8 +111,15 @@ var ShowTopic = eval.Topic{
 	}, {
 		Name:       "saveTree",
 		Signatures: []string{"(" + treeRun + ", file:string) : void"},
-		Doc:        "Writes the tree of the last search as .svg, as .dot, or as an .html page where subtrees fold and a node shows its domains.",
+		Doc:        "Writes the tree of the last search as .dot, as .svg (folded if it is large), or as an .html page that zooms and folds, where a node shows its domains.",
 		Example:    solving.ExampleSolver + "(run(algo), saveTree(algo, \"tree.html\"))",
 		Fn:         saveTree,
+	}, {
+		Name:       "saveDisplay",
+		Signatures: []string{"(file:any, form:any) : void"},
+		Doc:        "Writes the tables and pictures that a form shows as .svg, .html or .txt, or a graph as .dot.",
+		Example:    host.ExamplePair + "post(pb, x < y)\nsaveDisplay(\"graph.svg\", showGraph(pb))",
+		Lazy:       true,
+		Fn:         saveDisplay,
 	}},
 }

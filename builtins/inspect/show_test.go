@@ -11,6 +11,7 @@ import (
 	"github.com/chocorepl/chocorepl/builtins/internal/scripttest"
 	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
 const queensMaker = `[queens(n:integer) : Problem -> let pb := makeProblem("queens"), q := list{makeIntVar(pb, "q" /+ string!(i), 1, n) | i in (1 .. n)} in
@@ -105,7 +106,7 @@ func TestShownTextFitsTheWidth(t *testing.T) {
 func TestAnInterruptedComparisonKeepsItsRows(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	out, err := shown(ctx, session.Options{Progress: func(string) { cancel() }},
+	out, err := shown(ctx, session.Options{OnProgress: func(session.Progress) { cancel() }},
 		"pb := queens(30)\ncompare(pb, list(makeGlobalSearchSolver(false, makeAssignVarBranching()), makeGlobalSearchSolver(true)))")
 	if !errors.Is(err, context.Canceled) || strings.Count(out, " ms ") == 0 {
 		t.Errorf("got %v after\n%s", err, out)
@@ -117,7 +118,7 @@ func TestSaveTree(t *testing.T) {
 	const solved = "pb := queens(4)\ns := makeSetVar(pb, 1, 2)\n(setIn(s, 1), solve(pb, true))\n"
 	for _, name := range []string{"t.svg", "t.dot", "t.html"} {
 		source := solved + "saveTree(pb, \"" + name + "\")"
-		if _, err := shown(t.Context(), session.Options{NoFiles: true}, source); err == nil {
+		if _, err := shown(t.Context(), session.Options{Files: files.None{}}, source); err == nil {
 			t.Errorf("%s was saved under --no-files", name)
 		}
 		expectShown(t, source)

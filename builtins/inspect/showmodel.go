@@ -1,11 +1,7 @@
 package inspect
 
 import (
-	"fmt"
-	"iter"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/builtins/view"
@@ -26,15 +22,27 @@ func showVars(c *call) (any, error) {
 			return nil, err
 		}
 	}
-	r := newReport(c)
+	return domainsReport(c.Interp, ints, sets).show(c)
+}
+
+func domainsReport(in *eval.Interp, ints []*solver.IntVar, sets []*solver.SetVar) report {
+	var r report
 	if len(ints)+len(sets) == 0 {
 		r.note("There is no variable to show.")
 	}
-	r.add(r.Domains(host.Map(firstRows(ints), domainView)))
+	if len(ints) > 0 {
+		domains := host.Map(firstRows(ints), domainView)
+		for i, source := range sourcesOf(in, firstRows(ints)) {
+			domains[i].Source = source
+		}
+		r.add(view.Domains(domains))
+	}
 	r.noteLeftOut(len(ints), "integer variables", "a list of variables chooses others")
-	r.add(r.SetDomains(host.Map(firstRows(sets), setDomainView)))
+	if len(sets) > 0 {
+		r.add(view.SetDomains(host.Map(firstRows(sets), setDomainView)).Table())
+	}
 	r.noteLeftOut(len(sets), "set variables", "a list of variables chooses others")
-	return r.print()
+	return r
 }
 
 // variablesIn returns the variables of an argument that is a variable, a list of them or a list of such lists.
@@ -52,16 +60,9 @@ func variablesIn(arg any) (ints []*solver.IntVar, sets []*solver.SetVar, err err
 	return ints, sets, nil
 }
 
-func flattened(v any) []any {
-	if _, ok := v.(host.Variable); ok {
-		return []any{v}
-	}
-	return slices.Concat(host.Map(eval.Slice[any](v), flattened)...)
-}
-
 func domainView(x *solver.IntVar) view.Domain {
 	return view.Domain{
-		Name: x.Name(), Values: rangesView(x.Domain()),
+		Name: x.Name(), Labels: x.Labels(), Values: rangesView(x.Domain()),
 		Before: rangesView(x.PreviousDomain()), Initial: rangesView(x.Declared()),
 	}
 }
@@ -77,93 +78,11 @@ func setDomainView(s *solver.SetVar) view.SetDomain {
 func rangesView(ranges []solver.Range) view.Ranges { return host.Map(ranges, rangeView) }
 func rangeView(r solver.Range) view.Range          { return view.Range{Min: r.Lo, Max: r.Hi} }
 
-func showConstraints(c *call) (result any, err error) {
-	pb, ok := c.Args[0].(*host.Problem)
-	if !ok {
-		return listConstraints(c)
-	}
-	err = pb.Experiment(func() (err error) { // judging a user's filter runs it, which is no step for undo
-		result, err = listConstraints(c)
-		return err
-	})
-	return result, err
-}
-
-func listConstraints(c *call) (any, error) {
-	var states iter.Seq2[solver.Constraint, solver.State]
-	on, onVariable := c.Args[0].(host.Variable)
-	if pb, ok := c.Args[0].(*host.Problem); ok {
-		states = pb.States()
-	} else if !onVariable {
-		states = statesOf(host.ConstraintsArg(c, 0))
-	} else if states = on.Problem().States(); on.Err() != nil {
-		return nil, on.Err()
-	}
-	var rows [][]string
-	var counts [solver.NotPosted + 1]int
-	place, total := 0, 0
-	for k, state := range states {
-		if err := c.Poll(); err != nil {
-			return nil, err
-		}
-		if place++; onVariable && !involves(k, on) {
-			continue
-		}
-		counts[state]++
-		if total++; total <= maxRows {
-			rows = append(rows, []string{strconv.Itoa(place), k.String(), state.String()})
-		}
-	}
-	r := newReport(c)
-	if total == 0 {
-		r.note("There is no constraint to show.")
-		return r.print()
-	}
-	r.add(r.Table([]string{"#", "constraint", "state"}, rows))
-	if r.noteLeftOut(total, "constraints", "a variable or a list of constraints chooses others"); total > maxRows {
-		r.note("In all: %s.", stateCounts(counts[:]))
-	}
-	return r.print()
-}
-
-func statesOf(constraints []solver.Constraint) iter.Seq2[solver.Constraint, solver.State] {
-	return func(yield func(solver.Constraint, solver.State) bool) {
-		for _, k := range constraints {
-			state := solver.NotPosted
-			if p := k.Problem(); p != nil {
-				state = p.State(k)
-			}
-			if !yield(k, state) {
-				return
-			}
-		}
-	}
-}
-
-func involves(k solver.Constraint, v host.Variable) bool {
-	ints, sets := k.Vars()
-	if x, ok := v.(host.IntVar); ok {
-		return slices.Contains(ints, x.IntVar)
-	}
-	return slices.Contains(sets, v.(host.SetVar).SetVar)
-}
-
-// stateCounts writes "3 open, 1 entailed".
-func stateCounts(counts []int) string {
-	var parts []string
-	for state, n := range counts {
-		if n > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", n, solver.State(state)))
-		}
-	}
-	return strings.Join(parts, ", ")
-}
-
 func showProblems(c *call) (any, error) {
-	m, r := host.RegistryOf(c.Interp), newReport(c)
+	m, r := host.RegistryOf(c.Interp), report{}
 	if len(m.Listed()) == 0 {
 		r.note("There is no problem yet; makeProblem makes one.")
-		return r.print()
+		return r.show(c)
 	}
 	rows := host.Map(m.Listed(), func(pb *host.Problem) []string {
 		name := pb.Name()
@@ -171,11 +90,11 @@ func showProblems(c *call) (any, error) {
 			name += " (active)"
 		}
 		variables := len(pb.IntVars()) + len(pb.SetVars())
-		return append([]string{name, globalHolding(c, pb)}, host.Map([]int{variables, pb.CountFixed(), len(pb.Constraints()), pb.Depth()}, strconv.Itoa)...)
+		return append([]string{name, globalHolding(c.Interp, pb)}, host.Map([]int{variables, pb.CountFixed(), len(pb.Constraints()), pb.Depth()}, strconv.Itoa)...)
 	})
-	r.add(r.Table([]string{"problem", "global", "variables", "fixed", "constraints", "world"}, rows))
+	r.add(view.Table{Header: []string{"problem", "global", "variables", "fixed", "constraints", "world"}, Rows: rows})
 	if len(m.Listed()) == host.MaxListed {
 		r.note("Only the last %d problems are listed.", host.MaxListed)
 	}
-	return r.print()
+	return r.show(c)
 }

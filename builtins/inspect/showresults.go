@@ -29,25 +29,21 @@ func showSolutions(c *call) (any, error) {
 			return nil, err
 		}
 	}
-	r, found := newReport(c), int(a.Stats().Solutions)
+	r, found := report{}, int(a.Stats().Solutions)
 	solutions := solutionsToShow(a, maxSolutionCells/max(1, len(firstRows(ints))+len(firstRows(sets))))
 	if found == 0 {
 		r.note("The last run found no solution; its status is %s.", a.Results().Status())
-		return r.print()
+		return r.show(c)
 	}
 	if len(solutions) > 0 {
-		table := solutionTable(solving.ColumnsOf(a, solutions, firstRows(ints), firstRows(sets)), solutions)
-		if len(table[0]) > len(table) && !r.Fits(table[0], table[1:]) {
-			table = transposed(table)
-		}
-		r.add(r.Table(table[0], table[1:]))
+		r.add(solutionTable(solving.ColumnsOf(a, solutions, firstRows(ints), firstRows(sets)), solutions))
 	}
 	if len(solutions) < found {
 		r.note("These are %d of %d solutions; saveSolutions writes as many as setMaxSolutionStorage keeps.", len(solutions), found)
 	}
 	r.noteLeftOut(len(ints), "integer variables", "a list as second argument chooses others")
 	r.noteLeftOut(len(sets), "set variables", "a list as second argument chooses others")
-	return r.print()
+	return r.show(c)
 }
 
 func variablesOfProblem(arg any, pb *host.Problem) ([]*solver.IntVar, []*solver.SetVar, error) {
@@ -73,30 +69,23 @@ func solutionsToShow(a *solving.Algorithm, n int) []solver.Solution {
 	return solutions
 }
 
-// solutionTable has a header, then a row for each solution.
-func solutionTable(columns []solving.Column, solutions []solver.Solution) [][]string {
-	table := [][]string{append([]string{"solution"}, host.Map(columns, func(c solving.Column) string { return c.Name })...)}
+// solutionTable has a row for each solution.
+func solutionTable(columns []solving.Column, solutions []solver.Solution) view.Table {
+	table := view.Table{Turnable: true}
+	table.Header = append([]string{"solution"}, host.Map(columns, func(c solving.Column) string { return c.Name })...)
 	for _, s := range solutions {
 		row := []string{strconv.FormatInt(s.Number, 10)}
 		for _, c := range columns {
 			switch v := c.Value(s).(type) {
 			case int:
-				row = append(row, strconv.Itoa(v))
+				row = append(row, c.Label(v))
 			case []int:
 				row = append(row, view.RangesOf(v...).Braced())
 			}
 		}
-		table = append(table, row)
+		table.Rows = append(table.Rows, row)
 	}
 	return table
-}
-
-func transposed(table [][]string) [][]string {
-	turned := make([][]string, len(table[0]))
-	for j := range turned {
-		turned[j] = host.Map(table, func(row []string) string { return row[j] })
-	}
-	return turned
 }
 
 func showStats(c *call) (any, error) {
@@ -125,9 +114,9 @@ func showStats(c *call) (any, error) {
 	if local, ok := a.Results().(*solver.LocalSearch); ok {
 		add(local.Violated() >= 0, "violated", int64(local.Violated()))
 	}
-	r := newReport(c)
-	r.add(r.Table(nil, append(rows, []string{"time", milliseconds(stats.Time)})))
-	return r.print()
+	var r report
+	r.add(view.Table{Rows: append(rows, []string{"time", milliseconds(stats.Time)})})
+	return r.show(c)
 }
 
 func milliseconds(d time.Duration) string { return fmt.Sprintf("%d ms", d.Milliseconds()) }
@@ -149,13 +138,13 @@ func showNogoods(c *call) (any, error) {
 			return nil, err
 		}
 	}
-	r, nogoods, learnt := newReport(c), search.Nogoods(), int(search.Stats().Nogoods)
+	r, nogoods, learnt := report{}, search.Nogoods(), int(search.Stats().Nogoods)
 	if learnt == 0 && search.Stats().Failures == 0 && search.Learning {
 		r.note("The last run met no failure, so it learnt no nogood.")
-		return r.print()
+		return r.show(c)
 	} else if learnt == 0 {
 		r.note("The last run learnt no nogood. It learns from its failures after setLearning(%s, true), or under makeFreeSearch().", solving.SolverText(c))
-		return r.print()
+		return r.show(c)
 	}
 	rows := host.Map(nogoods[:min(len(nogoods), wanted)], func(facts []solver.Constraint) []string {
 		texts := host.Map(facts, solver.Constraint.String)
@@ -167,7 +156,7 @@ func showNogoods(c *call) (any, error) {
 		return []string{strconv.Itoa(len(facts)), text}
 	})
 	if len(rows) > 0 {
-		r.add(r.Table([]string{"facts", "cannot all be true"}, rows))
+		r.add(view.Table{Header: []string{"facts", "cannot all be true"}, Rows: rows})
 	}
 	if len(nogoods) == 0 {
 		r.note("The first failure showed that nothing was left to search.")
@@ -177,5 +166,5 @@ func showNogoods(c *call) (any, error) {
 	if len(rows) > 0 && search.Objective != nil {
 		r.note("Each holds only for solutions better than the best at the time.")
 	}
-	return r.print()
+	return r.show(c)
 }

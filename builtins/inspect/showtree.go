@@ -3,13 +3,11 @@ package inspect
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/builtins/solving"
 	"github.com/chocorepl/chocorepl/builtins/view"
-	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/solver"
 )
@@ -21,18 +19,16 @@ func showTree(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, tree := newReport(c), treeView(search, false)
-	depth := r.FittingDepth(tree)
+	depth := view.Fitting
 	if len(c.Args) == 2 {
-		if depth, err = host.CountArg(c, 1, "a depth"); err != nil {
-			return nil, err
-		}
-	} else if depth < tree.Depth() {
-		tree.Note = strings.TrimSpace(fmt.Sprintf("This is the tree down to depth %d; showTree(%s, %d) has all of it. %s",
-			depth, cmp.Or(c.ArgName(0), "algo"), tree.Depth(), tree.Note))
+		depth, err = host.CountArg(c, 1, "a depth")
 	}
-	r.add(r.Tree(tree, depth))
-	return r.print()
+	if err != nil {
+		return nil, err
+	}
+	tree := treeView(search, c.Options.OnDisplay != nil) // the text has no domains
+	tree.Depth, tree.Call = depth, "showTree("+cmp.Or(c.ArgName(0), "algo")+", "
+	return eval.Void(c.Show(tree))
 }
 
 func saveTree(c *call) (any, error) {
@@ -40,19 +36,12 @@ func saveTree(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	picture, err := treeView(search, true).Picture(c.Str(1))
-	if err != nil {
-		return nil, err
-	}
-	return eval.Void(session.Of(c.Interp).WriteFile(c.Str(1), func(w io.Writer) error {
-		_, err := w.Write(picture)
-		return err
-	}))
+	return eval.Void(writeDisplay(c, c.Str(1), treeView(search, true)))
 }
 
 func treeView(search *solver.Search, withDomains bool) view.Tree {
 	nodes := search.Tree()
-	tree := view.Tree{Title: "Search tree of " + search.Problem().Name()}
+	tree := view.Tree{Title: "Search tree of " + search.Problem().Name(), Depth: view.Fitting, Call: "showTree(algo, "}
 	for _, n := range nodes {
 		node := view.Node{Parent: n.Parent, Branch: strings.Join(host.Map(n.Decisions, solver.Constraint.String), " and ")}
 		if node.Branch == "" && n.Parent >= 0 {
@@ -65,9 +54,12 @@ func treeView(search *solver.Search, withDomains bool) view.Tree {
 		if n.Cut {
 			tree.Note = fmt.Sprintf("Only the first %d branches were recorded.", len(nodes)-1)
 		}
+		if n.Parent >= 0 && tree.Nodes[n.Parent].Outcome == view.Open {
+			tree.Nodes[n.Parent].Outcome = view.Branched
+		}
 		tree.Nodes = append(tree.Nodes, node)
 	}
-	if search.Stats().Threads > 1 {
+	if search.Stats().Threads > 1 && len(nodes) <= 1 {
 		tree.Note = "A search on several threads records no branch."
 	}
 	return tree
@@ -94,21 +86,24 @@ func outcomeOf(n solver.TreeNode, optimising bool) (outcome view.Outcome, reason
 func domainLines(n solver.TreeNode, variables int) string {
 	var b strings.Builder
 	for _, d := range n.Domains {
-		values := rangesView(d.Domain).String()
+		values := rangesView(d.Domain).Labelled(d.Variable.Labels())
 		if len(d.Domain) == 1 && d.Domain[0].Hi-d.Domain[0].Lo >= 64 && !d.Variable.IsInterval() {
 			values = "within " + values // only the bounds of so wide a domain were recorded
 		}
-		fmt.Fprintf(&b, "%s: %s\n", view.Printable(d.Variable.Name()), values)
+		fmt.Fprintf(&b, "%s: %s\n", view.Printable(d.Variable.Name()), view.Printable(values))
 	}
 	for _, s := range n.Sets {
-		kernel, envelope := view.RangesOf(s.Kernel...).Braced(), view.RangesOf(s.Envelope...).Braced()
-		if kernel != envelope {
-			kernel = "from " + kernel + " to " + envelope
-		}
-		fmt.Fprintf(&b, "%s: %s\n", view.Printable(s.Variable.Name()), kernel)
+		fmt.Fprintf(&b, "%s: %s\n", view.Printable(s.Variable.Name()), setBounds(s.Kernel, s.Envelope))
 	}
 	if more := variables - len(n.Domains) - len(n.Sets); more > 0 {
 		fmt.Fprintf(&b, "… and %d more variables\n", more)
 	}
 	return b.String()
+}
+
+func setBounds(kernel, envelope []int) string {
+	if len(kernel) == len(envelope) {
+		return view.RangesOf(kernel...).Braced()
+	}
+	return "from " + view.RangesOf(kernel...).Braced() + " to " + view.RangesOf(envelope...).Braced()
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/builtins/solving"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
 	"github.com/chocorepl/chocorepl/solver"
 )
 
@@ -21,6 +22,12 @@ var SteppingTopic = eval.Topic{
 		Doc:        "Propagates up to the next constraint that prunes, and prints what it removed; false at the fixpoint.",
 		Example:    host.ExamplePair + "post(pb, x + 2 < y)\nstep(pb)",
 		Fn:         stepPropagation,
+	}, {
+		Name:       "step",
+		Signatures: []string{"(pb:Problem, c:AbstractConstraint) : boolean", "(pb:Problem, name:string) : boolean", "(pb:Problem, number:integer) : boolean"},
+		Doc:        "Propagates only the constraint that you pick, by itself, its name or its number in showQueue, and prints what it removed; false if nothing.",
+		Example:    host.ExamplePair + "post(pb, list(x < 4, x + 2 < y))\nstep(pb, x + 2 < y)",
+		Fn:         stepConstraint,
 	}, {
 		Name:       "step",
 		Signatures: []string{"(algo:GlobalSearchSolver) : boolean"},
@@ -60,11 +67,58 @@ func stepPropagation(c *call) (any, error) {
 	if len(changes) > 0 {
 		lines = append([]string{"by the meaning of a term"}, losses(changes)...)
 		if by := changes[0].By; !by.IsZero() {
-			lines[0] = "by " + by.String()
+			lines[0] = "by " + namedText(by)
 		}
 	}
 	_, err = say(c, strings.Join(lines, "\n"))
 	return len(changes) > 0, err
+}
+
+func stepConstraint(c *call) (any, error) {
+	pb := host.ProblemArg(c, 0)
+	k, err := postedArg(pb, c.Args[1])
+	if err != nil {
+		return nil, err
+	}
+	var changes []solver.Change
+	err = pb.Work(func() (err error) {
+		changes, err = pb.StepOn(c.Context(), k)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	lines := append([]string{"by " + namedText(k)}, losses(changes)...)
+	switch {
+	case len(changes) > 0:
+	case k.PostOptions().Soft:
+		lines = []string{namedText(k) + " is soft, so it removes nothing"}
+	case pb.State(k) == solver.Passive:
+		lines = []string{namedText(k) + " is passive, so it removes nothing"}
+	default:
+		lines = []string{namedText(k) + " has nothing to remove"}
+	}
+	_, err = say(c, strings.Join(lines, "\n"))
+	return len(changes) > 0, err
+}
+
+// postedArg finds a posted constraint by its name, its number or what it says.
+func postedArg(pb *host.Problem, arg any) (solver.Constraint, error) {
+	switch arg := arg.(type) {
+	case string:
+		k, found := pb.Named(arg)
+		if !found {
+			return k, fmt.Errorf("no constraint of %s is posted under the name %s", pb.Name(), value.Brief(arg))
+		}
+		return k, nil
+	case int:
+		constraints := pb.Constraints()
+		if arg < 1 || arg > len(constraints) {
+			return solver.Constraint{}, fmt.Errorf("there is no constraint %d: they count from 1, and %s has %d", arg, pb.Name(), len(constraints))
+		}
+		return constraints[arg-1], nil
+	}
+	return pb.Posted(host.ConstraintOf(arg).Use())
 }
 
 // losses returns an indented line for each variable that some changes have just narrowed.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/session/eval"
@@ -28,7 +27,7 @@ type Algorithm struct {
 	options   solver.Options // what the program set; see runOptions
 	results   Results        // nil until it has run on this problem
 
-	live       bool            // the live line is showing
+	reported   bool            // the front end has heard of this run's progress
 	seeded     bool            // by setSeed
 	printDepth int             // by setMaxPrintDepth; -1 if it was not called
 	shown      []host.Variable // by setVarsToShow
@@ -38,6 +37,7 @@ type Algorithm struct {
 // A procedure is a way to search: by tree, or locally.
 type procedure interface {
 	class() *value.Class
+	task() eval.Task
 	// run searches a.problem. It sets a.results first, since the user's methods may read them meanwhile.
 	run(c *call, a *Algorithm) error
 }
@@ -173,7 +173,7 @@ func (a *Algorithm) work(c *call, advance func() error) error {
 		return err
 	}
 	err = pb.Work(advance)
-	a.clearProgress()
+	a.endProgress(c.Interp)
 	pb.Searches.Feasible = a.Stats().Solutions > 0
 	if best := a.BestValue(); best != nil && errors.Is(err, context.Canceled) {
 		c.Warn("the best value so far is %d; restoreBestSolution(%s) brings its solution back", best, SolverText(c))
@@ -189,51 +189,39 @@ func SolverText(c *call) string {
 	return "getGlobalSearchSolver(" + cmp.Or(c.ArgName(0), "pb") + ")"
 }
 
-// runOptions adds to the program's settings the seed and the live line.
+// runOptions adds to the program's settings the seed and the reports of progress.
 func (a *Algorithm) runOptions(in *eval.Interp) solver.Options {
 	o := a.options
 	if !a.seeded {
 		o.Seed = in.Rand.Uint64()
 	}
-	if show := in.Options.Progress; show != nil {
+	if in.Options.OnProgress != nil {
 		o.OnProgress = func(stats solver.Stats) {
-			if stats.Time >= progressDelay {
-				a.live = true
-				show(a.progressLine(stats))
-			}
+			a.reported = true
+			in.Report(a.progress(stats))
 		}
 	}
 	return o
 }
 
-// How long a search runs before the live line appears, and before it gives advice.
-const (
-	progressDelay = 300 * time.Millisecond
-	adviceDelay   = 2 * time.Second
-)
-
-func (a *Algorithm) progressLine(stats solver.Stats) string {
-	_, tree := a.procedure.(*treeSearch)
-	steps := "moves"
-	if tree {
-		steps = "nodes"
+func (a *Algorithm) progress(stats solver.Stats) eval.Progress {
+	p := eval.Progress{
+		Task: a.procedure.task(), Elapsed: stats.Time,
+		Steps: stats.Nodes, Failures: stats.Failures, Solutions: stats.Solutions, Nogoods: stats.Nogoods,
 	}
-	line := fmt.Sprintf("%.1f s, %d %s", stats.Time.Seconds(), stats.Nodes, steps)
 	if stats.Solutions > 0 && a.Optimizes() {
-		line += fmt.Sprintf(", best %d", stats.Best)
-	} else if stats.Solutions > 0 {
-		line += fmt.Sprintf(", %d solutions", stats.Solutions)
+		p.Best = &eval.Finding{Value: stats.Best}
 	}
-	if tree && stats.Time >= adviceDelay && stats.Nogoods == 0 {
-		return line + "; try makeFreeSearch()"
-	}
-	return line + "; Ctrl-C stops"
+	return p
 }
 
-func (a *Algorithm) clearProgress() {
-	if a.live {
-		a.live = false
-		a.problem.Interp().Options.Progress("")
+// endProgress tells the front end that the work is done, if it has heard of it.
+func (a *Algorithm) endProgress(in *eval.Interp) {
+	if a.reported {
+		a.reported = false
+		p := a.progress(a.Stats())
+		p.Done = true
+		in.Report(p)
 	}
 }
 
@@ -243,6 +231,7 @@ type treeSearch struct {
 }
 
 func (*treeSearch) class() *value.Class { return treeSolverClass }
+func (*treeSearch) task() eval.Task     { return eval.TreeSearch }
 
 func (t *treeSearch) run(c *call, a *Algorithm) error {
 	search, err := t.prepare(c.Interp, a)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/solver"
@@ -48,6 +49,7 @@ func SearchArg(c *call, i int) (*solver.Search, error) {
 type Column struct {
 	Name  string
 	Value func(solver.Solution) any
+	Label func(v int) string // writes an integer value
 }
 
 // ColumnsOf returns those of the variables that the solutions have, under distinct names, and
@@ -56,19 +58,19 @@ func ColumnsOf(a *Algorithm, solutions []solver.Solution, ints []*solver.IntVar,
 	var columns []Column
 	for _, x := range ints {
 		if len(solutions) == 0 || solutions[0].Has(x) {
-			columns = append(columns, Column{x.Name(), func(s solver.Solution) any { return s.Value(x) }})
+			columns = append(columns, Column{x.Name(), func(s solver.Solution) any { return s.Value(x) }, x.Label})
 		}
 	}
 	for _, set := range sets {
 		if len(solutions) == 0 || solutions[0].HasSet(set) {
-			columns = append(columns, Column{set.Name(), func(s solver.Solution) any { return s.SetValue(set) }})
+			columns = append(columns, Column{set.Name(), func(s solver.Solution) any { return s.SetValue(set) }, strconv.Itoa})
 		}
 	}
 	isObjective := func(x *solver.IntVar) bool {
 		return a.options.Objective == x || a.options.Objective == host.IntVar{IntVar: x}
 	}
 	if a.Optimizes() && !slices.ContainsFunc(ints, isObjective) {
-		columns = append(columns, Column{"objective", func(s solver.Solution) any { return s.Objective }})
+		columns = append(columns, Column{"objective", func(s solver.Solution) any { return s.Objective }, strconv.Itoa})
 	}
 	uses := map[string]int{}
 	for i := range columns {

@@ -94,6 +94,7 @@ func move(c *call) (any, error) {
 type localSearch struct{}
 
 func (localSearch) class() *value.Class { return localSolverClass }
+func (localSearch) task() eval.Task     { return eval.LocalSearch }
 
 func (localSearch) run(c *call, a *Algorithm) error {
 	o, effort := a.runOptions(c.Interp), a.problem.Searches
@@ -163,7 +164,7 @@ func localTracer(in *eval.Interp) func(solver.LocalEvent) error {
 		case e.Variable == nil:
 			return in.Printf("  [%d] flip to %s\n", e.Moves, e.Fact)
 		default:
-			return in.Printf("  [%d] flip %s from %d to %d\n", e.Moves, e.Variable.Name(), e.From, e.To)
+			return in.Printf("  [%d] flip %s\n", e.Moves, value.Visible(e.Variable.Name()+" from "+e.Variable.Label(e.From)+" to "+e.Variable.Label(e.To)))
 		}
 	}
 }

@@ -48,17 +48,22 @@ func TestTraces(t *testing.T) {
 func TestInterruptedSearchKeepsItsBestSolution(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	var lines []string
+	var reports []session.Progress
 	var warnings strings.Builder
-	s := builtins.NewSession(session.Options{Err: &warnings, Progress: func(line string) { lines = append(lines, line); cancel() }})
+	s := builtins.NewSession(session.Options{Err: &warnings, OnProgress: func(p session.Progress) {
+		reports = append(reports, p)
+		if p.Best != nil {
+			cancel()
+		}
+	}})
 	_, err := scripttest.Eval(ctx, s, `
 		pb := makeProblem("pigeons", 31), v := list{makeIntVar(pb, 1, 30) | i in (1 .. 30)}, post(pb, allDifferent(v))
 		minimize(pb, max(v), false)`)
 	if !errors.Is(err, context.Canceled) || !strings.Contains(warnings.String(), "the best value so far is 30; restoreBestSolution(getGlobalSearchSolver(pb))") {
 		t.Fatalf("got %v and the warnings %q", err, &warnings)
 	}
-	if !strings.Contains(lines[0], "best 30") || lines[len(lines)-1] != "" {
-		t.Errorf("the live lines were %q", lines)
+	if last := reports[len(reports)-1]; reports[0].Done || !last.Done || last.Best.Value != 30 || last.Steps == 0 {
+		t.Errorf("the reports were %+v", reports)
 	}
 	if got, err := scripttest.Eval(t.Context(), s, "restoreBestSolution(pb), list(getStatus(pb), sum(list{x.value | x in v}))"); got != `("feasible", 465)` {
 		t.Errorf("afterwards: %s, %v", got, err)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
 	"github.com/chocorepl/chocorepl/solver"
 )
 
@@ -69,11 +70,11 @@ func (a *Algorithm) shownValues(solution solver.Solution) string {
 		switch x := x.(type) {
 		case host.IntVar:
 			if solution.Has(x.IntVar) {
-				return fmt.Sprintf("%s:%d", x.Name(), solution.Value(x.IntVar))
+				return value.Visible(x.Name() + ":" + x.Label(solution.Value(x.IntVar)))
 			}
 		case host.SetVar:
 			if host.ProblemOf(x) == a.problem {
-				return x.Name() + ":{" + strings.Join(host.Map(solution.SetValue(x.SetVar), strconv.Itoa), ", ") + "}"
+				return value.Visible(x.Name()) + ":{" + strings.Join(host.Map(solution.SetValue(x.SetVar), strconv.Itoa), ", ") + "}"
 			}
 		}
 		return x.String()

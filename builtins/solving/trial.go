@@ -38,7 +38,7 @@ func RunTrial(c *call, pb *host.Problem, strategy any, all bool) (*Trial, error)
 		}
 		return a.procedure.run(c, a)
 	})
-	a.clearProgress()
+	a.endProgress(c.Interp)
 	var t *Trial
 	if a.results != nil { // the snapshot takes the results back too
 		t = &Trial{a.results.Status(), a.Stats(), a.BestValue(), a.options.MaxTime == TrialTimeLimit}

@@ -31,6 +31,9 @@ func (p picture) above(q picture) picture {
 	if p.body == "" {
 		return q
 	}
+	if q.body == "" {
+		return p
+	}
 	const gap = 8
 	var m markup
 	m.add("%s<g transform=\"translate(0 %.0f)\">\n%s</g>\n", p.body, p.height+gap, q.body)
@@ -50,6 +53,9 @@ func (p picture) svg() string {
 
 // write puts text with its middle at the height of a point. The anchor is start, middle or end.
 func (m *markup) write(at point, anchor, text string) {
+	if text == "" {
+		return
+	}
 	m.add("<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s</text>\n", at.x, at.y+4, anchor, text)
 }
 
@@ -61,7 +67,7 @@ func (m *markup) line(from, to point) {
 func pictureOfText(text string) picture {
 	var p picture
 	var m markup
-	for line := range strings.Lines(text) {
+	for line := range strings.Lines(strings.TrimSuffix(text, "\n")) {
 		line = strings.TrimSuffix(line, "\n")
 		words := strings.TrimLeft(line, " ")
 		m.write(point{float64(len(line)-len(words)) * charWidth, p.height + lineHeight/2}, "start", words)
@@ -69,4 +75,11 @@ func pictureOfText(text string) picture {
 	}
 	p.body = trusted(m.String())
 	return p
+}
+
+// writeFigure puts a picture in a page, with what it shows as a table that can be opened.
+func writeFigure(m *markup, class string, d drawing, summary string, data Table) {
+	m.add(`<div class="choco figure %s">%s<details><summary>%s</summary>`, class, trusted(d.picture().svg()), summary)
+	data.writeHTML(m)
+	m.add(`</details></div>`)
 }

@@ -7,9 +7,32 @@ type Display interface {
 	Text(width int, colour bool) string
 	HTML() string
 	SVG() string
+	drawing
+}
 
+// A drawing is what a page or a picture is made of.
+type drawing interface {
 	writeHTML(m *markup)
 	picture() picture
+}
+
+// drawings stand one under another.
+type drawings []drawing
+
+func (all drawings) writeHTML(m *markup) {
+	m.add(`<div class="choco stack">`)
+	for _, d := range all {
+		d.writeHTML(m)
+	}
+	m.add(`</div>`)
+}
+
+func (all drawings) picture() picture {
+	var whole picture
+	for _, d := range all {
+		whole = whole.above(d.picture())
+	}
+	return whole
 }
 
 func htmlOf(d Display) string {
@@ -36,20 +59,15 @@ func (s Stack) HTML() string { return htmlOf(s) }
 // SVG implements Display.
 func (s Stack) SVG() string { return s.picture().svg() }
 
-func (s Stack) writeHTML(m *markup) {
-	m.add(`<div class="choco stack">`)
-	for _, d := range s {
-		d.writeHTML(m)
-	}
-	m.add(`</div>`)
-}
+func (s Stack) writeHTML(m *markup) { s.drawings().writeHTML(m) }
+func (s Stack) picture() picture    { return s.drawings().picture() }
 
-func (s Stack) picture() picture {
-	var whole picture
-	for _, d := range s {
-		whole = whole.above(d.picture())
+func (s Stack) drawings() drawings {
+	all := make(drawings, len(s))
+	for i, d := range s {
+		all[i] = d
 	}
-	return whole
+	return all
 }
 
 // A Note is a paragraph.

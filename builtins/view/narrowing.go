@@ -4,7 +4,7 @@ import "fmt"
 
 // Narrowing says in a line what the last change did to the domain.
 func (d Domain) Narrowing() string {
-	return fmt.Sprintf("%s loses %s, leaving %s", d.Name, d.Before.minus(d.Values), d.Values)
+	return fmt.Sprintf("%s loses %s, leaving %s", d.Name, d.justRemoved().Labelled(d.Labels), d.Values.Labelled(d.Labels))
 }
 
 // Narrowing says in a line what the last change did to the kernel and the envelope.

@@ -43,6 +43,29 @@ func (rs Ranges) String() string {
 	return strings.Join(parts, ", ")
 }
 
+// Labelled is String for values that may have labels, of which the first is that of 1.
+func (rs Ranges) Labelled(labels []string) string {
+	if labels == nil || len(rs) == 0 {
+		return rs.String()
+	}
+	var names []string
+	for _, v := range rs.values() {
+		names = append(names, labelOf(v, labels))
+	}
+	if len(names) > maxWrittenRanges {
+		head, last := maxWrittenRanges/2, len(names)-1
+		names = append(names[:head], fmt.Sprintf("… %d more …", last-head), names[last])
+	}
+	return strings.Join(names, ", ")
+}
+
+func labelOf(v int, labels []string) string {
+	if v < 1 || v > len(labels) {
+		return strconv.Itoa(v)
+	}
+	return labels[v-1]
+}
+
 // Braced writes the set as the value of a set variable: "{1..4, 7, 8}".
 func (rs Ranges) Braced() string {
 	if len(rs) == 0 {

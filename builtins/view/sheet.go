@@ -15,6 +15,22 @@ type cell struct {
 	form        string // what a click on it might type
 }
 
+func cellsOf(columns []column) (rows [][]cell) {
+	for _, c := range columns {
+		if rows == nil {
+			rows = make([][]cell, len(c.cells))
+		}
+		class := ""
+		if c.right {
+			class = "number"
+		}
+		for i, text := range c.cells {
+			rows[i] = append(rows[i], cell{text: text, class: class})
+		}
+	}
+	return rows
+}
+
 func (sh sheet) writeHTML(m *markup) {
 	m.add(`<table class="choco %s">`, sh.class)
 	rows := sh.rows

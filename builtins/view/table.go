@@ -35,18 +35,5 @@ func (t Table) writeHTML(m *markup) { t.sheet().writeHTML(m) }
 func (t Table) picture() picture    { return t.sheet().picture() }
 
 func (t Table) sheet() sheet {
-	sh := sheet{class: "table", headed: t.Header != nil, labelled: t.Header == nil}
-	for _, c := range makeColumns(t.Header, t.Rows) {
-		if sh.rows == nil {
-			sh.rows = make([][]cell, len(c.cells))
-		}
-		class := ""
-		if c.right {
-			class = "number"
-		}
-		for i, text := range c.cells {
-			sh.rows[i] = append(sh.rows[i], cell{text: text, class: class})
-		}
-	}
-	return sh
+	return sheet{class: "table", rows: cellsOf(makeColumns(t.Header, t.Rows)), headed: t.Header != nil, labelled: t.Header == nil}
 }

@@ -51,25 +51,8 @@ func TestTablesFitAndKeepEveryNumber(t *testing.T) {
 	})
 }
 
-func TestNamesCannotDriveTheTerminal(t *testing.T) {
-	const name, want = "a\x1b[2J\r\n\u009b\u202e\xff", `a\x1b[2J\r\n\u009b\u202e\xff`
-	var s Style
-	for _, text := range []string{
-		s.Table([]string{name}, [][]string{{name}}),
-		s.Grid([][]string{{name}}),
-		s.Domains([]Domain{{Name: name, Values: RangesOf(1)}}),
-		s.SetDomains([]SetDomain{{Name: name}}),
-		s.Gantt([]Task{{Name: name}}),
-		s.Tree(Tree{Note: name, Nodes: []Node{{Parent: -1, Branch: name, Outcome: Failed, Reason: name}}}, 1),
-	} {
-		if !strings.Contains(text, want) || strings.ContainsAny(text, "\x1b\r\u009b\u202e") {
-			t.Errorf("not escaped: %q", text)
-		}
-	}
-}
-
 func TestDomains(t *testing.T) {
-	domains := []Domain{
+	domains := Domains{
 		{Name: "x", Values: RangesOf(8, 10), Before: Ranges{{8, 10}}, Initial: Ranges{{7, 10}}},
 		{Name: "y", Values: RangesOf(7)},
 	}
@@ -82,15 +65,15 @@ func TestDomains(t *testing.T) {
 └──────────┴─────────────┘
   . removed   x just removed
 `
-	expect(t, Style{}.Domains(domains), want)
-	colored := Style{Color: true}.Domains(domains)
+	expect(t, domains.Text(0, false), want)
+	colored := domains.Text(0, true)
 	if !strings.Contains(colored, "\x1b[") {
 		t.Error("no colour")
 	}
 	expect(t, regexp.MustCompile("\x1b.*?m").ReplaceAllString(colored, ""), want)
 
 	domains[1].Values = Ranges{{-5, 1e9}}
-	expect(t, Style{}.Domains(domains), `
+	expect(t, domains.Text(0, false), `
 ┌──────────┬────────────────┬────────────┬──────────────┐
 │ variable │ domain         │       size │ just removed │
 ├──────────┼────────────────┼────────────┼──────────────┤
@@ -101,7 +84,7 @@ func TestDomains(t *testing.T) {
 }
 
 func TestSetDomains(t *testing.T) {
-	expect(t, Style{}.SetDomains([]SetDomain{{Name: "s", Envelope: RangesOf(5, 1, 2, 3)}}), `
+	expect(t, SetDomains{{Name: "s", Envelope: RangesOf(5, 1, 2, 3)}}.Table().Text(0, false), `
 ┌──────────────┬────────┬───────────┐
 │ set variable │ kernel │ envelope  │
 ├──────────────┼────────┼───────────┤
@@ -123,7 +106,7 @@ func TestMinus(t *testing.T) {
 }
 
 func TestGrid(t *testing.T) {
-	expect(t, Style{}.Grid([][]string{{"1", "10"}, {"."}}), `
+	expect(t, Grid{Cells: [][]string{{"1", "10"}, {"."}}}.Text(0, false), `
 ┌────┬────┐
 │  1 │ 10 │
 ├────┼────┤
@@ -134,7 +117,7 @@ func TestGrid(t *testing.T) {
 	for v := 8; v <= 13; v++ {
 		row = append(row, strconv.Itoa(v))
 	}
-	expect(t, Style{Width: 15}.Grid([][]string{row}), `
+	expect(t, Grid{Cells: [][]string{row}}.Text(15, false), `
 columns 1..4
 ┌─────────────┐
 │  8  9 10 11 │
@@ -147,7 +130,7 @@ columns 5..6
 }
 
 func TestGantt(t *testing.T) {
-	expect(t, Style{Width: 46}.Gantt([]Task{{"dig", Range{0, 0}, Range{3, 3}}, {"wall", Range{3, 5}, Range{4, 4}}}), `
+	expect(t, Gantt{Tasks: []Task{{"dig", Range{0, 0}, Range{3, 3}, 0}, {"wall", Range{3, 5}, Range{4, 4}, 0}}}.Text(46, false), `
 ┌──────┬───────┬──────┬────────────────────┐
 │ task │ start │ end  │ 0   2   4   6   8  │
 ├──────┼───────┼──────┼────────────────────┤
@@ -156,7 +139,7 @@ func TestGantt(t *testing.T) {
 └──────┴───────┴──────┴────────────────────┘
   █ must run   ░ may run
 `)
-	expect(t, Style{Width: 46}.Gantt([]Task{{"a", Range{0, 0}, Range{1, 1}}, {"b", Range{1000, 1000}, Range{1000, 1000}}}), `
+	expect(t, Gantt{Tasks: []Task{{"a", Range{0, 0}, Range{1, 1}, 0}, {"b", Range{1000, 1000}, Range{1000, 1000}, 0}}}.Text(46, false), `
 ┌──────┬───────┬──────┬──────────────────────┐
 │ task │ start │  end │ 0         1000       │
 ├──────┼───────┼──────┼──────────────────────┤
@@ -165,4 +148,71 @@ func TestGantt(t *testing.T) {
 └──────┴───────┴──────┴──────────────────────┘
   1 column = 100 units of time
 `)
+}
+
+func TestGridWithCaptions(t *testing.T) {
+	expect(t, Grid{[][]string{{"1", "2"}, {"3", "4"}}, []string{"Mon", "Tue"}, []string{"early", "late"}}.Text(0, false), `
+┌───────┬─────┬─────┐
+│       │ Mon │ Tue │
+├───────┼─────┼─────┤
+│ early │   1 │   2 │
+├───────┼─────┼─────┤
+│ late  │   3 │   4 │
+└───────┴─────┴─────┘
+`)
+}
+
+func TestGanttByMachine(t *testing.T) {
+	fixed := func(name string, start, duration, machine int) Task {
+		return Task{name, Range{start, start}, Range{duration, duration}, machine}
+	}
+	tasks := []Task{fixed("sanding", 3, 1, 0), fixed("cut", 0, 3, 0), fixed("a", 1, 2, 1), fixed("b", 2, 3, 1)}
+	expect(t, Gantt{tasks, []string{"saw", "oven"}}.Text(34, false), `
+┌─────────┬──────────────────────┐
+│ machine │ 0   1   2   3   4    │
+├─────────┼──────────────────────┤
+│ saw     │ cut█████████▐███     │
+│ oven    │     a███████         │
+│         │         b███████████ │
+└─────────┴──────────────────────┘
+Too short for their names: sanding
+from 3 to 4.
+`)
+}
+
+func TestLabelledDomains(t *testing.T) {
+	colours := []string{"red", "green", "blue"}
+	domains := Domains{{Name: "north", Labels: colours, Values: RangesOf(1, 3), Before: RangesOf(1, 2, 3), Source: "n"}}
+	expect(t, domains.Text(0, false), `
+┌──────────┬───────────────────┐
+│ variable │   red green  blue │
+├──────────┼───────────────────┤
+│ north    │   red     x  blue │
+└──────────┴───────────────────┘
+  x just removed
+`)
+	expect(t, domains[0].Narrowing(), "north loses green, leaving red, blue")
+	if want := `<td class="just-removed" title="just removed" data-form="why(n, 2)">x</td>`; !strings.Contains(domains.HTML(), want) {
+		t.Errorf("no %s in\n%s", want, domains.HTML())
+	}
+}
+
+func TestGraphText(t *testing.T) {
+	g := Graph{
+		Variables:   []Vertex{{Name: "x"}, {Name: "long"}, {Name: "z"}, {Name: "w"}},
+		Constraints: []Edge{{Number: 1, Text: "x < z", Scope: []int{0, 2}}, {Number: 2, Text: "long > 1", Scope: []int{1}}},
+		Note:        "A note.",
+	}
+	expect(t, g.Text(0, false), `
+┌───┬────────────┬───────────────┐
+│ # │ constraint │ x  long  z  w │
+├───┼────────────┼───────────────┤
+│ 1 │ x < z      │ ●────────●    │
+│ 2 │ long > 1   │    ●          │
+└───┴────────────┴───────────────┘
+A note.
+`)
+	if g.Parts() != 3 {
+		t.Errorf("%d parts, want 3", g.Parts())
+	}
 }

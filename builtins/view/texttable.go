@@ -21,11 +21,6 @@ func (s Style) Table(header []string, rows [][]string) string {
 	return b.String()
 }
 
-// Fits reports whether Table would draw one table, and not several.
-func (s Style) Fits(header []string, rows [][]string) bool {
-	return len(panels(makeColumns(header, rows), s.width())) <= 1
-}
-
 // A column holds printable text. Its first cell is the header, if the table has one.
 type column struct {
 	cells []string
@@ -175,4 +170,17 @@ func draw(columns []column, hasHeader, ruleRows bool) string {
 	_ = table.Bulk(rows)
 	_ = table.Render()
 	return b.String()
+}
+
+// merge makes one column of several, with a blank between their cells.
+func merge(columns []column) column {
+	merged := column{cells: make([]string, len(columns[0].cells))}
+	row := make([]string, len(columns))
+	for i := range merged.cells {
+		for j, c := range columns {
+			row[j] = c.cells[i]
+		}
+		merged.cells[i] = strings.Join(row, " ")
+	}
+	return merged
 }

@@ -10,7 +10,8 @@ type Outcome int
 
 // The outcomes of a node.
 const (
-	Open     Outcome = iota // the search branched there, or has yet to
+	Branched Outcome = iota // the search went on below it
+	Open                    // the search left it, or stands there, without having branched
 	Failed                  // propagation met a contradiction
 	Solution                // every variable is fixed
 	CutOff                  // a limit ended the search or its recording there
@@ -18,7 +19,7 @@ const (
 
 // String names the outcome as the drawings do.
 func (o Outcome) String() string {
-	return [...]string{"open", "failed", "solution", "cut off"}[o]
+	return [...]string{"branched", "open", "failed", "solution", "cut off"}[o]
 }
 
 // A Node is one state of a search.
@@ -35,7 +36,15 @@ type Tree struct {
 	Title string
 	Nodes []Node // in the order of their visit
 	Note  string // shown under the tree, for example to say that the recording stopped
+
+	// Depth is how many decisions below the root are drawn; deeper ones are counted. It may be Fitting.
+	Depth int
+	// Call starts the call that draws it to a given depth, such as "showTree(algo, ".
+	Call string
 }
+
+// Fitting is the Depth that suits the place where a tree is shown.
+const Fitting = -1
 
 func (n Node) label() string {
 	if n.Branch == "" {
@@ -64,9 +73,15 @@ func (n Node) domainLines() []string {
 // A tally counts nodes by their outcome.
 type tally [CutOff + 1]int
 
+func (t tally) total() (n int) {
+	for _, k := range t {
+		n += k
+	}
+	return n
+}
+
 func (t tally) String() string {
-	return fmt.Sprintf("%s, %s, %s",
-		count(t[Open]+t[Failed]+t[Solution]+t[CutOff], "decision"), count(t[Solution], "solution"), count(t[Failed], "failure"))
+	return fmt.Sprintf("%s, %s, %s", count(t.total(), "decision"), count(t[Solution], "solution"), count(t[Failed], "failure"))
 }
 
 // A shape gives the links of a tree downwards.
@@ -74,15 +89,16 @@ type shape struct {
 	roots    []int
 	children [][]int
 	below    []tally // the descendants of each node
+	depths   []int
 }
 
 func (t Tree) shape() shape {
-	sh := shape{children: make([][]int, len(t.Nodes)), below: make([]tally, len(t.Nodes))}
+	sh := shape{children: make([][]int, len(t.Nodes)), below: make([]tally, len(t.Nodes)), depths: make([]int, len(t.Nodes))}
 	for i, n := range t.Nodes {
 		if n.Parent < 0 {
 			sh.roots = append(sh.roots, i)
 		} else {
-			sh.children[n.Parent] = append(sh.children[n.Parent], i)
+			sh.children[n.Parent], sh.depths[i] = append(sh.children[n.Parent], i), sh.depths[n.Parent]+1
 		}
 	}
 	for i := len(t.Nodes) - 1; i >= 0; i-- {
@@ -97,55 +113,62 @@ func (t Tree) shape() shape {
 }
 
 // levels counts the nodes at each depth.
-func (t Tree) levels() []int {
+func (sh shape) levels() []int {
 	var levels []int
-	depths := make([]int, len(t.Nodes))
-	for i, n := range t.Nodes {
-		if n.Parent >= 0 {
-			depths[i] = depths[n.Parent] + 1
-		}
-		if depths[i] == len(levels) {
+	for _, depth := range sh.depths {
+		if depth == len(levels) {
 			levels = append(levels, 0)
 		}
-		levels[depths[i]]++
+		levels[depth]++
 	}
 	return levels
 }
 
-// Depth is the number of decisions on the longest path.
-func (t Tree) Depth() int { return max(len(t.levels())-1, 0) }
-
 // screenful is the number of nodes that can be taken in at a glance.
 const screenful = 60
 
-// FittingDepth is the depth down to which a tree takes a screenful of lines, and its
+// fittingDepth is the depth down to which a tree takes a screenful of lines, and its
 // indentation half of the width. It is at least 1.
-func (s Style) FittingDepth(t Tree) int {
+func (sh shape) fittingDepth(s Style) int {
 	fitting, nodes := 1, 0
-	for depth, n := range t.levels() {
-		if nodes += n; nodes <= screenful && 3*depth <= s.width()/2 {
+	for depth, n := range sh.levels() {
+		nodes += n
+		if nodes <= screenful && 3*depth <= s.width()/2 {
 			fitting = max(fitting, depth)
 		}
 	}
 	return fitting
 }
 
-// Tree draws a search tree as indented text, down to depth decisions below the root.
-// What lies deeper is counted.
-func (s Style) Tree(t Tree, depth int) string {
-	sh := t.shape()
+// Text indents each node under its parent.
+func (t Tree) Text(width int, colour bool) string {
+	s, sh := Style{width, colour}, t.shape()
+	depth, note := t.Depth, t.Note
+	if depth == Fitting {
+		depth = sh.fittingDepth(s)
+		if whole := len(sh.levels()) - 1; depth < whole {
+			note = strings.TrimSpace(fmt.Sprintf("This is the tree down to depth %d; %s%d) has all of it. %s", depth, t.Call, whole, note))
+		}
+	}
+	if note == "" {
+		return t.indented(s, sh, depth)
+	}
+	return t.indented(s, sh, depth) + s.Paragraph(note)
+}
+
+func (t Tree) indented(s Style, sh shape, depth int) string {
 	var b strings.Builder
 	var write func(i, depth int, link, indent string)
 	write = func(i, depth int, link, indent string) {
 		n, children := t.Nodes[i], sh.children[i]
 		text := n.label()
-		if n.Outcome != Open {
+		if n.Outcome != Branched {
 			text += "  " + n.verdict()
 		}
 		if depth <= 0 && children != nil {
 			text, children = text+"  ("+sh.below[i].String()+" below)", nil
 		}
-		c := [...]color{uncolored, red, green, yellow}[n.Outcome]
+		c := [...]color{uncolored, uncolored, red, green, yellow}[n.Outcome]
 		for _, line := range Wrap(text, max(s.width()-Width(indent)-2, s.width()/3)) {
 			b.WriteString(link + s.paint(c, line) + "\n")
 			link = indent + "  "
@@ -160,9 +183,6 @@ func (s Style) Tree(t Tree, depth int) string {
 	}
 	for _, root := range sh.roots {
 		write(root, depth, "", "")
-	}
-	if t.Note != "" {
-		b.WriteString(s.Paragraph(t.Note))
 	}
 	return b.String()
 }

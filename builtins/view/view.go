@@ -1,4 +1,5 @@
-// Package view draws tables, boards, charts and search trees, as text and as pictures.
+// Package view has tables, boards, charts, graphs, search trees and proofs. Each is one value,
+// a [Display], that can be drawn as text, as HTML or as SVG.
 //
 // It takes plain data and knows nothing of the solver or the language. It serves the
 // chocorepl program and makes no promise to other importers.
@@ -50,6 +51,9 @@ func (s Style) paint(c color, text string) string {
 // Printable spells out, as a Go string would, whatever in text could drive a terminal or
 // break a line: control characters, changes of writing direction and invalid bytes.
 func Printable(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r == utf8.RuneError || isControl(r) }) {
+		return text
+	}
 	var b strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
