@@ -19,7 +19,7 @@ func (p *Problem) StepOn(ctx context.Context, c Constraint) ([]Change, error) {
 		return nil, ErrNotPosted
 	}
 	for _, post := range posts {
-		ids = append(ids, p.program.PropagatorsOf(post)...)
+		ids = append(ids, p.program.PropagatorsFor(post)...)
 	}
 	slices.Sort(ids)
 	e := p.program.Engine
@@ -91,7 +91,7 @@ func (p *Problem) tryAlone(post int) (Waiting, error) {
 	w, start := Waiting{Constraint: p.constraintOf(p.posted[post].node)}, e.TrailLength()
 	e.Push()
 	defer e.Pop()
-	if e.PropagateOnly(p.program.PropagatorsOf(post)) {
+	if e.PropagateOnly(p.program.PropagatorsFor(post)) {
 		w.Changes = p.changesFrom(start)
 		return w, nil
 	}

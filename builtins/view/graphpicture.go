@@ -8,7 +8,7 @@ import (
 // These are set by eye.
 const (
 	vertexSpacing = 44  // pixels of the circle for each variable
-	minRadius     = 130 // of the circle
+	minRadius     = 190 // of the circle
 	maxBoxes      = 150 // beyond so many constraints, a binary one is only a line
 	maxWorded     = 12  // beyond so many, a box has only its number
 	maxBoxText    = 28  // columns

@@ -7,9 +7,9 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// PropagatorsOf returns, in order, what a post needs to propagate: the propagators that were made for it,
+// PropagatorsFor returns, in order, what a post needs to propagate: the propagators that were made for it,
 // and those that define the helper variables that it shares with earlier posts.
-func (p *Program) PropagatorsOf(post int) []engine.PropID {
+func (p *Program) PropagatorsFor(post int) []engine.PropID {
 	var ids []engine.PropID
 	undefined := map[engine.Var]bool{}
 	for id := p.Posts[post].end - 1; id >= p.Posts[post].first || id >= 0 && len(undefined) > 0; id-- {
