@@ -7,9 +7,6 @@ import (
 
 // runScripts runs what the command line names, up to the first error.
 func (r *repl) runScripts() error {
-	for _, text := range r.Forms {
-		r.top.Session().Expect(text)
-	}
 	for _, group := range []struct {
 		arguments []string
 		run       func(string) error

@@ -95,9 +95,7 @@ func (s *Session) runFile(ctx context.Context, file *syntax.File) (last value.Va
 	if IsSaved(file.Text) {
 		return value.Nil, s.runSaved(ctx, file.Name, file.Text)
 	}
-	if s.Expect(file.Text); mentionsUndo(file.Text) { // its forms are then steps of their own, not parts of the load
-		defer s.history.follow("")()
-	}
+	defer s.history.enterFile()()
 	parser := syntax.NewParser(file, s.interp.Vocabulary)
 	for {
 		form, err := parser.Next()

@@ -61,9 +61,7 @@ func (s *Session) Run(ctx context.Context, f Form) error {
 }
 
 func (s *Session) run(ctx context.Context, form syntax.Form) (value.Value, error) {
-	if h := &s.history; h.wanted && h.current == nil {
-		defer h.follow(form.Text())()
-	}
+	defer s.history.enter(form.Text())()
 	s.warn(form, false)
 	v, err := s.interp.Run(ctx, form)
 	return v, s.flushPorts(err)

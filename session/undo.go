@@ -4,158 +4,205 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
+	"weak"
 )
 
-// An Undoable is something that forms change and undo puts back: a problem.
-type Undoable interface {
-	// Keep returns a function that brings back the present state.
-	Keep() (restore func() error)
-	// Made returns the session's Clock at its making.
-	Made() int
+// Each form that changes something is a step, which Undo takes back. A thing is kept as it
+// was the first time that a step changes it. It holds those earlier states itself, so that
+// a problem which the program drops is freed with its past.
+
+// An Undoable is the past of something that forms change and Undo puts back: a problem.
+type Undoable struct {
+	history *history
+	serial  int                           // in order of making
+	keep    func() (restore func() error) // captures the present state
+	past    *state                        // one for each step that changed it, the latest first
+	keptIn  *step
 }
 
-// history is what undo and a failed form go back to. Nothing is kept while a script runs
-// that does not mention undo.
-type history struct {
-	clock    int
-	wanted   bool        // some script has mentioned undo
-	curious  bool        // some script has mentioned why
-	current  *revision   // of the form under way, or nil if it is not being followed
-	past     *revision   // of the last form that changed something
-	attempts []*revision // of the forms under way that must leave no trace if they fail
-	latest   Undoable    // all of these have kept it already
+// A state is an Undoable as it was at one moment.
+type state struct {
+	previous *state
+	restore  func() error
 }
 
-// A revision holds the state that things had before a form first changed them.
-type revision struct {
-	previous *revision
+// A step is a form, and the things that it changed.
+type step struct {
+	previous *step
 	form     string
-	began    int
-	kept     map[Undoable]func() error
-	made     int // how many of those were made by the form itself
+	changed  []weak.Pointer[Undoable]
 }
 
-// maxMade lets one form make problems without end: only its first ones are kept for undo.
-const maxMade = 100
-
-func (h *history) newRevision(form string) *revision {
-	h.clock++
-	h.latest = nil
-	return &revision{form: form, began: h.clock, kept: map[Undoable]func() error{}}
+// An attempt is a form under way that must leave no trace if it fails.
+type attempt struct {
+	madeBefore int // things that the form made have no earlier state, and are more use as it left them
+	before     map[*Undoable]*state
 }
 
-// Clock returns a number that grows from one form to the next.
-func (s *Session) Clock() int { return s.history.clock }
+type history struct {
+	last     *step  // the one that Undo takes back
+	form     string // the innermost that is under way, or ""
+	open     *step  // last, if that form is still adding to it
+	attempts []attempt
+	made     int // Undoables
+	undone   int // steps
+}
 
-// WillChange must be called before a thing is changed.
-func (s *Session) WillChange(thing Undoable) {
-	h := &s.history
-	r := h.current
-	if r == nil || h.latest == thing {
+// NewUndoable gives a past to a new thing. keep returns a function that brings back its present state.
+func (s *Session) NewUndoable(keep func() (restore func() error)) *Undoable {
+	s.history.made++
+	return &Undoable{history: &s.history, serial: s.history.made, keep: keep}
+}
+
+// WillChange must be called before the thing is changed.
+func (u *Undoable) WillChange() {
+	h := u.history
+	if h.form == "" || h.open != nil && u.keptIn == h.open {
 		return
 	}
-	h.protect(thing)
-	if made := thing.Made() >= r.began; r.kept[thing] == nil && (!made || r.made < maxMade) {
-		if r.kept[thing] = thing.Keep(); made {
-			r.made++
+	if h.open == nil {
+		h.beginStep()
+	}
+	u.past = u.present()
+	h.open.add(u)
+}
+
+// present returns the state of now, and keeps it for the attempts that have none yet.
+func (u *Undoable) present() *state {
+	now := &state{previous: u.past, restore: u.keep()}
+	for _, a := range u.history.attempts {
+		if a.before[u] == nil && u.serial <= a.madeBefore {
+			a.before[u] = now
 		}
 	}
-	h.latest = thing
+	return now
 }
 
-// protect keeps a thing for the forms that may fail. One that such a form made has no
-// earlier state, and is more use as the failure left it.
-func (h *history) protect(thing Undoable) {
-	for _, attempt := range h.attempts {
-		if attempt.kept[thing] == nil && thing.Made() < attempt.began {
-			attempt.kept[thing] = thing.Keep()
+func (u *Undoable) goBackTo(then *state) error {
+	if err := then.restore(); err != nil {
+		return err
+	}
+	u.past = then.previous
+	return nil
+}
+
+func (s *step) add(u *Undoable) {
+	if len(s.changed) == cap(s.changed) { // so one form may make and drop problems without end
+		s.changed = slices.DeleteFunc(s.changed, func(w weak.Pointer[Undoable]) bool { return w.Value() == nil })
+		s.changed = slices.Grow(s.changed, len(s.changed))
+	}
+	s.changed, u.keptIn = append(s.changed, weak.Make(u)), s
+}
+
+// things returns those that the step changed, and that are still in use.
+func (s *step) things() []*Undoable {
+	var things []*Undoable
+	for _, w := range s.changed {
+		if u := w.Value(); u != nil {
+			things = append(things, u)
+		}
+	}
+	return things
+}
+
+func (h *history) beginStep() {
+	h.last = &step{previous: h.last, form: h.form}
+	h.open = h.last
+}
+
+// enter makes a form a step, until leave is called. What the form around it does before
+// and after are steps of their own.
+func (h *history) enter(form string) (leave func()) {
+	outer := h.form
+	h.form, h.open = form, nil
+	return func() { h.form, h.open = outer, nil }
+}
+
+// enterFile makes the forms of a file part of the one that loads it, once leave is called.
+// They stay steps of their own if the file itself has taken some back.
+func (h *history) enterFile() (leave func()) {
+	before, undone := h.last, h.undone
+	if h.open != nil {
+		before = h.open.previous
+	}
+	return func() {
+		if h.form != "" && h.undone == undone && h.last != before {
+			h.mergeStepsAfter(before)
 		}
 	}
 }
 
-// closeRevision ends the current revision, and starts one for a form unless that is "".
-func (h *history) closeRevision(form string) {
-	if r := h.current; r != nil && len(r.kept) > 0 {
-		r.previous, h.past = h.past, r
-	}
-	if h.current = nil; form != "" {
-		h.current = h.newRevision(form)
+func (h *history) mergeStepsAfter(before *step) {
+	latest := h.last
+	h.last = before
+	h.beginStep()
+	for s := latest; s != before; s = s.previous {
+		for _, u := range s.things() {
+			if u.keptIn == h.open {
+				u.past = u.past.previous // only its oldest state counts
+			} else {
+				h.open.add(u)
+			}
+		}
 	}
 }
 
-// follow makes a form one step of undo, until the function that it returns is called.
-// What the form around it does before and after are steps of their own.
-func (h *history) follow(form string) (stop func()) {
-	var outer string
-	if h.current != nil {
-		outer = h.current.form
-	}
-	h.closeRevision(form)
-	return func() { h.closeRevision(outer) }
-}
-
-// attempt follows a form, and takes back all that it did if it fails. An interrupted
+// attempt runs a form as a step, and takes back all that it did if it fails. An interrupted
 // one keeps its work, such as the best solution so far.
 func (h *history) attempt(ctx context.Context, form string, run func() error) error {
-	defer h.follow(form)()
-	attempt, past := h.newRevision(form), h.past
-	h.current = h.newRevision(form)
-	h.attempts = append(h.attempts, attempt)
+	defer h.enter(form)()
+	last, a := h.last, attempt{h.made, map[*Undoable]*state{}}
+	h.attempts = append(h.attempts, a)
 	defer func() { h.attempts = slices.Delete(h.attempts, len(h.attempts)-1, len(h.attempts)) }()
 	err := run()
 	if err == nil || ctx.Err() != nil {
 		return err
 	}
-	h.past = past
-	for thing := range attempt.kept {
-		delete(h.current.kept, thing)
-	}
-	if failure := attempt.restore(); failure != nil {
-		return errors.Join(err, failure)
+	h.keepOnlyNewThings(last, a)
+	for u, then := range a.before {
+		if failure := u.goBackTo(then); failure != nil {
+			return errors.Join(err, failure)
+		}
 	}
 	return err
 }
 
-func (r *revision) restore() error {
-	for _, restore := range r.kept {
-		if err := restore(); err != nil {
-			return err
+// keepOnlyNewThings drops the steps of a failed attempt, but for what it did to the things that it made.
+func (h *history) keepOnlyNewThings(last *step, a attempt) {
+	failed := h.open
+	h.last, h.open = last, nil
+	if failed == nil {
+		return
+	}
+	for _, u := range failed.things() {
+		if u.serial > a.madeBefore {
+			if h.open == nil {
+				h.beginStep()
+			}
+			h.open.add(u)
 		}
 	}
-	return nil
 }
 
 // Undo takes back the last form that changed something, and returns its text, or "" if there is none.
 func (s *Session) Undo() (form string, err error) {
 	h := &s.history
-	if h.current != nil {
-		h.closeRevision(h.current.form)
-	}
-	r := h.past
-	if r == nil {
+	last := h.last
+	if last == nil {
 		return "", nil
 	}
-	for thing := range r.kept {
-		h.protect(thing)
+	for _, u := range last.things() {
+		if len(h.attempts) > 0 {
+			u.present()
+		}
+		if err := u.goBackTo(u.past); err != nil {
+			return "", err
+		}
 	}
-	if err := r.restore(); err != nil {
-		return "", err
-	}
-	h.past = r.previous
-	return r.form, nil
+	h.last, h.open = last.previous, nil
+	h.undone++
+	return last.form, nil
 }
 
 // Interactive reports whether the form under way was entered at the prompt, or as if it were.
 func (s *Session) Interactive() bool { return len(s.history.attempts) > 0 }
-
-func mentionsUndo(text string) bool { return strings.Contains(text, "undo(") }
-
-// Expect tells of a text that will be run, so that what it may undo or ask about is kept.
-func (s *Session) Expect(text string) {
-	h := &s.history
-	h.wanted, h.curious = h.wanted || mentionsUndo(text), h.curious || strings.Contains(text, "why(")
-}
-
-// MayAskWhy reports whether anyone could ask about a contradiction met now.
-func (s *Session) MayAskWhy() bool { return s.history.curious || s.Interactive() }

@@ -30,6 +30,8 @@ type Problem struct {
 
 	dropEdit          func() // made once, since every edit in a world registers it
 	lostVars          bool   // the creation of some variable was undone
+	recentProofs      int    // asked for since the last snapshot
+	curious           bool   // a postponed proof was wanted, so none is postponed any more
 	unproven          bool   // contradictions get no proof
 	era               *era   // since the last snapshot
 	lastContradiction *Contradiction

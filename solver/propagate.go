@@ -21,7 +21,8 @@ type Contradiction struct {
 	// Refused is what could not be made true, if that is known.
 	Refused Constraint
 
-	proof *Proof
+	proof     *Proof
+	postponed func() // makes the proof
 }
 
 // Error says what failed.

@@ -37,7 +37,7 @@ var errBusy = errors.New("this cannot be done inside a filter or a running searc
 // changed since the snapshot before it.
 func (p *Problem) Snapshot() *Snapshot {
 	s := p.snapshot()
-	p.era = p.era.following()
+	p.era, p.recentProofs = p.era.following(), 0
 	s.since = p.era
 	if p.paused != nil {
 		s.progress = new(p.paused.copy())

@@ -65,6 +65,10 @@ func (s *SetVar) proveMembers(members []*IntVar) *Proof {
 // Proof returns why the contradiction arose. It has no premise if the problem was not
 // explaining and proving, or if the contradiction was met inside a filter or a running search.
 func (c *Contradiction) Proof() *Proof {
+	if c.postponed != nil {
+		c.postponed()
+		c.postponed = nil
+	}
 	proof := Proof{Basis: Unrecorded}
 	if c.proof != nil {
 		proof = *c.proof
@@ -77,29 +81,36 @@ func (c *Contradiction) Proof() *Proof {
 // the root of a search, or nil. Restoring a snapshot does not forget it.
 func (p *Problem) LastContradiction() *Contradiction { return p.lastContradiction }
 
-// SetProving says whether each contradiction gets its proof, as it does at first.
-// Without, a search written with Push and Pop is faster.
+// SetProving says whether each contradiction can give its proof, as it can at first.
 func (p *Problem) SetProving(on bool) { p.unproven = !on }
 
-// provenContradiction describes the engine's last conflict with its proof, which must be
-// made now: the changes that led to it are about to be undone.
+// provenContradiction describes the engine's last conflict, and sees to its proof:
+// the changes that led to it are about to be undone.
 func (p *Problem) provenContradiction() *Contradiction {
 	e := p.program.Engine
 	refused, cause := e.Conflict()
 	c := p.describeConflict(refused, cause.Prop)
-	if p.lastContradiction = c; e.Recording() && !p.unproven {
-		defer e.ExplainFully()()
-		v := prover{Problem: p}
-		first := inference{basis: Follows, post: -1}
-		if cause.Prop >= 0 {
-			first.post = p.program.PostOf(cause.Prop)
-		}
-		v.gather(&first, e.ExplainConflict())
-		if c.proof = v.unfold(first); first.post >= 0 {
-			c.Constraint = c.proof.By // the culprit may only define a term that several posts share
-		}
+	p.lastContradiction = c
+	if e.Recording() && !p.unproven {
+		c.postponed = p.nowOrLater(func() { p.proveConflict(c) })
 	}
 	return c
+}
+
+// proveConflict gives a contradiction the proof of the engine's last conflict.
+func (p *Problem) proveConflict(c *Contradiction) {
+	e := p.program.Engine
+	defer e.ExplainFully()()
+	v := prover{Problem: p}
+	first := inference{basis: Follows, post: -1}
+	if _, cause := e.Conflict(); cause.Prop >= 0 {
+		first.post = p.program.PostOf(cause.Prop)
+	}
+	v.gather(&first, e.ExplainConflict())
+	c.proof = v.unfold(first)
+	if first.post >= 0 {
+		c.Constraint = c.proof.By // the culprit may only define a term that several posts share
+	}
 }
 
 // prove returns a proof whose premises imply some true atoms.

@@ -3,7 +3,6 @@ package modelling
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/session/eval"
@@ -21,12 +20,8 @@ var ProblemsTopic = eval.Topic{
 	Slots: []eval.HostSlot{
 		host.ReadOnly(host.ProblemClass, "name", "string", "The name that it was made with.", func(pb *host.Problem) any { return pb.Name() }),
 		host.ReadOnly(host.ProblemClass, "vars", "list[IntVar]", "The integer variables, in order of creation. Copy the list before changing it.", (*host.Problem).VarList),
-		host.ReadOnly(host.ProblemClass, "setVars", "list[SetVar]", "The set variables, in order of creation.",
-			func(pb *host.Problem) any {
-				return host.ListOf(pb.SetVars(), func(s *solver.SetVar) host.SetVar { return host.SetVar{SetVar: s} })
-			}),
-		host.ReadOnly(host.ProblemClass, "constraints", "list[AbstractConstraint]", "The posted constraints, in order.",
-			func(pb *host.Problem) any { return host.ConstraintList(pb.Constraints()) }),
+		host.ReadOnly(host.ProblemClass, "setVars", "list[SetVar]", "The set variables, in order of creation.", (*host.Problem).SetVarList),
+		host.ReadOnly(host.ProblemClass, "constraints", "list[AbstractConstraint]", "The posted constraints, in order.", (*host.Problem).ConstraintList),
 		host.ReadOnly(host.ProblemClass, "nbSol", "integer", "The solutions that its last tree search found.", func(pb *host.Problem) any {
 			if pb.Searches.Last == nil {
 				return 0
@@ -153,8 +148,8 @@ func setWorld(c *call) (any, error) {
 func getIntVar(c *call) (any, error) {
 	vars := host.ProblemArg(c, 0).IntVars()
 	if name, byName := c.Args[1].(string); byName {
-		if i := slices.IndexFunc(vars, func(x *solver.IntVar) bool { return x.Name() == name }); i >= 0 {
-			return host.IntVar{IntVar: vars[i]}, nil
+		if x := host.ProblemArg(c, 0).IntVarNamed(name); x != nil {
+			return host.IntVar{IntVar: x}, nil
 		}
 		return nil, fmt.Errorf("this problem has no integer variable named %s", value.Brief(name))
 	}

@@ -1,12 +1,14 @@
 package modelling
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
+	"github.com/chocorepl/chocorepl/session/value"
 	"github.com/chocorepl/chocorepl/solver"
 )
 
@@ -21,8 +23,8 @@ var UndoTopic = eval.Topic{
 		Fn:         undo,
 	}, {
 		Name:       "retract",
-		Signatures: []string{"(pb:Problem, c:AbstractConstraint) : void", "(pb:Problem, constraints:list[AbstractConstraint]) : void"},
-		Doc:        "Removes a posted constraint, or each of a list, and gives back the values that it took. The problem first leaves any solution.",
+		Signatures: []string{"(pb:Problem, c:(AbstractConstraint U string)) : void", "(pb:Problem, constraints:list[AbstractConstraint U string]) : void"},
+		Doc:        "Removes a posted constraint, all those under a name, or each of a list, and gives back the values that it took. The problem first leaves any solution.",
 		Example:    host.ExamplePair + "c := x < y\n(post(pb, c), propagate(pb), retract(pb, c), x)",
 		Fn:         retract,
 	}},
@@ -45,21 +47,40 @@ func undo(c *call) (any, error) {
 }
 
 func retract(c *call) (any, error) {
-	pb := host.ProblemArg(c, 0)
-	var constraints []solver.Constraint
-	if host.ConstraintClass.Contains(c.Args[1]) {
-		constraints = append(constraints, host.ConstraintOf(c.Args[1]).Constraint)
-	} else {
-		constraints = host.ConstraintsArg(c, 1)
+	pb, items := host.ProblemArg(c, 0), c.Args[1:]
+	if list, many := c.Args[1].(*value.List); many {
+		items = list.Items
 	}
-	for _, k := range constraints {
-		k, err := pb.Posted(k)
-		if err == nil {
-			err = pb.Work(func() error { return pb.Retract(c.Context(), k) })
-		}
-		if err != nil {
+	constraints := make([]solver.Constraint, len(items))
+	for i, item := range items {
+		var err error
+		if constraints[i], err = constraintOrGroup(pb, item); err != nil {
 			return nil, err
 		}
 	}
-	return eval.Void(nil)
+	posted, err := pb.PostedAll(c.Context(), constraints)
+	if err != nil || len(posted) == 0 {
+		return eval.Void(err)
+	}
+	return eval.Void(pb.Work(func() error { return pb.RetractAll(c.Context(), posted) }))
+}
+
+// constraintOrGroup returns a constraint, or all that is posted under a name.
+func constraintOrGroup(pb *host.Problem, v any) (solver.Constraint, error) {
+	name, named := v.(string)
+	if !named {
+		return host.ConstraintOf(v).Use(), nil
+	}
+	if group, found := pb.Named(name); found {
+		return group, nil
+	}
+	var names []string
+	for _, options := range pb.Posts() {
+		names = append(names, options.Name)
+	}
+	err := fmt.Errorf("nothing is posted under the name %s in %s", value.Brief(name), pb.Name())
+	if near := eval.Nearest(name, names); near != "" {
+		err = fmt.Errorf("%w; did you mean %s?", err, value.Brief(near))
+	}
+	return solver.Constraint{}, err
 }

@@ -1,7 +1,5 @@
 package host
 
-import "github.com/chocorepl/chocorepl/session"
-
 // A builtin touches a problem in one of three ways:
 //
 //	             undo keeps it   it takes its turn   contradictions
@@ -64,18 +62,15 @@ func (t turn) end() {
 	}
 }
 
-// Made implements session.Undoable.
-func (pb *Problem) Made() int { return pb.made }
-
-// Keep implements session.Undoable.
-func (pb *Problem) Keep() (restore func() error) {
-	snapshot, was := pb.Snapshot(), *pb
+// keep returns a function that brings back the present state, for undo.
+func (pb *Problem) keep() (restore func() error) {
+	snapshot, constants, searches := pb.Snapshot(), pb.Allowance.constants, pb.Searches
 	return func() error {
 		if err := snapshot.Restore(); err != nil {
 			return err
 		}
-		pb.Allowance.constants = was.Allowance.constants
-		pb.Searches.Last, pb.Searches.Feasible = was.Searches.Last, was.Searches.Feasible
+		pb.Allowance.constants = constants
+		pb.Searches.Last, pb.Searches.Feasible = searches.Last, searches.Feasible
 		return nil
 	}
 }
@@ -83,8 +78,6 @@ func (pb *Problem) Keep() (restore func() error) {
 // willChange lets the session keep the problem for undo. Inside a propagation or a search that is done already.
 func (pb *Problem) willChange() {
 	if !pb.working {
-		s := session.Of(pb.in)
-		s.WillChange(pb)
-		pb.SetProving(s.MayAskWhy())
+		pb.past.WillChange()
 	}
 }

@@ -16,13 +16,13 @@ type Problem struct {
 	Allowance Allowance
 	Cause     any // of its last contradiction
 
-	in      *eval.Interp
-	serial  int
-	made    int  // the session's clock then
-	working bool // it is being propagated or searched
-	nesting nesting
-	vars    varListing
-	own     subclassing
+	in       *eval.Interp
+	serial   int
+	past     *session.Undoable
+	working  bool // it is being propagated or searched
+	nesting  nesting
+	listings listings
+	own      subclassing
 }
 
 func (*Problem) Class() *value.Class { return ProblemClass }
@@ -75,25 +75,6 @@ func (a *Allowance) CheckBounds(c *call, x *solver.IntVar) {
 		c.Warn("the domain of %s goes past MININT .. MAXINT, which CHOCO 1.324 does not allow", x.Name())
 	}
 }
-
-// A varListing keeps pb.vars the same list while the variables stay, so that pb.vars[i] costs no copy.
-type varListing struct {
-	list *value.List
-	last *solver.IntVar
-}
-
-func (l *varListing) of(vars []*solver.IntVar) *value.List {
-	if len(vars) == 0 {
-		return value.NewList(nil)
-	}
-	if last := vars[len(vars)-1]; last != l.last || len(vars) != len(l.list.Items) {
-		l.list, l.last = IntVarList(vars), last
-	}
-	return l.list
-}
-
-// VarList is the slot pb.vars.
-func (pb *Problem) VarList() any { return pb.vars.of(pb.IntVars()) }
 
 // CountFixed counts the variables that have their value.
 func (pb *Problem) CountFixed() (n int) {

@@ -39,7 +39,8 @@ func (r *Registry) LastFailure() Failure { return r.failure }
 func Adopt(in *eval.Interp, p *solver.Problem, capacity int) *Problem {
 	r := RegistryOf(in)
 	r.made++
-	pb := &Problem{Problem: p, Allowance: Allowance{capacity: capacity}, in: in, serial: r.made, made: session.Of(in).Clock()}
+	pb := &Problem{Problem: p, Allowance: Allowance{capacity: capacity}, in: in, serial: r.made}
+	pb.past = session.Of(in).NewUndoable(pb.keep)
 	p.Data, pb.nesting.madeIn = pb, r.active.choosing()
 	r.listed = append(r.listed, pb)
 	if len(r.listed) > MaxListed {

@@ -15,6 +15,7 @@ type Log struct {
 	switched  *stack.Version[switchedState]
 	undoers   *stack.Version[func()]
 	levels    *stack.Version[level]
+	conflict  conflict
 	recording bool
 }
 
@@ -51,7 +52,7 @@ func (e *Engine) Log() Log {
 	}
 	return Log{
 		trail: t.trail.SaveRest(events), stored: t.stored.Save(e.history.stored), switched: t.switched.Save(e.switched),
-		undoers: t.undoers.Save(e.undoers), levels: t.levels.Save(e.levels), recording: e.recording,
+		undoers: t.undoers.Save(e.undoers), levels: t.levels.Save(e.levels), conflict: e.conflict, recording: e.recording,
 	}
 }
 
@@ -94,7 +95,7 @@ func (e *Engine) settleReasons(first int) {
 	for p := first; p < len(h.notes); p++ {
 		n := &h.notes[p]
 		switch {
-		case n.Prop < 0 || int(n.Prop) >= len(h.notebooks) || !h.notebooks[n.Prop] || n.Hint < 0:
+		case !h.inNotebook(n.Cause):
 		case room <= 0:
 			n.Hint = Default
 		default:
@@ -103,6 +104,18 @@ func (e *Engine) settleReasons(first int) {
 			n.Hint, room = settledHint, room-len(reason)
 		}
 	}
+}
+
+// SettleConflict lets the last conflict be explained after a replay of the next Log.
+func (e *Engine) SettleConflict() {
+	if c := &e.conflict; e.history.inNotebook(c.cause) {
+		defer e.ExplainFully()()
+		c.cause.Hint = e.Because(e.explain(len(e.trail), c.atom, c.cause).atoms...)
+	}
+}
+
+func (h *history) inNotebook(c Cause) bool {
+	return c.Prop >= 0 && int(c.Prop) < len(h.notebooks) && h.notebooks[c.Prop] && c.Hint >= 0
 }
 
 func (h *history) settle(position int, reason []Atom) {

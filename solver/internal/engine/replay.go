@@ -85,6 +85,7 @@ func (e *Engine) Replay(l Log) {
 		}
 		e.Push()
 	}
+	e.conflict = l.conflict
 	e.SetRecording(l.recording)
 	t.trail.Resume(l.trail)
 	t.stored.Resume(l.stored)

@@ -1,0 +1,69 @@
+package builtins
+
+import (
+	"runtime"
+	"strings"
+	"testing"
+	"weak"
+
+	"github.com/chocorepl/chocorepl/builtins/internal/host"
+	"github.com/chocorepl/chocorepl/builtins/internal/scripttest"
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/files"
+)
+
+const oneVariable = "p := makeProblem(\"p\")\nx := makeIntVar(p, 1, 9)\n"
+
+func runScript(t *testing.T, text string) (string, *session.Session) {
+	t.Helper()
+	var out strings.Builder
+	s := NewSession(session.Options{Out: &out, Files: files.ReadOnly(scripttest.FolderOf(map[string]string{
+		"plain.choco":   "setMin(x, 3) // undo(\nsetMin(x, 4)",
+		"undoing.choco": "setMin(x, 3)\nsetMin(x, 4)\nsetMin(x, 5)\napply(undo, list())",
+		"nested.choco":  "setMax(x, 8)\nload(\"plain\")\nsetMax(x, 7)",
+	}))})
+	if err := s.RunText(t.Context(), "script", text); err != nil {
+		t.Fatal(session.Describe(err))
+	}
+	return out.String(), s
+}
+
+func TestUndoInScripts(t *testing.T) {
+	for forms, want := range map[string]string{
+		"setMin(x, 2)\nsetMin(x, 3)\napply(undo, list())":                     "2 9",
+		"setMin(x, 2)\nload(\"plain\")\nundo()":                               "2 9",
+		"setMin(x, 2)\nload(\"nested\")\nundo()":                              "2 9",
+		"(setMin(x, 2), load(\"nested\"), setMax(x, 6))\nundo()":              "1 9",
+		"load(\"undoing\")":                                                   "4 9",
+		"load(\"undoing\")\nundo()":                                           "3 9",
+		"setMin(x, 2)\nload(\"plain\")\nsetMax(x, 5)\nundo()\nundo()\nundo()": "1 9",
+	} {
+		if got, _ := runScript(t, oneVariable+forms+"\nprintf(\"~S ~S\", x.inf, x.sup)"); got != want {
+			t.Errorf("after\n%s\nthe bounds are %s, want %s", forms, got, want)
+		}
+	}
+}
+
+// The proof of a contradiction in a long loop is made only when it is asked for.
+func TestWhyAfterManyContradictions(t *testing.T) {
+	const model = oneVariable + "(y := makeIntVar(p, 1, 9), z := makeIntVar(p, 1, 9), post(p, list(x < y, disjunctive(list(x, y, z), list(3, 3, 3)), z < 5)))\n"
+	const failure = "(pushWorld(p), try (setVal(x, 3), propagate(p)) catch contradiction nil, popWorld(p))\n"
+	once, _ := runScript(t, model+failure+"apply(why, list())")
+	late, _ := runScript(t, model+"for i in (1 .. 100) "+failure+"(setMax(x, 2), propagate(p))\napply(why, list())")
+	if !strings.Contains(once, "direct change") || late != once {
+		t.Errorf("after one contradiction:\n%s\nafter many:\n%s", once, late)
+	}
+}
+
+func TestHistoryKeepsNoProblemAlive(t *testing.T) {
+	_, s := runScript(t, oneVariable+"setMin(x, 2)\nsolve(p)")
+	problem := weak.Make(host.RegistryOf(s.Interp()).Active())
+	if err := s.RunText(t.Context(), "script", "discardProblem(p)\n(p := 0, x := 0)\nmakeIntVar(makeProblem(\"q\"), 1, 2)"); err != nil {
+		t.Fatal(err)
+	}
+	runtime.GC()
+	if problem.Value() != nil {
+		t.Error("the problem is still in memory")
+	}
+	runtime.KeepAlive(s)
+}
