@@ -7,10 +7,11 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/arith"
 )
 
-func (s intSet) unbounded() bool { return s.min() <= -infinity || s.max() >= infinity }
+// unbounded reports whether a domain reaches past the limit on values.
+func (s intSet) unbounded() bool { return isLarge(s.min()) || isLarge(s.max()) }
 
-// inferBounds gives bounds to the variables that have none, from the constraints that define
-// them. A small domain is cheaper to keep, and sums on it cannot overflow.
+// inferBounds gives bounds to the variables that have none within the limit, from their
+// constraints. A small domain is cheaper to keep, and sums on it cannot overflow.
 func (m *model) inferBounds() {
 	const maxRounds = 8
 	var sum linear
@@ -66,24 +67,49 @@ func (m *model) hull(v value) solver.Range {
 	return r
 }
 
-// boundSum bounds the variable of an equation that alone has no bounds.
+func (m *model) boundsOf(t summand) (least, most int) {
+	d := m.vars[t.x].domain
+	return arith.ProductBounds(t.coeff, t.coeff, d.min(), d.max())
+}
+
+// boundSum bounds the unbounded variables of an equation or an inequality.
 func (m *model) boundSum(l *linear) {
-	i := slices.IndexFunc(l.terms, func(t summand) bool { return m.vars[t.x].domain.unbounded() })
-	if i < 0 || l.op != equal {
+	if l.overflow || l.op == notEqual || !slices.ContainsFunc(l.terms, func(t summand) bool { return m.vars[t.x].domain.unbounded() }) {
 		return
 	}
-	if l.terms[i].coeff < 0 {
+	for range 2 {
+		if l.op != greaterEq {
+			m.boundTerms(l.terms, l.total)
+		}
 		l.negate()
 	}
-	lo, hi := l.total, l.total
-	for j, t := range l.terms {
-		if d := m.vars[t.x].domain; j != i {
-			least, most := arith.ProductBounds(t.coeff, t.coeff, d.min(), d.max())
-			lo, hi = l.exact(arith.Add(lo, -l.exact(most))), l.exact(arith.Add(hi, -l.exact(least)))
+}
+
+// boundTerms keeps each unbounded term within the room that the others leave below a total.
+func (m *model) boundTerms(terms []summand, total int) {
+	room, bottomless := total, -1
+	for i, t := range terms {
+		switch least, _ := m.boundsOf(t); {
+		case least > -infinity:
+			room = arith.Add(room, -least)
+		case bottomless >= 0:
+			return
+		default:
+			bottomless = i
+		}
+		if arith.Abs(room) >= infinity {
+			return
 		}
 	}
-	if t := l.terms[i]; !l.overflow {
-		m.bound(t.x, arith.FloorDiv(lo, t.coeff), arith.FloorDiv(hi, t.coeff))
+	for i, t := range terms {
+		most := room
+		if least, _ := m.boundsOf(t); bottomless < 0 {
+			most = arith.Add(room, least)
+		}
+		if m.vars[t.x].domain.unbounded() && (bottomless < 0 || bottomless == i) && arith.Abs(most) < infinity {
+			allowed := solutions(t.coeff, lessEq, most)
+			m.bound(t.x, allowed.min(), allowed.max())
+		}
 	}
 }
 

@@ -116,8 +116,7 @@ func (b *builder) meaningOf(c *constraint) solver.Constraint {
 		b.sum.read(b.model, c)
 		return b.compare(&b.sum)
 	case builtin.function != nil:
-		operands, result := builtin.function.split(b.list(c.args))
-		return solver.Equal(builtin.function.term(b, operands), b.term(result))
+		return builtin.function.translate(b, b.list(c.args))
 	default:
 		return builtin.translate(b, b.list(c.args))
 	}

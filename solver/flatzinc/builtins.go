@@ -1,6 +1,10 @@
 package flatzinc
 
-import "github.com/chocorepl/chocorepl/solver"
+import (
+	"strings"
+
+	"github.com/chocorepl/chocorepl/solver"
+)
 
 // builtin is a constraint that a file may call. Each also has the forms name_reif and
 // name_imp, with a Boolean as one more argument.
@@ -10,11 +14,17 @@ type builtin struct {
 	signature string
 	// connective says that the reified form needs no suffix.
 	connective bool
+	// monotone says that making a Boolean argument true cannot break it.
+	monotone bool
 
 	// Its meaning is given by one of these.
 	linear    *linearForm
 	function  *function
 	translate func(b *builder, args []value) solver.Constraint
+}
+
+func (b *builtin) isGlobal() bool {
+	return strings.HasPrefix(b.name, "fzn_") || strings.HasPrefix(b.name, "chocorepl_")
 }
 
 // checkArgument reports whether a value is what a letter of a signature asks for.
@@ -76,6 +86,12 @@ var builtins = []builtin{
 	{name: "array_var_int_element", signature: "xXx", function: &element},
 	{name: "array_bool_element", signature: "xBb", function: &element},
 	{name: "array_var_bool_element", signature: "xBb", function: &element},
+	{name: "array_var_int_element_nonshifted", signature: "xXx", translate: unshiftedElement(1)},
+	{name: "array_var_bool_element_nonshifted", signature: "xBb", translate: unshiftedElement(1)},
+	{name: "array_var_set_element_nonshifted", signature: "xSs", translate: unshiftedElement(1)},
+	{name: "array_var_int_element2d_nonshifted", signature: "xxXx", translate: unshiftedElement(2)},
+	{name: "array_var_bool_element2d_nonshifted", signature: "xxBb", translate: unshiftedElement(2)},
+	{name: "array_var_set_element2d_nonshifted", signature: "xxSs", translate: unshiftedElement(2)},
 
 	{name: "bool2int", signature: "bx", linear: &linearForm{op: equal}},
 	{name: "bool_eq", signature: "bb", linear: &linearForm{op: equal}},
@@ -87,10 +103,10 @@ var builtins = []builtin{
 	{name: "bool_lin_eq", signature: "NBx", linear: &linearForm{op: equal}},
 	{name: "bool_lin_ne", signature: "NBx", linear: &linearForm{op: notEqual}},
 	{name: "bool_lin_le", signature: "NBx", linear: &linearForm{op: lessEq}},
-	{name: "bool_and", signature: "bb", translate: (*builder).and, connective: true},
-	{name: "bool_or", signature: "bb", translate: (*builder).or, connective: true},
-	{name: "array_bool_and", signature: "B", translate: onArray((*builder).and), connective: true},
-	{name: "array_bool_or", signature: "B", translate: onArray((*builder).or), connective: true},
+	{name: "bool_and", signature: "bb", translate: (*builder).and, connective: true, monotone: true},
+	{name: "bool_or", signature: "bb", translate: (*builder).or, connective: true, monotone: true},
+	{name: "array_bool_and", signature: "B", translate: onArray((*builder).and), connective: true, monotone: true},
+	{name: "array_bool_or", signature: "B", translate: onArray((*builder).or), connective: true, monotone: true},
 	{name: "array_bool_xor", signature: "B", translate: onArray((*builder).odd), connective: true},
 	{name: "bool_clause", signature: "BB", translate: (*builder).clause},
 
@@ -111,6 +127,7 @@ var builtins = []builtin{
 
 	{name: "fzn_all_different_int", signature: "X", translate: (*builder).allDifferent},
 	{name: "fzn_count_eq", signature: "Xxx", translate: (*builder).count},
+	{name: "fzn_count_eq_bool", signature: "Bbx", translate: (*builder).count},
 	{name: "fzn_nvalue", signature: "xX", translate: (*builder).nValues},
 	{name: "fzn_global_cardinality", signature: "XNX", translate: (*builder).globalCardinality},
 	{name: "fzn_lex_less_int", signature: "XX", translate: onTwoLists(solver.LexLess)},

@@ -34,6 +34,7 @@ type randomModel struct {
 	meanings     map[string]meaning
 	unknowns     []*unknown
 	assignments  int
+	large        bool // some constants pass the limit on values
 	declarations string
 	constraints  string
 	tests        []func() bool
@@ -104,7 +105,7 @@ func (m *randomModel) scalar(letter byte) expression {
 		return u.sort != letter && (letter != 'x' || u.sort != 'b')
 	})
 	var u *unknown
-	switch variable := strings.IndexByte("xbs", letter) >= 0 && m.IntN(6) > 0; {
+	switch variable := strings.IndexByte("xbs", letter) >= 0 && m.IntN(6) > 0 && (!m.large || m.IntN(3) > 0); {
 	case variable && len(old) > 0 && (m.assignments > maxAssignments || m.IntN(3) == 0):
 		u = old[m.IntN(len(old))]
 	case variable && m.assignments <= maxAssignments:
@@ -113,6 +114,8 @@ func (m *randomModel) scalar(letter byte) expression {
 		return constant('b', datum{n: m.IntN(2)})
 	case letter == 's' || letter == 'c':
 		return constant('s', datum{set: m.someValues(m.IntN(3)-1, m.IntN(4))})
+	case m.large && m.IntN(2) == 0:
+		return constant('x', datum{n: []int{1 << 31, 1 << 31, -1 << 31}[m.IntN(3)]})
 	default:
 		return constant('x', datum{n: []int{-2, -1, -1, 0, 1, 1, 1, 2, 3}[m.IntN(9)]})
 	}
@@ -216,6 +219,7 @@ func (m *randomModel) enumerate(from int, objective expression, found map[string
 // check compares all the solutions, and the best, with those of brute force.
 func (m *randomModel) check(t *testing.T) (satisfiable bool) {
 	t.Helper()
+	m.large = false
 	objective, found := m.scalar('x'), map[string]int{}
 	m.enumerate(0, objective, found)
 	want, ending := slices.Sorted(maps.Keys(found)), "==========\n"
@@ -239,8 +243,13 @@ func (m *randomModel) check(t *testing.T) (satisfiable bool) {
 	return len(want) > 0
 }
 
+// tested returns the builtins but those that need the dimensions of an output array.
+func tested() []builtin {
+	return slices.DeleteFunc(slices.Clone(builtins), func(b builtin) bool { return strings.Contains(b.name, "element2d") })
+}
+
 func TestEachBuiltinAgainstBruteForce(t *testing.T) {
-	for i, b := range builtins {
+	for i, b := range tested() {
 		t.Run(b.name, func(t *testing.T) {
 			satisfiable := false
 			for round := range *rounds {
@@ -257,14 +266,33 @@ func TestEachBuiltinAgainstBruteForce(t *testing.T) {
 
 // The presolve works on constraints that share variables.
 func TestMixedModelsAgainstBruteForce(t *testing.T) {
-	byName := builtinsByName()
+	byName, all := builtinsByName(), tested()
 	common := strings.Fields("int_eq int_ne int_le int_lt int_lin_eq int_lin_le bool2int bool_eq bool_not bool_lin_eq bool_clause set_in")
 	for round := range 25 * *rounds {
 		m := newRandomModel(round)
 		for range 1 + m.IntN(4) {
 			m.constrain(builtins[byName[common[m.IntN(len(common))]]])
 		}
-		m.constrain(builtins[m.IntN(len(builtins))])
+		m.constrain(all[m.IntN(len(all))])
 		m.check(t)
+	}
+}
+
+func TestLargeConstantsAgainstBruteForce(t *testing.T) {
+	for i, b := range tested() {
+		// A product of two large constants passes the limit on sums, and an array has no large first index.
+		if !strings.ContainsAny(b.signature, "xX") || b.linear != nil || strings.Contains(b.signature, "Xn") {
+			continue
+		}
+		t.Run(b.name, func(t *testing.T) {
+			for round := range *rounds / 2 {
+				m := newRandomModel(round*len(builtins) + i)
+				m.large = true
+				m.constrain(b)
+				if b.name != "int_times" || strings.Count(m.constraints, "2147483648") < 2 {
+					m.check(t)
+				}
+			}
+		})
 	}
 }

@@ -7,12 +7,14 @@ package flatzinc
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"os"
+	"runtime"
 	"strconv"
 	"strings"
 	"time"
@@ -63,7 +65,7 @@ func Main(ctx context.Context, args []string, program Program) int {
 	flags := r.flags()
 	err := flags.Parse(args)
 	if err == nil && !r.help {
-		err = r.check(flags.Args())
+		err = checkArguments(flags.Args())
 	}
 	switch {
 	case err != nil:
@@ -86,19 +88,51 @@ func Main(ctx context.Context, args []string, program Program) int {
 
 func (s *settings) flags() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("chocorepl fzn", pflag.ContinueOnError)
-	flags.SortFlags = false
+	flags.SortFlags, s.threads = false, 1
 	flags.BoolVarP(&s.all, "all-solutions", "a", false, "print every solution, or every better one")
-	flags.Int64VarP(&s.solutions, "num-solutions", "n", 0, "stop after `N` solutions")
+	flags.FuncP("num-solutions", "n", "stop after `N` solutions; 0 is all", s.setSolutions)
 	flags.BoolVarP(&s.intermediate, "intermediate", "i", false, "when optimising, print every better solution")
 	flags.BoolVarP(&s.free, "free-search", "f", false, "choose the search freely, and learn from failures")
-	flags.IntVarP(&s.threads, "parallel", "p", 1, "search on `N` threads")
+	flags.FuncP("parallel", "p", "search on `N` threads; 0 is one for each core", s.setThreads)
 	flags.Func("part", "search only part `I/N` of the tree, counted from 1", s.setPart)
 	flags.FuncP("time-limit", "t", "stop after `MS` milliseconds", s.setTimeLimit)
-	flags.Int64VarP(&s.seed, "random-seed", "r", 0, "start the random choices from seed `N`")
+	flags.FuncP("random-seed", "r", "start the random choices from seed `N`", s.setSeed)
 	flags.BoolVarP(&s.statistics, "statistics", "s", false, "print statistics at the end")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "report progress on standard error")
 	flags.BoolVarP(&s.help, "help", "h", false, "print this text")
 	return flags
+}
+
+func (s *settings) setSolutions(text string) error {
+	n, err := strconv.ParseInt(text, 0, 64)
+	if err != nil || n < 0 {
+		return errors.New("give a number of solutions, or 0 for all")
+	}
+	s.solutions, s.all = n, s.all || n == 0
+	return nil
+}
+
+func (s *settings) setThreads(text string) error {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 0 || n > solver.MaxThreads {
+		return fmt.Errorf("give from 1 to %d threads, or 0 for one on each core", solver.MaxThreads)
+	}
+	s.threads = cmp.Or(n, min(runtime.GOMAXPROCS(0), solver.MaxThreads))
+	return nil
+}
+
+// setSeed takes 64 bits, with a sign or without: MiniZinc passes -1 on as 2^64 - 1.
+func (s *settings) setSeed(text string) error {
+	if bits, err := strconv.ParseUint(text, 0, 64); err == nil {
+		s.seed = int64(bits)
+		return nil
+	}
+	seed, err := strconv.ParseInt(text, 0, 64)
+	if err != nil {
+		return errors.New("give a whole number of at most 64 bits")
+	}
+	s.seed = seed
+	return nil
 }
 
 func (s *settings) setPart(text string) error {
@@ -120,7 +154,7 @@ func (s *settings) setTimeLimit(text string) error {
 	return nil
 }
 
-func (s *settings) check(args []string) error {
+func checkArguments(args []string) error {
 	switch {
 	case len(args) == 0:
 		return errors.New("no FlatZinc file is given")
@@ -128,10 +162,6 @@ func (s *settings) check(args []string) error {
 		return fmt.Errorf("there is one argument too many: %s", args[len(args)-1])
 	case strings.HasSuffix(args[0], ".mzn"):
 		return fmt.Errorf("%s is MiniZinc, not FlatZinc: run it with minizinc --solver chocorepl", args[0])
-	case s.solutions < 0:
-		return errors.New("the number of solutions cannot be negative")
-	case s.threads < 1 || s.threads > solver.MaxThreads:
-		return fmt.Errorf("the number of threads must be from 1 to %d", solver.MaxThreads)
 	}
 	return nil
 }

@@ -45,6 +45,10 @@ func TestOutput(t *testing.T) {
 		{"first solution", x + "solve satisfy;", "", "x = 1;\n" + next},
 		{"all solutions", x + "solve satisfy;", "-a", "x = 1;\n" + next + "x = 2;\n" + next + "x = 3;\n" + next + done},
 		{"some solutions", x + "solve satisfy;", "-n 2", "x = 1;\n" + next + "x = 2;\n" + next},
+		{"no limit on solutions", x + "solve satisfy;", "-n 0", "x = 1;\n" + next + "x = 2;\n" + next + "x = 3;\n" + next + done},
+		{"all cores", x + "solve maximize x;", "-p 0", "x = 3;\n" + next + done},
+		{"unsigned seed", x + "solve satisfy;", "-r 18446744073709551615", "x = 1;\n" + next},
+		{"negative seed", x + "solve satisfy;", "-r -1", "x = 1;\n" + next},
 		{"best only", x + "solve :: int_search([x], input_order, indomain_min, complete) maximize x;", "", "x = 3;\n" + next + done},
 		{"each better one", x + "solve :: int_search([x], input_order, indomain_median) maximize x;", "-i", "x = 2;\n" + next + "x = 3;\n" + next + done},
 		{"no variable", "solve satisfy;", "-a", next + done},
@@ -98,15 +102,14 @@ func TestRefusals(t *testing.T) {
 		"int: n = 9223372036854775808": "passes the limit on constants",
 		"int: n = true; bool: b = 3;":  "the value of b does not have its type",
 
-		"array [1..2] of int: a = [1];":                    "a is declared with 2 elements, but has 1",
-		"array [1..1] of int: a = [1]; int: n = a[2];":     "a has no element 2",
-		"array [1..99999999999] of var bool: a;":           "passes the limit on the number of variables",
-		"array [1..2] of var bool: a :: output_var;":       "the output annotation of a does not fit its size",
-		"constraint int_lin_le([1], [1, 2], 0);":           "1 coefficients for 2 variables",
-		"constraint int_lin_le([[1]], [1], 0);":            "must be an array of constants",
-		"var 0..3000000000: x; solve satisfy;":             "-:1:20: the domain of x passes the limit on values",
-		"int: n = " + strings.Repeat("[", 2_000_000):       "passes the limit on nesting",
-		"constraint set_eq(1..9999999, {});solve satisfy;": "this set has too many values",
+		"array [1..2] of int: a = [1];":                "a is declared with 2 elements, but has 1",
+		"array [1..1] of int: a = [1]; int: n = a[2];": "a has no element 2",
+		"array [1..99999999999] of var bool: a;":       "passes the limit on the number of variables",
+		"array [1..2] of var bool: a :: output_var;":   "the output annotation of a does not fit its size",
+		"constraint int_lin_le([1], [1, 2], 0);":       "1 coefficients for 2 variables",
+		"constraint int_lin_le([[1]], [1], 0);":        "must be an array of constants",
+		"var 0..3000000000: x; solve satisfy;":         "-:1:20: the domain of x passes the limit on values",
+		"int: n = " + strings.Repeat("[", 2_000_000):   "passes the limit on nesting",
 
 		"constraint chocorepl_table([1, 2], [1]); solve satisfy;":                    "1 values do not make rows of 2",
 		"var int: x; constraint int_times(100000, 100000, x); solve satisfy;":        "the domain of x passes the limit on values",
@@ -120,7 +123,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestWrongUsage(t *testing.T) {
-	for _, flags := range []string{"-x", "-n -1", "-p 0", "-t soon", "--part 0/2", "--part 3/2", "--part 2", "other.fzn"} {
+	for _, flags := range []string{"-x", "-n -1", "-p -1", "-p 257", "-r 18446744073709551616", "-t soon", "--part 0/2", "--part 3/2", "--part 2", "other.fzn"} {
 		if _, stderr, status := command(t.Context(), "solve satisfy;", flags); status != statusUsage || !strings.Contains(stderr, "--help") {
 			t.Errorf("%s: got status %d and %q", flags, status, stderr)
 		}

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/chocorepl/chocorepl/solver"
 	"github.com/chocorepl/chocorepl/solver/internal/arith"
 )
 
@@ -133,8 +132,8 @@ func (p *parser) newVariable(d *declaration, name string) value {
 	if d.kind != setVar {
 		return p.addVariable(d, name, d.kind, d.domain)
 	}
-	if d.domain.size() > solver.MaxSetSpan {
-		p.failAt(d.at, "the set %.60s may contain too many values: the limit is %d", name, solver.MaxSetSpan)
+	if d.domain.size() > maxVariables-len(m.vars) {
+		p.failAt(d.at, "the set %.60s may contain too many values: each counts as a variable, and the limit is %d", name, maxVariables)
 	}
 	set := setVariable{universe: slices.Collect(d.domain.values()), first: len(m.vars)}
 	for _, v := range set.universe {

@@ -1,8 +1,6 @@
 package flatzinc
 
 import (
-	"slices"
-
 	"github.com/chocorepl/chocorepl/solver"
 	"github.com/chocorepl/chocorepl/solver/internal/arith"
 )
@@ -13,27 +11,36 @@ type function struct {
 	term        func(b *builder, operands []value) solver.Term
 	// bounds encloses the result, given the bounds of each operand, or of all its elements.
 	bounds func(x, y solver.Range) (lo, hi int)
+	// large translates it when an argument is a large constant.
+	large largeTranslation
 }
+
+type largeTranslation = func(b *builder, operands []value, result value) solver.Constraint
 
 var (
 	absolute = function{
+		large:  (*builder).largeAbs,
 		term:   func(b *builder, v []value) solver.Term { return solver.Abs(b.term(v[0])) },
 		bounds: func(x, _ solver.Range) (int, int) { return 0, magnitude(x) },
 	}
 	product = function{
+		large:  (*builder).largeProduct,
 		term:   onTwo(solver.Mul),
 		bounds: func(x, y solver.Range) (int, int) { return arith.ProductBounds(x.Lo, x.Hi, y.Lo, y.Hi) },
 	}
 	quotient = function{
+		large:  largeDivision(false, func(x, y int) int { return x / y }),
 		term:   onTwo(solver.Div),
 		bounds: func(x, _ solver.Range) (int, int) { return -magnitude(x), magnitude(x) },
 	}
 	remainder = function{
+		large:  largeDivision(true, func(x, y int) int { return x % y }),
 		term:   onTwo(solver.Mod),
 		bounds: func(_, y solver.Range) (int, int) { return -magnitude(y), magnitude(y) },
 	}
 	power = function{
-		term: onTwo(solver.Pow),
+		large: (*builder).largePower,
+		term:  onTwo(solver.Pow),
 		bounds: func(x, y solver.Range) (int, int) {
 			if x.Lo > 0 && y.Lo > 0 {
 				return arith.Pow(x.Lo, y.Lo), arith.Pow(x.Hi, y.Hi)
@@ -43,24 +50,28 @@ var (
 		},
 	}
 	larger = function{
+		large:  largeExtremum(lessEq),
 		term:   func(b *builder, v []value) solver.Term { return solver.Max(b.termsOf(v)) },
 		bounds: func(x, y solver.Range) (int, int) { return max(x.Lo, y.Lo), max(x.Hi, y.Hi) },
 	}
 	smaller = function{
+		large:  largeExtremum(greaterEq),
 		term:   func(b *builder, v []value) solver.Term { return solver.Min(b.termsOf(v)) },
 		bounds: func(x, y solver.Range) (int, int) { return min(x.Lo, y.Lo), min(x.Hi, y.Hi) },
 	}
 	largest = function{
+		large:       largeExtremum(lessEq),
 		resultFirst: true,
 		term:        func(b *builder, v []value) solver.Term { return solver.Max(b.terms(v[0])) },
 		bounds:      oneOfTheLast,
 	}
 	smallest = function{
+		large:       largeExtremum(greaterEq),
 		resultFirst: true,
 		term:        func(b *builder, v []value) solver.Term { return solver.Min(b.terms(v[0])) },
 		bounds:      oneOfTheLast,
 	}
-	element = function{term: (*builder).element, bounds: oneOfTheLast}
+	element = function{term: (*builder).element, bounds: oneOfTheLast, large: (*builder).largeElement}
 )
 
 func onTwo(operator func(a, b solver.Term) solver.Expr) func(*builder, []value) solver.Term {
@@ -78,10 +89,10 @@ func (f *function) split(args []value) (operands []value, result value) {
 	return args[:len(args)-1], args[len(args)-1]
 }
 
-func (b *builder) element(operands []value) solver.Term {
-	index, list := b.term(operands[0]), operands[1]
-	if list.isArrayOf(anyConst) || !slices.ContainsFunc(b.list(list), func(v value) bool { return !b.resolve(v).is(anyConst) }) {
-		return solver.Lookup(b.ints(list), index, solver.DomainConsistency)
+func (f *function) translate(b *builder, args []value) solver.Constraint {
+	operands, result := f.split(args)
+	if b.hasLarge(args) {
+		return f.large(b, operands, result)
 	}
-	return solver.Element(b.terms(list), index)
+	return solver.Equal(f.term(b, operands), b.term(result))
 }

@@ -12,7 +12,12 @@ func onTwoLists(global func(xs, ys []solver.Term) solver.Constraint) translation
 }
 
 func onSuccessors(global func([]solver.Term) solver.Constraint) translation {
-	return func(b *builder, args []value) solver.Constraint { return global(b.indexes(args[0], args[1])) }
+	return func(b *builder, args []value) solver.Constraint {
+		if b.hasLarge(args[:1]) {
+			return b.constant(false)
+		}
+		return global(b.indexes(args[0], args[1]))
+	}
 }
 
 // indexes returns places in an array that starts at first, as the solver counts them: from 1.
@@ -21,6 +26,18 @@ func (b *builder) indexes(list, first value) []solver.Term {
 	if first.n != 1 {
 		for i, t := range terms {
 			terms[i] = solver.Add(t, solver.Int(1-first.n))
+		}
+	}
+	return terms
+}
+
+// sizes returns durations, heights or widths. The solver refuses a negative constant as a
+// slip, but here it is an ordinary value, and so is written as a term.
+func (b *builder) sizes(values []value) []solver.Term {
+	terms := b.termsOf(values)
+	for i, v := range values {
+		if b.domainOf(v).max() < 0 {
+			terms[i] = solver.Add(terms[i], solver.Int(0))
 		}
 	}
 	return terms
@@ -64,7 +81,20 @@ func (b *builder) count(args []value) solver.Constraint {
 }
 
 func (b *builder) nValues(args []value) solver.Constraint {
-	return solver.Equal(solver.NValues(b.terms(args[1])), b.term(args[0]))
+	var small []value
+	var large []int // each is a value that no other term can take
+	for _, v := range b.list(args[1]) {
+		if b.hasLarge([]value{v}) {
+			large = append(large, b.resolve(v).n)
+		} else {
+			small = append(small, v)
+		}
+	}
+	distinct := solver.NValues(b.termsOf(small))
+	if len(large) > 0 || b.hasLarge(args[:1]) {
+		distinct = solver.Add(distinct, solver.Int(setOf(large).size()))
+	}
+	return solver.Equal(distinct, b.term(args[0]))
 }
 
 func (b *builder) globalCardinality(args []value) solver.Constraint {
@@ -76,7 +106,12 @@ func (b *builder) table(args []value) solver.Constraint {
 }
 
 func (b *builder) regular(args []value) solver.Constraint {
-	return solver.Regular(b.terms(args[0]), b.rows(args[2], args[1].n), args[3].n, b.universe(args[4]))
+	if b.hasLarge(args[:1]) {
+		return b.constant(false)
+	}
+	transitions := b.rows(args[2], args[1].n)
+	finals := b.sets[args[4].n].intersect(interval(1, len(transitions)))
+	return solver.Regular(b.terms(args[0]), transitions, args[3].n, slices.Collect(finals.values()))
 }
 
 func (b *builder) inverse(args []value) solver.Constraint {
@@ -92,7 +127,7 @@ func (b *builder) inverse(args []value) solver.Constraint {
 }
 
 func (b *builder) diffN(args []value) solver.Constraint {
-	return solver.DiffN(b.terms(args[0]), b.terms(args[1]), b.terms(args[2]), b.terms(args[3]))
+	return solver.DiffN(b.terms(args[0]), b.terms(args[1]), b.sizes(b.list(args[2])), b.sizes(b.list(args[3])))
 }
 
 func (b *builder) binPacking(args []value) solver.Constraint {

@@ -1,6 +1,7 @@
 package flatzinc
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 	"sort"
@@ -30,6 +31,19 @@ func setOf(values []int) (s intSet) {
 			s[last].Hi = v
 		} else {
 			s = append(s, solver.Range{Lo: v, Hi: v})
+		}
+	}
+	return s
+}
+
+// unionOf returns the set of the values in some ranges, which it sorts.
+func unionOf(ranges []solver.Range) (s intSet) {
+	slices.SortFunc(ranges, func(a, b solver.Range) int { return cmp.Compare(a.Lo, b.Lo) })
+	for _, r := range ranges {
+		if last := len(s) - 1; last >= 0 && r.Lo-1 <= s[last].Hi {
+			s[last].Hi = max(s[last].Hi, r.Hi)
+		} else {
+			s = append(s, r)
 		}
 	}
 	return s

@@ -2,6 +2,8 @@ package flatzinc
 
 import (
 	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/arith"
 )
 
 // datum is the value of an argument: an integer, a sorted set, or a list.
@@ -45,9 +47,9 @@ func dot(a []datum) (sum int) {
 }
 
 func isPower(a []datum) bool {
-	result := 1
-	for range max(a[1].n, -a[1].n) {
-		result *= a[0].n
+	result, exponent := 1, max(a[1].n, -a[1].n)
+	for range min(exponent, 64+exponent%2) {
+		result = arith.Mul(result, a[0].n)
 	}
 	if a[1].n < 0 {
 		return result != 0 && 1/result == a[2].n
@@ -63,7 +65,7 @@ func isElement(a []datum) bool {
 // forAllValues tests the memberships of each value in the sets.
 func forAllValues(test func(in []bool) bool) meaning {
 	return func(a []datum) bool {
-		for v := -10; v <= 10; v++ {
+		for _, v := range slices.Concat(a[0].set, a[1].set, a[len(a)-1].set) {
 			in := make([]bool, len(a))
 			for i, d := range a {
 				in[i] = slices.Contains(d.set, v)
@@ -113,7 +115,7 @@ func isTour(a []datum, whole bool) bool {
 }
 
 func isCumulative(a []datum) bool {
-	for time := -10; time <= 20; time++ {
+	for _, time := range a[0].ints() {
 		use := 0
 		for i, s := range a[0].list {
 			if s.n <= time && time < s.n+a[1].list[i].n {
@@ -174,6 +176,8 @@ func meanings() map[string]meaning {
 		{[]string{"int_pow", "int_pow_fixed"}, isPower},
 		{[]string{"array_int_element", "array_bool_element", "array_set_element"}, isElement},
 		{[]string{"array_var_int_element", "array_var_bool_element", "array_var_set_element"}, isElement},
+		{[]string{"array_var_int_element_nonshifted", "array_var_bool_element_nonshifted", "array_var_set_element_nonshifted"}, isElement},
+		{[]string{"fzn_count_eq", "fzn_count_eq_bool"}, func(a []datum) bool { return a[0].count(a[1].n) == a[2].n }},
 		{[]string{"fzn_lex_less_int", "fzn_lex_less_bool"}, func(a []datum) bool { return slices.Compare(a[0].ints(), a[1].ints()) < 0 }},
 		{[]string{"fzn_lex_lesseq_int", "fzn_lex_lesseq_bool"}, func(a []datum) bool { return slices.Compare(a[0].ints(), a[1].ints()) <= 0 }},
 	}
@@ -211,7 +215,6 @@ func meanings() map[string]meaning {
 		"set_symdiff":   forAllValues(func(in []bool) bool { return in[2] == (in[0] != in[1]) }),
 
 		"fzn_all_different_int": func(a []datum) bool { return distinctValues(a[0]) == len(a[0].list) },
-		"fzn_count_eq":          func(a []datum) bool { return a[0].count(a[1].n) == a[2].n },
 		"fzn_nvalue":            func(a []datum) bool { return a[0].n == distinctValues(a[1]) },
 		"fzn_global_cardinality": func(a []datum) bool {
 			return slices.EqualFunc(a[1].list, a[2].list, func(v, n datum) bool { return a[0].count(v.n) == n.n })

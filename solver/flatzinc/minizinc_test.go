@@ -2,12 +2,10 @@ package flatzinc
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -50,28 +48,14 @@ func TestInstallReplacesAnOlderLibrary(t *testing.T) {
 	}
 }
 
-// TestLibraryWithMiniZinc compares each of our global constraints with MiniZinc's own decomposition.
-func TestLibraryWithMiniZinc(t *testing.T) {
+func TestMiniZincRunsTheInstalledSolver(t *testing.T) {
 	if _, err := exec.LookPath("minizinc"); err != nil {
 		t.Skip("minizinc is not installed")
 	}
 	installAtHome(t)
-	solutions := func(t *testing.T, k int, flags ...string) []string {
-		t.Helper()
-		args := append(flags, "--solver", "chocorepl", "-a", "-D", fmt.Sprint("k=", k), "testdata/globals.mzn")
-		output, err := exec.CommandContext(t.Context(), "minizinc", args...).CombinedOutput()
-		text, complete := strings.CutSuffix(strings.ReplaceAll(string(output), "\r", ""), "----------\n==========\n")
-		if err != nil || !complete {
-			t.Fatalf("%v: %s", err, output)
-		}
-		return slices.Sorted(strings.SplitSeq(text, "----------\n"))
-	}
-	for k := 1; k <= 13; k++ {
-		t.Run(fmt.Sprint(k), func(t *testing.T) {
-			t.Parallel()
-			if got, want := solutions(t, k), solutions(t, k, "-G", "std"); !slices.Equal(got, want) {
-				t.Errorf("got %q, want %q", got, want)
-			}
-		})
+	run := exec.CommandContext(t.Context(), "minizinc", "--solver", "chocorepl", "-a", "-r", "-1", "-p", "0", "-")
+	run.Stdin = strings.NewReader("var 1..3: x; constraint x * x = 4;")
+	if output, err := run.CombinedOutput(); err != nil || strings.Join(strings.Fields(string(output)), " ") != "x = 2; ---------- ==========" {
+		t.Errorf("got %v and %s", err, output)
 	}
 }

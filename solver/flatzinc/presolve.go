@@ -43,6 +43,7 @@ func (m *model) presolve(gentle bool) error {
 	if err := m.closeDomains(); err != nil {
 		return err
 	}
+	m.completeImplications()
 	p.absorb(p.defineByTest)
 	p.absorb(p.defineByNegation)
 	return nil

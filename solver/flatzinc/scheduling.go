@@ -7,7 +7,7 @@ import (
 // cumulative also sees the tasks so high that no two fit together, on which a disjunctive prunes more.
 func (b *builder) cumulative(args []value) solver.Constraint {
 	starts, durations, heights := b.list(args[0]), b.list(args[1]), b.list(args[2])
-	all := solver.Cumulative(b.termsOf(starts), b.termsOf(durations), b.termsOf(heights), b.term(args[3]))
+	all := solver.Cumulative(b.termsOf(starts), b.sizes(durations), b.sizes(heights), b.term(args[3]))
 	if all.Err() != nil {
 		return all
 	}
@@ -43,7 +43,7 @@ const maxOrderedTasks = 60
 // oneAtATime translates a disjunctive. A search that learns also gets the order of each
 // pair of tasks: a nogood on orders holds at many times.
 func (b *builder) oneAtATime(global disjunctive, starts, durations []value) solver.Constraint {
-	s, d := b.termsOf(starts), b.termsOf(durations)
+	s, d := b.termsOf(starts), b.sizes(durations)
 	parts := []solver.Constraint{global(s, d)}
 	if b.purpose != learning || len(s) > maxOrderedTasks || len(s) != len(d) {
 		return parts[0]

@@ -1,7 +1,6 @@
 package flatzinc
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver"
@@ -21,18 +20,26 @@ func (m *model) memberOf(set value, v int) value {
 
 func (b *builder) has(set value, v int) solver.Constraint { return b.fact(b.memberOf(set, v)) }
 
-// universe returns, in order, the values that some sets may contain.
+// universe returns, in order, the values that some sets may contain. Where a constant set has a
+// run of values that no set tells apart, the first stands for them all.
 func (b *builder) universe(sets ...value) (values []int) {
+	var constants []solver.Range
 	for _, set := range sets {
-		switch {
-		case set.is(setVar):
+		if set.is(setVar) {
 			values = append(values, b.setVars[set.n].universe...)
-		case b.sets[set.n].size() > solver.MaxSetSpan:
-			b.fail(fmt.Errorf("this set has too many values: the limit is %d", solver.MaxSetSpan))
-		default:
-			values = slices.AppendSeq(values, b.sets[set.n].values())
+		} else {
+			constants = append(constants, b.sets[set.n]...)
 		}
 	}
+	var edges []int // where a run may start, other than at the start of a range
+	for _, v := range values {
+		edges = append(edges, v+1)
+	}
+	for _, r := range constants {
+		values, edges = append(values, r.Lo), append(edges, r.Hi+1)
+	}
+	inConstant := unionOf(constants)
+	values = append(values, slices.DeleteFunc(edges, func(v int) bool { return !inConstant.contains(v) })...)
 	slices.Sort(values)
 	return slices.Compact(values)
 }
@@ -143,8 +150,12 @@ func (b *builder) newBoolean(c solver.Constraint) solver.Constraint {
 }
 
 func (b *builder) setElement(args []value) solver.Constraint {
-	index, sets, result := b.term(args[0]), b.list(args[1]), args[2]
-	parts := []solver.Constraint{b.among(args[0], interval(1, len(sets)))}
+	return b.allOf(b.among(args[0], interval(1, int(args[1].length))), b.chosenSet(b.term(args[0]), args[1], args[2]))
+}
+
+func (b *builder) chosenSet(index solver.Term, list, result value) solver.Constraint {
+	sets := b.list(list)
+	var parts []solver.Constraint
 	members, constants := make([]value, len(sets)), make([]int, len(sets))
 	for _, v := range b.universe(append([]value{result}, sets...)...) {
 		for i, set := range sets {
@@ -152,7 +163,7 @@ func (b *builder) setElement(args []value) solver.Constraint {
 			constants[i] = members[i].n
 		}
 		var chosen solver.Term
-		if args[1].isArrayOf(setConst) {
+		if list.isArrayOf(setConst) {
 			chosen = solver.Lookup(b.shared(slices.Clone(constants)), index, solver.DomainConsistency)
 		} else {
 			chosen = solver.Element(b.termsOf(members), index)

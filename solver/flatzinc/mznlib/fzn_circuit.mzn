@@ -1,6 +1,6 @@
-predicate chocorepl_circuit(array[int] of var int: x, int: first);
+include "chocorepl_globals.mzn";
 
-predicate fzn_circuit(array[int] of var int: x) =
-  if length(x) = 0 then true
-  elseif length(x) = 1 then false % in MiniZinc no node follows itself
-  else chocorepl_circuit(x, min(index_set(x))) endif;
+predicate fzn_circuit(array[int] of var int: xs) =
+  if length(xs) = 0 then true
+  elseif length(xs) = 1 then false % in MiniZinc no node follows itself
+  else chocorepl_circuit(xs, min(index_set(xs))) endif;

@@ -1,5 +1,5 @@
-predicate chocorepl_inverse(array[int] of var int: f, int: first_of_f, array[int] of var int: g, int: first_of_g);
+include "chocorepl_globals.mzn";
 
-predicate fzn_inverse(array[int] of var int: f, array[int] of var int: g) =
-  if length(f) = 0 \/ length(g) = 0 then length(f) = length(g)
-  else chocorepl_inverse(f, min(index_set(f)), g, min(index_set(g))) endif;
+predicate fzn_inverse(array[int] of var int: f, array[int] of var int: invf) =
+  if length(f) = 0 \/ length(invf) = 0 then length(f) = length(invf)
+  else chocorepl_inverse(f, min(index_set(f)), invf, min(index_set(invf))) endif;

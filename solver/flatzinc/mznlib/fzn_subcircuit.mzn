@@ -1,4 +1,4 @@
-predicate chocorepl_subcircuit(array[int] of var int: x, int: first);
+include "chocorepl_globals.mzn";
 
-predicate fzn_subcircuit(array[int] of var int: x) =
-  if length(x) = 0 then true else chocorepl_subcircuit(x, min(index_set(x))) endif;
+predicate fzn_subcircuit(array[int] of var int: xs) =
+  if length(xs) = 0 then true else chocorepl_subcircuit(xs, min(index_set(xs))) endif;

@@ -1,4 +1,5 @@
-include "fzn_table_int.mzn";
+include "chocorepl_globals.mzn";
 
-predicate fzn_table_bool(array[int] of var bool: x, array[int, int] of bool: t) =
-  fzn_table_int([bool2int(b) | b in x], array2d(index_set_1of2(t), index_set_2of2(t), [bool2int(b) | b in t]));
+predicate fzn_table_bool(array[int] of var bool: xs, array[int, int] of bool: tuples) =
+  if length(xs) = 0 then card(index_set_1of2(tuples)) > 0
+  else chocorepl_table([bool2int(x) | x in xs], [bool2int(t) | t in tuples]) endif;
