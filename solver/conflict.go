@@ -180,7 +180,7 @@ func (q *consultation) diagnosis(found []int, solution *model.Assignment) Diagno
 		}
 	}
 	if solution != nil {
-		d.Solution = &Solution{Number: 1, problem: p, vars: slices.Clip(p.program.Vars)}
+		d.Solution = &Solution{Number: 1, problem: p, vars: p.program.KeepVars(len(p.program.Vars))}
 		for _, x := range d.Solution.vars {
 			v, _ := x.Value(solution) // a hidden variable may have none
 			d.Solution.values = append(d.Solution.values, int32(v))

@@ -197,14 +197,14 @@ func (l *linearizer) eachValue(t model.Term, visit func(v, column int)) bool {
 	return l.scratch.Err == nil
 }
 
-func (l *linearizer) newColumn(bounds model.Range) int {
-	l.columns = append(l.columns, bounds)
+func (l *linearizer) newColumn(bounds model.Range, m meaning) int {
+	l.columns, l.meanings = append(l.columns, bounds), append(l.meanings, m)
 	return len(l.columns) - 1
 }
 
 func (l *linearizer) column(x *model.Var) int {
 	if _, known := l.columnOf[x]; !known {
-		l.columnOf[x] = l.newColumn(l.program.Bounds(x))
+		l.columnOf[x] = l.newColumn(l.program.Bounds(x), meaning{x: x})
 		l.link(x)
 	}
 	return l.columnOf[x]
@@ -215,7 +215,7 @@ func (l *linearizer) indicatorsOf(x *model.Var) []indicator {
 	if l.indicators[x] == nil {
 		var all []term
 		for v := range l.program.Engine.Values(l.program.Var(x)) {
-			column := l.newColumn(model.Range{Lo: 0, Hi: 1})
+			column := l.newColumn(model.Range{Lo: 0, Hi: 1}, meaning{x, true, v})
 			l.indicators[x], all = append(l.indicators[x], indicator{v, column}), append(all, term{column, 1})
 		}
 		l.addRow(all, model.Range{Lo: 1, Hi: 1}, always)

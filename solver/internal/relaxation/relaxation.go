@@ -17,9 +17,21 @@ import (
 
 // Relaxation is the inequalities that follow from some constraints.
 type Relaxation struct {
-	columns []model.Range // the bounds of each unknown
-	rows    []row
-	simplex *simplex // made on demand
+	columns  []model.Range // the bounds of each unknown
+	rows     []row
+	meanings []meaning // by column
+	simplex  *simplex  // made on demand
+
+	// These serve one call of Refute.
+	on, used map[int]bool // by owner
+	budget   int64
+}
+
+// meaning is what a column stands for: a variable, or whether it has a value.
+type meaning struct {
+	x           *model.Var
+	isIndicator bool
+	value       int
 }
 
 // A row says that a sum is within some bounds, if its owner is chosen.
@@ -56,14 +68,16 @@ type Outcome uint8
 
 // The outcomes.
 const (
-	Unfinished Outcome = iota // another call goes on from there
+	Unfinished Outcome = iota // the budget ran out
 	Refuted
+	Satisfied  // the rows hold on some integers, though the constraints may not
 	NoArgument // counting cannot refute them
 )
 
 // Refute looks for an argument against some of the optional constraints, given by index, and returns
 // those that it uses. It stops after changing about as many cells of the tableau as its budget.
-func (r *Relaxation) Refute(chosen []int, budget int64) (core []int, outcome Outcome) {
+// It gives up when alive, which it calls at each step, returns false.
+func (r *Relaxation) Refute(chosen []int, budget int64, alive func(cells int) bool) (core []int, outcome Outcome) {
 	cells := int64(len(r.rows) * len(r.columns))
 	switch {
 	case cells == 0:
@@ -73,31 +87,49 @@ func (r *Relaxation) Refute(chosen []int, budget int64) (core []int, outcome Out
 	case r.simplex == nil:
 		r.simplex = newSimplex(r.columns, r.rows)
 	}
-	on := map[int]bool{always: true}
+	r.simplex.alive = alive
+	r.on, r.used, r.budget = map[int]bool{always: true}, map[int]bool{}, budget
 	for _, i := range chosen {
-		on[i] = true
+		r.on[i] = true
 	}
 	for i, row := range r.rows {
-		r.simplex.enforce(i, row.bounds, on[row.owner])
+		r.simplex.enforce(i, row.bounds, r.on[row.owner])
 	}
-	weights, outcome := r.simplex.solve(budget)
-	if outcome != Refuted {
-		return nil, outcome
-	}
-	whole := rounded(weights)
-	for i, row := range r.rows {
-		if !on[row.owner] {
-			whole[i] = 0
-		}
-		if whole[i] != 0 && row.owner != always {
-			core = append(core, row.owner)
-		}
-	}
-	if !r.impossible(whole) {
+	switch outcome = r.branch(0); outcome {
+	case Refuted:
+		core = slices.DeleteFunc(slices.Clone(chosen), func(i int) bool { return !r.used[i] })
+	case NoArgument:
 		r.simplex = nil // rounding errors have piled up
-		return nil, NoArgument
 	}
-	return slices.Compact(core), Refuted
+	return core, outcome
+}
+
+// Values visits, after Satisfied, the variables that the rows mention, with values that satisfy the rows.
+func (r *Relaxation) Values(visit func(x *model.Var, v int)) {
+	for j, meaning := range r.meanings[:len(r.columns)] {
+		switch v := int(math.Round(r.simplex.value[j])); {
+		case !meaning.isIndicator:
+			visit(meaning.x, v)
+		case v == 1:
+			visit(meaning.x, meaning.value)
+		}
+	}
+}
+
+// blame checks an argument, and notes the owners of its rows.
+func (r *Relaxation) blame(weights []int) Outcome {
+	for i, row := range r.rows {
+		r.budget -= int64(4 * len(row.terms))
+		if weights[i] != 0 && r.on[row.owner] {
+			r.used[row.owner] = true
+		} else {
+			weights[i] = 0
+		}
+	}
+	if !r.impossible(weights) {
+		return NoArgument
+	}
+	return Refuted
 }
 
 // rounded scales weights to integers. The largest gets 24 bits, which leaves 38 for the rows.
@@ -121,6 +153,9 @@ func (r *Relaxation) impossible(weights []int) bool {
 	}
 	coeffs := make([]int, len(r.columns))
 	for i, row := range r.rows {
+		if weights[i] == 0 {
+			continue
+		}
 		add(&shortfall, max(weights[i], 0), row.bounds.Lo)
 		add(&shortfall, min(weights[i], 0), row.bounds.Hi)
 		for _, t := range row.terms {

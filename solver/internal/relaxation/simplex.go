@@ -14,6 +14,7 @@ type simplex struct {
 	basic, free   []int       // the unknowns
 	tableau       [][]float64 // basic[i] is the sum of tableau[i][j] * free[j]
 	nonzero       []int
+	alive         func(cells int) bool
 }
 
 // tolerance is the size below which a number is taken for a rounding error.
@@ -50,17 +51,17 @@ func (s *simplex) enforce(row int, bounds model.Range, on bool) {
 func (s *simplex) gap(u int) float64 { return min(max(s.value[u], s.lo[u]), s.hi[u]) - s.value[u] }
 
 // solve returns, with Refuted, a weight for each row.
-func (s *simplex) solve(budget int64) (weights []float64, outcome Outcome) {
+func (s *simplex) solve(budget *int64) (weights []float64, outcome Outcome) {
 	for j, u := range s.free {
 		if gap := s.gap(u); gap != 0 {
 			s.move(j, gap)
 		}
 	}
-	for pivots := 0; budget > 0; pivots++ {
+	for pivots := 0; *budget > 0; pivots++ {
 		careful := pivots > len(s.basic)+len(s.free) // by then it may be going round in circles
 		i := s.violated(careful)
 		if i < 0 {
-			return nil, NoArgument
+			return nil, Satisfied
 		}
 		gap := s.gap(s.basic[i])
 		j := s.helper(i, gap, careful)
@@ -68,7 +69,11 @@ func (s *simplex) solve(budget int64) (weights []float64, outcome Outcome) {
 			return s.weights(i, gap), Refuted
 		}
 		s.move(j, gap/s.tableau[i][j])
-		budget -= s.pivot(i, j)
+		cells := s.pivot(i, j)
+		*budget -= int64(cells)
+		if !s.alive(cells) {
+			break
+		}
 	}
 	return nil, Unfinished
 }
@@ -115,13 +120,14 @@ func (s *simplex) move(j int, by float64) {
 }
 
 // pivot exchanges basic[i] and free[j], and returns the number of cells that it visited.
-func (s *simplex) pivot(i, j int) int64 {
+func (s *simplex) pivot(i, j int) int {
 	s.basic[i], s.free[j] = s.free[j], s.basic[i]
 	solved := s.tableau[i]
 	scale := -1 / solved[j]
 	solved[j], s.nonzero = -1, s.nonzero[:0]
 	for k := range solved {
-		if solved[k] *= scale; math.Abs(solved[k]) > tolerance*tolerance {
+		solved[k] *= scale
+		if math.Abs(solved[k]) > tolerance*tolerance {
 			s.nonzero = append(s.nonzero, k)
 		}
 	}
@@ -137,7 +143,7 @@ func (s *simplex) pivot(i, j int) int64 {
 		}
 		visited += len(s.nonzero)
 	}
-	return int64(visited)
+	return visited
 }
 
 // weights reads the argument off a line of the tableau whose gap cannot be closed.
