@@ -20,7 +20,7 @@ type Hint struct {
 	// Settled are the variables that the conclusions leave one value, where they do not say so themselves.
 	Settled Facts
 	// Argument, for some steps with three or more constraints, is simpler steps that lead from
-	// Supposed, the opposite of the conclusion, to a contradiction.
+	// Supposed, the opposite of the conclusion, to a contradiction. They may use any known fact.
 	Supposed Facts
 	Argument []Hint
 }
@@ -129,7 +129,7 @@ func (w *walk) hintOf(step explain.Step) Hint {
 	}
 	if len(step.Argument) > 0 {
 		denied := step.Conclusions[0]
-		h.Supposed.facts = []explain.Fact{{Var: denied.Var, Values: denied.Excluded()}}
+		h.Supposed.facts = []explain.Fact{{Var: denied.Var, Values: denied.Before.Minus(denied.Values)}}
 	}
 	return h
 }

@@ -32,7 +32,10 @@ func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint)
 	for j := len(rows[0]) - 1; j >= 0; j-- {
 		if !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[j] != "" }) {
 			rows = host.Map(rows, func(row []string) []string { return slices.Delete(row, j, j+1) })
-		} else if room -= len("| ") + 1; j != textColumn {
+			continue
+		}
+		room -= len(" | ")
+		if j != textColumn {
 			room -= slices.Max(host.Map(rows, func(row []string) int { return view.Width(row[j]) }))
 		}
 	}

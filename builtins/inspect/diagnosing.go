@@ -46,13 +46,16 @@ func whyNot(c *call) (any, error) {
 
 func (q question) ask(c *call) (any, error) {
 	pb := host.ProblemArg(c, 0)
+	candidates, err := candidatesArg(c, q.candidates)
+	if err != nil {
+		return nil, err
+	}
 	options, done := reporting(c, q.task)
+	options.Candidates = candidates
 	var d solver.Diagnosis
-	err := pb.Experiment(func() (err error) {
+	err = pb.Experiment(func() (err error) {
 		defer done()
-		if options.Candidates, err = candidatesArg(c, q.candidates); err == nil {
-			d, err = q.find(c.Context(), options)
-		}
+		d, err = q.find(c.Context(), options)
 		return err
 	})
 	among := options.Candidates != nil

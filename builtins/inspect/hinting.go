@@ -59,7 +59,8 @@ func explain(c *call) (any, error) {
 			if err != nil {
 				return err
 			}
-			if tally.count(h); h.Kind == solver.HintSolved {
+			tally.count(h)
+			if h.Kind == solver.HintSolved {
 				break
 			}
 			done()
@@ -84,7 +85,8 @@ type tally struct {
 }
 
 func (t *tally) count(h solver.Hint) {
-	if t.solved = h.Kind == solver.HintSolved; t.solved {
+	t.solved = h.Kind == solver.HintSolved
+	if t.solved {
 		return
 	}
 	t.steps++

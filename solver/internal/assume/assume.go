@@ -38,7 +38,7 @@ type Question struct {
 // Stats counts what all the calls have done.
 type Stats struct {
 	Calls, Decisions, Conflicts int64
-	// Work follows the time taken, and is the same on every machine: propagators run and domains changed.
+	// Work follows the time taken, and is the same on every machine.
 	Work int64
 }
 
@@ -99,10 +99,10 @@ func (s *Search) Solve(q Question) (Status, error) {
 	s.Calls++
 	s.Order.Grow()
 	s.question, s.core, s.restarts, s.hasFailed = q, nil, 0, false
-	propagations := e.Propagations
+	work := e.Work()
 	status := s.search()
 	s.backtrack(s.root)
-	s.Work += e.Propagations - propagations
+	s.Work += e.Work() - work
 	if err := e.TakeAbort(); err != nil {
 		return Unknown, err
 	}

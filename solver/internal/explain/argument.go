@@ -6,30 +6,34 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// maxArgument is the number of steps after which an argument is no help to a reader.
-const maxArgument = 200
+const (
+	// maxArgument is the number of steps after which an argument is no help to a reader.
+	maxArgument = 200
+	// argumentWork bounds the search for one, to about a fifth of a second.
+	argumentWork = 2_000_000
+)
 
-// argue breaks a step into simple ones: it supposes that the conclusion is false, and reasons
-// from the step's own facts and constraints to a contradiction. It returns nothing if
-// that would take a second supposition.
+// argue breaks a step into simple ones, which lead by its own constraints from the opposite of
+// its conclusion to a contradiction. It returns nothing if that would take suppositions three deep.
 func (t *Tutor) argue(step Step) []Step {
-	domains := make([]Values, len(t.domains))
-	for _, x := range t.varsOf(step.Constraints) {
-		domains[x.Index] = x.Domain
-	}
-	for _, fact := range step.Facts {
-		domains[fact.Var.Index] = fact.Values
-	}
 	denied := step.Conclusions[0]
-	domains[denied.Var.Index] = domains[denied.Var.Index].Minus(denied.Values)
-	inner := newTutor(t.vocabulary, step.Constraints, domains)
-	var steps []Step
-	for len(steps) < maxArgument {
-		next, found := inner.nextAmong(maxPlain)
-		if !found || t.err != nil {
+	return t.suppose(step.Constraints, denied.Var, denied.Before.Minus(denied.Values), 1, t.search.Work+argumentWork)
+}
+
+// suppose returns the steps from a narrower domain to a contradiction, or nothing. Those may make further suppositions.
+func (t *Tutor) suppose(constraints []int, x *model.Var, domain Values, further int, end int64) (steps []Step) {
+	inner := newTutor(t.vocabulary, constraints, t.domains)
+	inner.Narrow(x, domain)
+	for len(steps) < maxArgument && t.search.Work < end && t.err == nil {
+		next, found := inner.nextAmong(min(further+1, maxPlain))
+		if !found && further > 0 {
+			next, found = inner.nextByTrial(further-1, end)
+		}
+		if !found {
 			break
 		}
-		if steps = append(steps, next); len(next.Conclusions) == 0 {
+		steps = append(steps, next)
+		if len(next.Conclusions) == 0 {
 			return onlyNeeded(steps)
 		}
 		for _, c := range next.Conclusions {
@@ -37,6 +41,29 @@ func (t *Tutor) argue(step Step) []Step {
 		}
 	}
 	return nil
+}
+
+// nextByTrial tries the least value of a variable that has the fewest, and rules it out if that leads to a contradiction.
+func (t *Tutor) nextByTrial(further int, end int64) (step Step, found bool) {
+	vars := t.openVars(t.constraints...)
+	slices.SortStableFunc(vars, func(x, y *model.Var) int { return t.Domain(x).Size() - t.Domain(y).Size() })
+	for _, x := range vars {
+		before := t.Domain(x)
+		tried := between(before.Min(), before.Min())
+		step.Argument = t.suppose(t.constraints, x, tried, further, end)
+		if step.Argument == nil {
+			continue
+		}
+		for _, inner := range step.Argument {
+			step.Constraints = append(step.Constraints, without(inner.Constraints, step.Constraints...)...)
+		}
+		for _, y := range t.varsOf(step.Constraints) {
+			step.Facts = append(step.Facts, t.factsOf(t.atomsOf(y, t.Domain(y)))...)
+		}
+		step.Conclusions = []Conclusion{{Fact{x, Values(x.Domain).Minus(tried)}, before, before.Minus(tried)}}
+		return step, true
+	}
+	return step, false
 }
 
 // onlyNeeded drops the steps, and the conclusions, that the last step does not rest on.

@@ -1,21 +1,12 @@
 package explain
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/assume"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
-	"github.com/chocorepl/chocorepl/solver/internal/model"
-)
-
-// A problem has many minimal conflicts, and a small one is easier to read. So the search is
-// tried again in other orders while it is cheap. The work is some hundredths of a second;
-// the figures come from trials on random rosters, graphs, sudokus and schedules.
-const (
-	maxAttempts  = 24
-	attemptsWork = 400_000
-	patience     = 2000 // conflicts, for a question whose answer can be done without
 )
 
 // Conflict returns candidates that cannot hold together, though they can without any one of
@@ -23,72 +14,74 @@ const (
 // can hold, refuted is false and Solution shows how. After an error the conflict is the
 // smallest so far, and need not be minimal.
 func (o *Oracle) Conflict() (conflict []int, refuted bool) {
-	order := o.all()
-	slices.SortStableFunc(order, func(i, j int) int { return len(o.candidates[i].vars) - len(o.candidates[j].vars) })
-	random := rand.New(rand.NewPCG(1, 1))
-	for attempt := 0; attempt < maxAttempts && o.err == nil; attempt++ {
-		status, core := o.check(order, toTheEnd)
-		if status != assume.Refuted {
-			break
-		}
-		o.noteSize(core)
-		core = o.shrink(premises{constraints: o.onFewVariables(order, core)}, len(o.candidates)+1)
-		if !refuted || len(core) < len(conflict) {
-			conflict, refuted = core, true
-		}
-		if len(conflict) <= 2 || o.search.Work > attemptsWork*int64(attempt+1)/int64(attempt+2) {
-			break
-		}
-		random.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+	order, sizes := o.all(), o.sizes()
+	slices.SortStableFunc(order, func(i, j int) int { return sizes[i] - sizes[j] })
+	status, core := o.check(order, toTheEnd)
+	if status != assume.Refuted {
+		return nil, false
 	}
+	conflict, _ = o.shrink(premises{constraints: core}, noLimits)
+	conflict = o.smaller(conflict)
 	slices.Sort(conflict)
-	return conflict, refuted
+	return conflict, true
+}
+
+// The effort spent on a smaller conflict: more for a long one, and at most about a tenth of
+// a second. The figures come from trials on random rosters, graphs, sudokus and schedules.
+const (
+	maxAttempts       = 64
+	workPerConstraint = 50_000
+	maxAttemptsWork   = 1_500_000
+	patience          = 2000 // conflicts, for a question whose answer can be done without
+)
+
+// smaller looks for a conflict that is easier to read: a problem has many, of very different
+// sizes. Each attempt leaves out one constraint of the best so far, and two in three stay near it.
+func (o *Oracle) smaller(conflict []int) []int {
+	random := rand.New(rand.NewPCG(1, 1))
+	var unavoidable []int // they are in every conflict
+	start := o.search.Work
+	for attempt := range maxAttempts {
+		end := start + min(workPerConstraint*int64(len(conflict)-2), maxAttemptsWork)
+		avoidable := without(conflict, unavoidable...)
+		if o.err != nil || o.search.Work >= end || len(avoidable) == 0 {
+			break
+		}
+		order, left := random.Perm(len(o.candidates)), avoidable[random.IntN(len(avoidable))]
+		if attempt%3 != 1 {
+			order = o.around(conflict, order)
+		}
+		switch status, core := o.check(without(order, left), patience); status {
+		case assume.Solved:
+			unavoidable = append(unavoidable, left)
+		case assume.Refuted:
+			if other, minimal := o.shrink(premises{constraints: core}, limits{len(conflict), end}); minimal {
+				conflict = other
+			}
+		}
+	}
+	return conflict
+}
+
+// around puts a conflict first among some constraints, then those that bring in the fewest new variables.
+func (o *Oracle) around(conflict, order []int) []int {
+	degrees, novelty := o.degrees(conflict), make([]int, len(o.candidates))
+	for i, c := range o.candidates {
+		for _, x := range c.vars {
+			if degrees[x.Index] == 0 {
+				novelty[i]++
+			}
+		}
+	}
+	others := without(order, conflict...)
+	slices.SortStableFunc(others, func(i, j int) int { return novelty[i] - novelty[j] })
+	return slices.Concat(conflict, others)
 }
 
 // QuicklyRefutes reports whether a short search shows that some candidates cannot hold together.
 func (o *Oracle) QuicklyRefutes(constraints []int) bool {
 	status, _ := o.check(constraints, patience)
 	return status == assume.Refuted
-}
-
-func (o *Oracle) noteSize(answer []int) {
-	if o.Best < 0 || len(answer) < o.Best {
-		o.Best = len(answer)
-	}
-}
-
-// onFewVariables returns a core on fewer variables, if it finds one. It tries to do without
-// each, the least constrained first, and meanwhile keeps all the constraints on the others.
-// That leads to the dense heart of a problem, where the small conflicts are.
-func (o *Oracle) onFewVariables(order, core []int) []int {
-	const maxFailures = 40 // variables that had to stay
-	kept := o.within(order, o.varsOf(core))
-	tried := map[*model.Var]bool{}
-	for len(tried) < maxFailures && len(kept) > len(o.varsOf(kept)) && o.err == nil {
-		x := o.leastConstrained(kept, tried)
-		if x == nil {
-			break
-		}
-		rest := without(kept, o.occursIn[x.Index]...)
-		if status, smaller := o.check(rest, patience); status == assume.Refuted {
-			core, kept = smaller, o.within(rest, o.varsOf(smaller))
-			o.noteSize(core)
-		} else {
-			tried[x] = true
-		}
-	}
-	return core
-}
-
-// within returns the constraints that have no other variables than some.
-func (o *Oracle) within(constraints []int, vars []*model.Var) []int {
-	allowed := make([]bool, len(o.program.Vars))
-	for _, x := range vars {
-		allowed[x.Index] = true
-	}
-	return slices.DeleteFunc(slices.Clone(constraints), func(i int) bool {
-		return slices.ContainsFunc(o.candidates[i].vars, func(x *model.Var) bool { return !allowed[x.Index] })
-	})
 }
 
 // degrees returns the number of some constraints that each variable is in, by its index.
@@ -102,34 +95,33 @@ func (o *Oracle) degrees(constraints []int) []int {
 	return degrees
 }
 
-func (o *Oracle) leastConstrained(constraints []int, skipped map[*model.Var]bool) (least *model.Var) {
-	degrees := o.degrees(constraints)
-	for _, x := range o.varsOf(constraints) {
-		if !skipped[x] && (least == nil || degrees[x.Index] < degrees[least.Index]) {
-			least = x
-		}
-	}
-	return least
+// limits say when a core is no longer worth shrinking.
+type limits struct {
+	size int   // once more than so many of its constraints are known to be needed
+	work int64 // once the search's work has passed this
 }
 
-// shrink makes a core minimal, by trying it without each constraint, the last first. When that
-// is refuted too, the new core replaces it. It gives up once enough are known to be needed.
-func (o *Oracle) shrink(p premises, enough int) []int {
+var noLimits = limits{math.MaxInt, math.MaxInt64}
+
+// shrink makes the constraints of a core minimal, by trying it without each. When that is
+// refuted too, the new core replaces it.
+func (o *Oracle) shrink(p premises, most limits) (core []int, minimal bool) {
 	core, needed := p.constraints, map[int]bool{}
-	for len(needed) < enough && o.err == nil {
-		o.Bound = min(len(needed), o.Best)
+	for len(needed) <= most.size && o.search.Work <= most.work && o.err == nil {
+		if most == noLimits {
+			o.Best, o.Bound = len(core), len(needed)
+		}
 		// The needed ones go first, so that a proof uses as few of the others as it can.
 		sure := slices.DeleteFunc(slices.Clone(core), func(i int) bool { return !needed[i] })
-		doubtful := slices.DeleteFunc(slices.Clone(core), func(i int) bool { return needed[i] })
+		doubtful := o.loosestLast(without(core, sure...), core)
 		if len(doubtful) == 0 {
-			break
+			return core, true
 		}
 		last := len(doubtful) - 1
-		p.constraints = append(sure, doubtful[:last]...)
+		p.constraints = slices.Concat(sure, doubtful[:last])
 		switch status, smaller := o.ask(p, toTheEnd); status {
 		case assume.Refuted:
 			core = smaller.constraints
-			o.noteSize(core)
 		case assume.Solved:
 			needed[doubtful[last]] = true
 			if len(p.atoms) == 0 && p.denial == engine.True() {
@@ -137,5 +129,18 @@ func (o *Oracle) shrink(p premises, enough int) []int {
 			}
 		}
 	}
-	return core
+	return core, false
+}
+
+// loosestLast sorts some constraints of a core by how much of it their variables are in.
+// Dropping from the fringe leads to the dense heart of a problem, where the small conflicts are.
+func (o *Oracle) loosestLast(constraints, core []int) []int {
+	degrees, ties := o.degrees(core), make(map[int]int, len(constraints))
+	for _, i := range constraints {
+		for _, x := range o.candidates[i].vars {
+			ties[i] += degrees[x.Index]
+		}
+	}
+	slices.SortStableFunc(constraints, func(i, j int) int { return ties[j] - ties[i] })
+	return constraints
 }

@@ -176,7 +176,7 @@ func (t *Tutor) conclusionsOf(implied []engine.Atom) (conclusions []Conclusion, 
 			return nil, false
 		}
 		if !slices.Equal(before, after) {
-			conclusions = append(conclusions, Conclusion{fact, before, after})
+			conclusions = append(conclusions, Conclusion{fact.orNews(before), before, after})
 		}
 	}
 	return conclusions, true
@@ -211,7 +211,7 @@ func (t *Tutor) conclude(core premises) Step {
 // contradiction returns the step for constraints that cannot hold with what is known.
 func (t *Tutor) contradiction(constraints []int) Step {
 	p := t.known(constraints)
-	p.constraints = t.shrink(p, len(constraints)+1)
+	p.constraints, _ = t.shrink(p, noLimits)
 	slices.Sort(p.constraints)
 	return Step{Constraints: p.constraints, Facts: t.factsOf(t.fewerFacts(p).atoms)}
 }

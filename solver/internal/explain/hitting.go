@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/assume"
@@ -19,13 +20,14 @@ type hittingSets struct {
 	taken  []engine.Var  // by item: 0 or 1
 	hits   []int         // by item: how many sets have it
 	limits []engine.Atom // the assumptions, each an upper bound
-	vars   []engine.Var  // of the items that are in some set
+	items  []int         // those that are in some set
+	sizes  []int         // by item
 }
 
-func newHittingSets(items int, poll func() error) *hittingSets {
+func newHittingSets(sizes []int, poll func() error) *hittingSets {
 	e := engine.New()
 	e.Poll = poll
-	return &hittingSets{engine: e, search: assume.New(e), taken: make([]engine.Var, items), hits: make([]int, items)}
+	return &hittingSets{engine: e, search: assume.New(e), sizes: sizes, taken: make([]engine.Var, len(sizes)), hits: make([]int, len(sizes))}
 }
 
 func (h *hittingSets) add(set []int) {
@@ -33,7 +35,7 @@ func (h *hittingSets) add(set []int) {
 	for _, item := range set {
 		if h.hits[item] == 0 {
 			h.taken[item] = h.engine.NewVar(0, 1)
-			h.vars, h.limits = append(h.vars, h.taken[item]), append(h.limits, engine.Le(h.taken[item], 0))
+			h.items, h.limits = append(h.items, item), append(h.limits, engine.Le(h.taken[item], 0))
 		}
 		h.hits[item]++
 		clause = append(clause, engine.Ge(h.taken[item], 1))
@@ -41,19 +43,23 @@ func (h *hittingSets) add(set []int) {
 	h.engine.PostClause(clause...)
 }
 
-// commonest returns the item of a set that most sets have; of those, the last.
-func (h *hittingSets) commonest(set []int) int {
-	return slices.MaxFunc(set, func(i, j int) int {
-		if h.hits[i] != h.hits[j] {
-			return h.hits[i] - h.hits[j]
-		}
-		return i - j
-	})
+// byPromise puts last the item that most sets have; of those the largest, then the latest.
+func (h *hittingSets) byPromise(i, j int) int {
+	return cmp.Or(h.hits[i]-h.hits[j], h.sizes[i]-h.sizes[j], i-j)
 }
 
+func (h *hittingSets) commonest(set []int) int { return slices.MaxFunc(set, h.byPromise) }
+
 func (h *hittingSets) smallest() (items []int, err error) {
+	// The search leaves out the first ones while it can.
+	slices.SortFunc(h.items, h.byPromise)
+	var vars []engine.Var
+	for _, item := range h.items {
+		vars = append(vars, h.taken[item])
+		h.search.Order.Lean(h.taken[item], 0)
+	}
 	for {
-		status, err := h.search.Solve(assume.Question{Assumptions: h.limits, Vars: h.vars})
+		status, err := h.search.Solve(assume.Question{Assumptions: h.limits, Vars: vars})
 		if err != nil {
 			return nil, err
 		}

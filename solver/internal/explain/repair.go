@@ -17,15 +17,16 @@ func (o *Oracle) Repair() (repair []int, solution *model.Assignment) {
 		return nil, nil
 	}
 	repair, solution = o.broken(o.all()), o.Solution()
-	cores := newHittingSets(len(o.candidates), o.poll)
+	cores := newHittingSets(o.sizes(), o.poll)
 	for o.Best = len(repair); o.err == nil; o.Best = len(repair) {
 		dropped, err := cores.smallest()
-		if o.fail(err); err != nil || len(dropped) == len(repair) {
+		o.fail(err)
+		if err != nil || len(dropped) == len(repair) {
 			break
 		}
 		o.Bound = len(dropped)
-		if dropped, found := o.dropUntilSolved(dropped, cores); found && len(dropped) < len(repair) {
-			repair, solution = dropped, o.Solution()
+		if better, found := o.dropUntilSolved(dropped, len(repair), cores); found {
+			repair, solution = better, o.Solution()
 		}
 	}
 	return repair, solution
@@ -37,10 +38,10 @@ func (o *Oracle) broken(constraints []int) []int {
 	return slices.DeleteFunc(slices.Clone(constraints), func(i int) bool { return o.holds(o.candidates[i].constraint, solution) })
 }
 
-// dropUntilSolved drops one more constraint for each new core, and returns the repair that it ends with.
-func (o *Oracle) dropUntilSolved(dropped []int, cores *hittingSets) (repair []int, found bool) {
-	for {
-		before := o.search.Work
+// dropUntilSolved drops one more constraint for each new core, and returns the repair that it ends
+// with. It gives up when that would be no smaller than the best.
+func (o *Oracle) dropUntilSolved(dropped []int, best int, cores *hittingSets) (repair []int, found bool) {
+	for len(dropped) < best {
 		status, core := o.check(without(o.all(), dropped...), toTheEnd)
 		switch status {
 		case assume.Unknown:
@@ -50,27 +51,38 @@ func (o *Oracle) dropUntilSolved(dropped []int, cores *hittingSets) (repair []in
 			repair = o.broken(dropped)
 			return repair, o.err == nil
 		}
-		core = o.trim(core, o.search.Work-before)
+		core = o.trim(core)
 		cores.add(core)
 		dropped = append(dropped, cores.commonest(core))
 	}
+	return nil, false
 }
 
-// trim drops from a core what is quickly seen to be spare, in about the work that finding it took.
+// trim drops from a core what propagation shows to be spare, for as long as that pays.
 // A smaller core rules out more repairs.
-func (o *Oracle) trim(core []int, work int64) []int {
-	const glance, leastWork = 20, 2000 // conflicts for one question; enough for a small core
-	end := o.search.Work + work + leastWork
+func (o *Oracle) trim(core []int) []int {
+	const maxMisses = 4 // in a row; on hard timetables more effort cost more than it saved
+	misses := 0
 	for _, i := range slices.Clone(core) {
-		if o.search.Work > end || len(core) == 1 {
+		if misses > maxMisses || len(core) == 1 {
 			break
 		}
 		if !slices.Contains(core, i) {
 			continue
 		}
-		if status, smaller := o.check(without(core, i), glance); status == assume.Refuted {
-			core = smaller
+		misses++
+		if status, smaller := o.check(without(core, i), propagationOnly); status == assume.Refuted {
+			core, misses = smaller, 0
 		}
 	}
 	return core
+}
+
+// sizes returns the number of variables of each candidate.
+func (o *Oracle) sizes() []int {
+	sizes := make([]int, len(o.candidates))
+	for i, c := range o.candidates {
+		sizes[i] = len(c.vars)
+	}
+	return sizes
 }

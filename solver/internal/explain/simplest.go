@@ -117,7 +117,8 @@ func (t *Tutor) simplestOf(subsets []subset) (core premises, found bool) {
 			f = t.examine(s.constraints())
 			t.findings[s] = f
 		}
-		if best = best.or(f); best.found && best.weight <= 1 || t.err != nil {
+		best = best.or(f)
+		if best.found && best.weight <= 1 || t.err != nil {
 			break
 		}
 	}
@@ -171,19 +172,13 @@ func (t *Tutor) nextFromAll() (step Step, found bool) {
 func (t *Tutor) smallest(cores []premises, known premises) premises {
 	slices.SortStableFunc(cores, func(a, b premises) int { return len(a.constraints) - len(b.constraints) })
 	var best finding
-	end := t.search.Work + shrinkWork
+	most, end := noLimits, t.search.Work+shrinkWork
 	for _, core := range cores {
-		enough := len(core.constraints) + 1
-		if best.found {
-			enough = len(best.constraints) + 1
-		}
 		core.atoms = known.atoms
-		if core.constraints = t.shrink(core, enough); len(core.constraints) < enough {
-			core.atoms = t.known(core.constraints).atoms
+		if constraints, minimal := t.shrink(core, most); minimal {
+			core.constraints, core.atoms = constraints, t.known(constraints).atoms
 			best = best.or(t.weighed(t.fewerFacts(core)))
-		}
-		if t.search.Work > end || t.err != nil {
-			break
+			most = limits{len(constraints), end}
 		}
 	}
 	return best.premises

@@ -105,6 +105,16 @@ func (f Fact) weight() int {
 	return listed
 }
 
+// orNews returns the fact, or if that is shorter to read, only what it takes from a domain.
+func (f Fact) orNews(domain Values) Fact {
+	news := Fact{f.Var, Values(f.Var.Domain).Minus(domain.Minus(f.Values))}
+	_, exact := f.Bounds()
+	if news.weight() < f.weight() && (!exact || f.Excluded().Size() <= 2) {
+		return news
+	}
+	return f
+}
+
 // maxEnumerated is the largest domain in which hints try each value. In a larger one they move bounds.
 const maxEnumerated = 256
 
