@@ -18,11 +18,12 @@ import (
 
 	"github.com/chocorepl/chocorepl/repl"
 	"github.com/chocorepl/chocorepl/repl/kernel"
+	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/solver/flatzinc"
 )
 
-const version = "1.0.0"
+const version = session.Version
 
 const usage = `Usage:
   chocorepl [flags]               open the prompt, or evaluate piped input

@@ -27,6 +27,7 @@ func topics() []eval.Topic {
 		library.FilesTopic,
 		library.WorldsTopic,
 		library.SystemTopic,
+		library.ToplevelTopic,
 		modelling.ProblemsTopic,
 		modelling.IntVarsTopic,
 		modelling.SetVarsTopic,

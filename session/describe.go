@@ -12,8 +12,11 @@ import (
 )
 
 // Describe renders an error for the user, ending in a newline: position,
-// message, source line with a caret, and call stack.
+// message, source line with a caret, and call stack. It gives "" for one that the debugger has shown.
 func Describe(err error) string {
+	if _, shown := errors.AsType[shownError](err); shown {
+		return ""
+	}
 	failure := &eval.Error{Err: err}
 	if located, ok := errors.AsType[*eval.Error](err); ok {
 		failure = located

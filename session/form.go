@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
@@ -17,6 +18,7 @@ type Form struct {
 
 	parsed   syntax.Form
 	replayed bool // it comes from a file, and nobody wants its value
+	saved    bool // that file is a saved session
 }
 
 // Empty reports whether the form is only the comments that end a text.
@@ -24,6 +26,12 @@ func (f Form) Empty() bool { return f.Text == "" }
 
 // Code returns the form as written, without the comment that may end its line.
 func (f Form) Code() string { return f.parsed.Text() }
+
+// Saved returns the text that does the same in a saved session, which is read a form at a time.
+// That is Text, after the forms that declare the signed names which it knew from further down its file.
+func (f Form) Saved() string {
+	return strings.Join(append(slices.Clone(f.parsed.Needs), f.Text), "\n")
+}
 
 // Split cuts text into forms. The text starts on the given line of the source
 // called name. After a syntax error it returns the forms before it, too.
@@ -41,6 +49,7 @@ func (s *Session) Split(name string, line int, text string) (forms []Form, err e
 func (s *Session) Forms(name string, line int, text string) iter.Seq2[Form, error] {
 	return func(yield func(Form, error) bool) {
 		parser := syntax.NewParser(syntax.NewFile(name, line, text), s.interp.Vocabulary)
+		parser.AsTyped = IsSaved(text)
 		for done := 0; ; {
 			parsed, err := parser.Next()
 			if err != nil {
@@ -51,8 +60,8 @@ func (s *Session) Forms(name string, line int, text string) iter.Seq2[Form, erro
 				}
 				return
 			}
-			end, next := lineEnd(text, parsed.To)
-			if !yield(Form{Comments: text[done:parsed.From], Text: text[parsed.From:end], Line: parsed.Line(), parsed: parsed}, nil) {
+			end, next := lineEnd(parser, text, parsed.To)
+			if !yield(Form{Comments: text[done:parsed.From], Text: text[parsed.From:end], Line: parsed.Line(), parsed: parsed, saved: parser.AsTyped}, nil) {
 				return
 			}
 			done = next
@@ -61,10 +70,10 @@ func (s *Session) Forms(name string, line int, text string) iter.Seq2[Form, erro
 }
 
 // lineEnd extends a form that stops at from over a comment on the same line, and tells where the next text starts.
-func lineEnd(text string, from int) (end, next int) {
+func lineEnd(parser *syntax.Parser, text string, from int) (end, next int) {
 	rest := strings.TrimLeft(text[from:], " \t")
 	next = len(text) - len(rest)
-	comment := syntax.StartsLineComment(rest)
+	comment := parser.StartsLineComment(rest)
 	if !comment && !strings.HasPrefix(rest, "\n") {
 		return from, next
 	}

@@ -170,7 +170,10 @@ func keywordHelp(word string) string {
 	case "try", "catch":
 		return "try e catch error handler\n  Evaluates the handler if e raises an error; also catch contradiction, or any."
 	case "some", "exists", "forall":
-		return "some(v in c | test)\nexists(v in c | test)\nforall(v in c | test)\n  The first element that passes, or unknown; whether any passes; whether all do."
+		return "some(v in c | test)\nexists(v in c | test)\nforall(i in S, j in T, i < j | test)\n  The first element that passes, or unknown; whether any passes; whether all do.\n" +
+			"  Where the tests are constraints, exists and forall give a constraint to post."
+	case "rule":
+		return "name() :: rule(x.slot := y & test => action)\n  Runs the action at each change. Other events: T[x] := (y <- old), x.slot :add y, and p(x, y) for a property p."
 	case "lambda":
 		return "lambda[(x:integer) x + 1]\n  A method without a name."
 	case "true", "false", "unknown":

@@ -66,7 +66,8 @@ func (s *Session) loadScript(ctx context.Context, found place) (value.Value, err
 	}
 	s.loaded[found] = true
 	s.loading = append(s.loading, found)
-	defer func() { s.loading = s.loading[:len(s.loading)-1] }()
+	begun := s.begun // a module that the file leaves open ends with it
+	defer func() { s.loading, s.begun = s.loading[:len(s.loading)-1], begun }()
 	return s.runFile(ctx, file)
 }
 

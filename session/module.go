@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/chocorepl/chocorepl/session/files"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -37,8 +38,35 @@ func (s *Session) LoadModule(ctx context.Context, name string) error {
 	if err := s.loadModule(ctx, s.interp.Options.Scripts, s.module(name)); err != nil {
 		return err
 	}
-	s.prompt = name
+	s.BeginModule(name)
 	return nil
+}
+
+// PromptName is the name of the current module.
+func (s *Session) PromptName() string { return s.begun[len(s.begun)-1] }
+
+// Module returns the current module.
+func (s *Session) Module() *value.Object {
+	if m := s.module(s.PromptName()); m != nil {
+		return m
+	}
+	m := value.NewObject(ModuleClass, 0) // a global has taken its name since
+	m.Name = s.PromptName()
+	return m
+}
+
+// BeginModule makes a module the current one, if one of that name is declared.
+func (s *Session) BeginModule(name string) {
+	if s.module(name) != nil {
+		s.begun = append(slices.Clip(s.begun), name)
+	}
+}
+
+// EndModule undoes the BeginModule of the current module.
+func (s *Session) EndModule(name string) {
+	if len(s.begun) > 1 && s.PromptName() == name {
+		s.begun = s.begun[:len(s.begun)-1]
+	}
 }
 
 func (s *Session) module(name string) *value.Object {
@@ -67,6 +95,8 @@ func (s *Session) loadModule(ctx context.Context, system files.System, m *value.
 			}
 		}
 	}
+	s.BeginModule(m.Name)
+	defer s.EndModule(m.Name)
 	source, _ := m.Get("source").(string)
 	parts, _ := value.Items(m.Get("made_of"))
 	for _, file := range parts {

@@ -21,6 +21,8 @@ func (f Form) MeantToFail() bool { return strings.HasSuffix(strings.TrimSpace(f.
 // Replay is Enter for a form that comes from a file: its value is not printed.
 func (s *Session) Replay(ctx context.Context, f Form) error {
 	f.replayed = true
+	defer func(outer bool) { s.restoring = outer }(s.restoring)
+	s.restoring = s.restoring || f.saved
 	_, err := s.Enter(ctx, f)
 	return err
 }

@@ -6,6 +6,7 @@ package session
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/files"
@@ -20,27 +21,38 @@ type (
 	Progress = eval.Progress
 )
 
+// What about() and --version tell.
+const (
+	Version = "1.0.0"
+	Licence = "Licence: none is stated yet. It holds no code of CLAIRE or CHOCO, whose licences do not apply to it."
+)
+
 // ExitError is the error of a program that called exit. A cancelled context
 // gives an error that matches the context's with errors.Is.
 type ExitError = eval.ExitError
 
 // A Session is not safe for concurrent use; stop it by cancelling the context.
 type Session struct {
-	interp   *eval.Interp
-	prompt   string
-	loading  []place                       // the files being loaded, outermost first
-	embedded map[*syntax.File]files.System // where each file came from that LoadFS ran
-	loaded   map[place]bool
-	modules  map[*value.Object]bool // loaded, or being loaded
-	writing  []*Port                // the files open for writing
-	history  history
+	interp    *eval.Interp
+	begun     []string                      // the modules that are open, the current one last
+	loading   []place                       // the files being loaded, outermost first
+	embedded  map[*syntax.File]files.System // where each file came from that LoadFS ran
+	loaded    map[place]bool
+	modules   map[*value.Object]bool // loaded, or being loaded
+	writing   []*Port                // the files open for writing
+	history   history
+	results   *value.Table // EVAL
+	debugger  debugger
+	tracer    tracer
+	restoring bool // the form under way comes from a saved session
 }
 
 // New starts a session. Programs call builtins.NewSession, which gives the topics.
 func New(opts Options, topics ...eval.Topic) *Session {
 	in := eval.New(opts, topics...)
 	s := Of(in)
-	s.interp, s.prompt = in, "choco"
+	s.interp, s.begun = in, []string{"choco"}
+	s.results = value.NewTable("EVAL", []value.Type{value.IntegerClass}, value.AnyClass, func([]value.Value) (value.Value, error) { return nil, nil })
 	s.embedded, s.loaded, s.modules = map[*syntax.File]files.System{}, map[place]bool{}, map[*value.Object]bool{}
 	return s
 }
@@ -64,7 +76,7 @@ func (s *Session) run(ctx context.Context, form syntax.Form) (value.Value, error
 	defer s.history.enter(form.Text())()
 	s.warn(form, false)
 	v, err := s.interp.Run(ctx, form)
-	return v, s.flushPorts(err)
+	return v, s.ended(ctx, s.flushPorts(err))
 }
 
 // Eval evaluates a form and returns its printed value, "nil" for a void one.
@@ -75,10 +87,16 @@ func (s *Session) Eval(ctx context.Context, f Form) (printed string, err error) 
 	s.warn(f.parsed, !f.replayed)
 	v, err := s.interp.Eval(ctx, f.parsed)
 	caption, captioned := s.interp.TakeCaption(v)
-	if err = s.flushPorts(err); err != nil || f.replayed {
+	err = s.ended(ctx, s.flushPorts(err))
+	if err != nil {
+		v = nil
+	}
+	s.setResult(lastResult, v)
+	if err != nil || f.replayed {
 		return "", err
 	}
-	if printed, err = s.print(ctx, v); err != nil {
+	printed, err = s.print(ctx, v)
+	if err != nil {
 		if _, located := errors.AsType[*eval.Error](err); !located {
 			err = &eval.Error{Err: err, Span: f.parsed.Span}
 		}
@@ -129,8 +147,21 @@ func (s *Session) warn(form syntax.Form, typed bool) {
 	}
 }
 
-// PromptName is "choco", or the name of the module loaded last.
-func (s *Session) PromptName() string { return s.prompt }
+// lastResult is the index in EVAL of the value of the last form.
+const lastResult = -1
+
+// Results returns the table EVAL.
+func (s *Session) Results() *value.Table { return s.results }
+
+// KeepResult makes the value of the last form EVAL[n], and returns the form that does the same.
+func (s *Session) KeepResult(n int) (form string) {
+	s.setResult(n, s.results.At(lastResult))
+	return fmt.Sprintf("EVAL[%d] := EVAL[%d]", n, lastResult)
+}
+
+func (s *Session) setResult(n int, v value.Value) {
+	_ = s.interp.PutCell(s.results, []value.Value{n}, v) // past the limit on cells, later values are still shown
+}
 
 // HasGlobal reports whether the user has defined a global of that name.
 func (s *Session) HasGlobal(name string) bool { return s.interp.Global(name).User() }

@@ -97,7 +97,7 @@ func (s *Source) Definitions() ([]string, error) {
 	}
 	for _, numbers := range []bool{true, false} {
 		for _, d := range s.definitions {
-			if isNumber(d) == numbers {
+			if isNumber(d) == numbers && d.Kind != eval.RuleDefinition {
 				s.define(d)
 			}
 		}
@@ -123,6 +123,11 @@ func (s *Source) Definitions() ([]string, error) {
 			if v := o.Field(i); v != nil {
 				s.assign(s.objects[o]+"."+slot.Name+" :=", v)
 			}
+		}
+	}
+	for _, d := range s.definitions {
+		if d.Kind == eval.RuleDefinition { // last, or giving the values would fire them
+			s.define(d)
 		}
 	}
 	return s.forms, s.err
@@ -201,6 +206,7 @@ func typed(collection string, of value.Type) string {
 
 func (s *Source) enclose(opener string, items []value.Value, closer string) string {
 	s.depth++
+	limit.Descend(s.depth)
 	if s.depth > limit.Nesting {
 		s.fail(errors.New("it needs a collection that contains itself"))
 	}

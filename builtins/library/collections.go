@@ -28,6 +28,14 @@ var CollectionsTopic = eval.Topic{
 		Name: "..", Signatures: []string{"(a:integer, b:integer) : Interval"}, Doc: "The integers from a to b; none if b is below a.", Example: "(1 .. 5)",
 		Fn: func(c *call) (any, error) { return value.Interval{Lo: c.Int(0), Hi: c.Int(1)}, nil },
 	}, {
+		Name: "--", Signatures: []string{"(a:integer, b:integer) : Interval"}, Doc: "The same as .., but an error if b is below a. A blank must follow it.", Example: "(1 -- 5)",
+		Fn: func(c *call) (any, error) {
+			if c.Int(0) > c.Int(1) {
+				return nil, fmt.Errorf("there is no integer from %d to %d; `..` allows an empty interval", c.Int(0), c.Int(1))
+			}
+			return value.Interval{Lo: c.Int(0), Hi: c.Int(1)}, nil
+		},
+	}, {
 		Name: "..", Signatures: []string{"(a:char, b:char) : set[char]"}, Doc: "The characters from a to b.", Example: "('a' .. 'e')",
 		Fn: func(c *call) (any, error) {
 			var chars []any
@@ -53,18 +61,37 @@ var CollectionsTopic = eval.Topic{
 		Name: "%", Signatures: []string{"(x:any, c:collection) : boolean"}, Doc: "Whether x belongs to a collection or a type. The remainder is mod.", Example: "3 % (1 .. 4)",
 		Fn: func(c *call) (any, error) { return value.Member(c.Args[0], c.Args[1]) },
 	}, {
+		Name: "contain?", Signatures: []string{"(c:collection, x:any) : boolean"}, Doc: "The same as x % c.", Example: "contain?({2, 4}, 4)",
+		Fn: func(c *call) (any, error) { return c.Apply(c.Function("%"), c.Args[1], c.Args[0]) },
+	}, {
+		Name: "the", Signatures: []string{"(s:set) : any"}, Doc: "The member of a set of one.", Example: "the({9})",
+		Fn: func(c *call) (any, error) {
+			if n := len(c.Items(0)); n != 1 {
+				return nil, fmt.Errorf("%s has %d members, not one", value.Brief(c.Args[0]), n)
+			}
+			return c.Items(0)[0], nil
+		},
+	}, {
 		Name:       "add",
 		Aliases:    []string{"add!"},
 		Signatures: []string{"(l:list, x:any) : list", "(s:set, x:any) : set"},
 		Doc:        "Adds x in place, at the end of a list. Usually written l :add x.",
 		Example:    "let l := list(1) in (l :add 2, l)",
-		Fn:         func(c *call) (any, error) { return addElement(c.Args[0], c.Args[1]) },
+		Fn: func(c *call) (any, error) {
+			if set, ok := c.Args[0].(*value.Set); ok {
+				return set, set.Add(c.Args[1])
+			}
+			return c.Args[0].(*value.List).Add(c.Args[1])
+		},
 	}, {
 		Name:       "delete",
 		Signatures: []string{"(l:list, x:any) : list", "(s:set, x:any) : set"},
 		Doc:        "Removes the first x in place. Usually written l :delete x.",
 		Example:    "let s := {1, 2} in (s :delete 1, s)",
-		Fn:         func(c *call) (any, error) { return deleteElement(c.Args[0], c.Args[1]) },
+		Fn: func(c *call) (any, error) {
+			c.Args[0].(interface{ Delete(any) }).Delete(c.Args[1])
+			return c.Args[0], nil
+		},
 	}, {
 		Name: "but", Signatures: []string{"(c:collection, x:any) : bag"}, Doc: "A new collection without x.", Example: "(1 .. 4) but 3",
 		Fn: func(c *call) (any, error) {
@@ -104,11 +131,18 @@ var CollectionsTopic = eval.Topic{
 		Fn: func(c *call) (any, error) { return c.Element(c.Args[0], c.Args[1:]) },
 	}, {
 		Name: "put", Signatures: []string{"(t:table, index:any, x:any) : void", "(t:table, index:object, x:any) : void", "(t:table, i:any, j:any, x:any) : void"},
-		Doc: "The same as t[index] := x.", Example: "Cost[i:(1 .. 3)] : integer := 5\nput(Cost, 2, 9)",
+		Doc: "Does t[index] := x, but fires no rule and leaves an inverse alone.", Example: "Cost[i:(1 .. 3)] : integer := 5\nput(Cost, 2, 9)",
+		Fn: func(c *call) (any, error) {
+			last := len(c.Args) - 1
+			return eval.Void(c.PutCell(c.Args[0].(*value.Table), c.Args[1:last], c.Args[last]))
+		},
+	}, {
+		Name: "write", Signatures: []string{"(t:table, index:any, x:any) : void", "(t:table, index:object, x:any) : void"},
+		Doc: "The same as t[index] := x.", Example: "Cost[i:(1 .. 3)] : integer := 5\nwrite(Cost, 2, 9)",
 		Fn: putElement,
 	}, {
 		Name: "erase", Signatures: []string{"(t:table) : void"}, Doc: "Gives every cell its default value again.", Example: "Cost[i:(1 .. 3)] : integer := 5\nerase(Cost)",
-		Fn: func(c *call) (any, error) { c.Args[0].(*value.Table).Erase(); return value.Nil, nil },
+		Fn: func(c *call) (any, error) { c.EraseTable(c.Args[0].(*value.Table)); return value.Nil, nil },
 	}, {
 		Name:       "make_table",
 		Signatures: []string{"(domain:type, range:type, default:any) : table"},
@@ -119,25 +153,6 @@ var CollectionsTopic = eval.Topic{
 			return value.NewTable("<table>", []value.Type{domain}, of, func([]any) (any, error) { return initial, nil }), nil
 		}),
 	}},
-}
-
-func addElement(collection, x any) (any, error) {
-	switch c := collection.(type) {
-	case *value.List:
-		return c.Add(x)
-	case *value.Set:
-		return c, c.Add(x)
-	}
-	return nil, fmt.Errorf("cannot add to %s", value.Brief(collection))
-}
-
-func deleteElement(collection, x any) (any, error) {
-	c, ok := collection.(interface{ Delete(any) })
-	if !ok {
-		return nil, fmt.Errorf("cannot delete from %s", value.Brief(collection))
-	}
-	c.Delete(x)
-	return c, nil
 }
 
 // typeOrSet returns a collection as a type, which a list becomes as the set of its elements.

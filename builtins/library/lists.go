@@ -58,7 +58,7 @@ var ListsTopic = eval.Topic{
 	}, {
 		Name:       "nth",
 		Signatures: []string{"(c:(collection U string U table), i:any) : any", "(c:(list U table), i:any, j:any) : any"},
-		Doc:        "The same as c[i]. Define nth and nth= to index a class of your own.",
+		Doc:        "The same as c[i]. Define nth and nth= to index a class of your own. A loop over nth(set, s) visits the subsets of s.",
 		Example:    "nth(list(7, 8, 9), 2)",
 		Fn:         func(c *call) (any, error) { return c.Element(c.Args[0], c.Args[1:]) },
 	}, {
@@ -93,7 +93,7 @@ var ListsTopic = eval.Topic{
 			l := c.Args[0].(*value.List)
 			i, err := value.Position(c.Args[1], len(l.Items))
 			if err == nil {
-				l.Items = slices.Delete(l.Items, i, i+1)
+				l.Items = slices.Delete(l.Own(), i, i+1)
 			}
 			return l, err
 		},
@@ -105,13 +105,22 @@ var ListsTopic = eval.Topic{
 		Fn: func(c *call) (any, error) {
 			l := c.Args[0].(*value.List)
 			if n := max(c.Int(1), 0); n < len(l.Items) {
-				l.Items = l.Items[:n]
+				l.Items = l.Own()[:n]
 			}
 			return l, nil
 		},
 	}, {
+		Name: "hash", Signatures: []string{"(l:list, x:any) : integer"}, Example: `hash(make_list(7, 0), "tea")`,
+		Doc: "An index of l that depends only on its length and on x. Equal values get the same one.",
+		Fn: func(c *call) (any, error) {
+			if len(c.Items(0)) == 0 {
+				return nil, errEmptyCollection
+			}
+			return 1 + int(value.Hash(c.Args[1])%uint64(len(c.Items(0)))), nil
+		},
+	}, {
 		Name: "rmlast", Signatures: []string{"(l:list) : list"}, Doc: "Removes the last element, in place.", Example: "rmlast(list(7, 8, 9))",
-		Fn: nonEmpty(func(l *value.List) any { l.Items = l.Items[:len(l.Items)-1]; return l }),
+		Fn: nonEmpty(func(l *value.List) any { l.Items = l.Own()[:len(l.Items)-1]; return l }),
 	}, {
 		Name: "car", Aliases: []string{"first"}, Signatures: []string{"(l:list) : any"}, Doc: "The first element.", Example: "car(list(7, 8))",
 		Fn: nonEmpty(func(l *value.List) any { return l.Items[0] }),
@@ -245,7 +254,7 @@ func sortList(c *call) (any, error) {
 		})
 	}
 	if o.err == nil {
-		copy(l.Items, sorted)
+		copy(l.Own(), sorted)
 	}
 	return l, o.err
 }

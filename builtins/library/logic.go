@@ -2,7 +2,6 @@ package library
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -108,15 +107,12 @@ var LogicTopic = eval.Topic{
 		Fn:         func(*call) (any, error) { return nil, eval.Contradiction(nil) },
 	}, {
 		Name:       "assert",
-		Signatures: []string{"(test:any) : void"},
-		Doc:        "Raises an error unless the test holds.",
-		Example:    "assert(2 + 2 = 4)",
-		Fn: func(c *call) (any, error) {
-			if !value.Truth(c.Args[0]) {
-				return nil, fmt.Errorf("assertion failed: %.200s", c.ArgSpan(0).Text())
-			}
-			return value.Nil, nil
-		},
+		Signatures: []string{"(test:any) : void", "(test:any, message:string, values:any...) : void"},
+		Doc:        "Raises an error unless the test holds. The error shows the values of the test's parts, after a message made as by printf.",
+		Example:    `assert(2 + 2 = 4, "the sum is ~S", 2 + 2)`,
+		Lazy:       true,
+		Noting:     true,
+		Fn:         assert,
 	}, {
 		Name:       "exception!",
 		Signatures: []string{"() : exception"},

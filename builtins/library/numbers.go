@@ -79,6 +79,15 @@ var NumbersTopic = eval.Topic{
 		Name: "product", Signatures: numberList, Doc: "The product of the elements.", Example: "product(list(2, 3, 7))",
 		Fn: func(c *call) (any, error) { return multiplyNumbers.fold(1, c.Items(0)) },
 	}, {
+		Name: "sqr", Signatures: []string{"(x:integer) : integer", "(x:float) : float"}, Doc: "The square.", Example: "sqr(-7)",
+		Fn: func(c *call) (any, error) { return multiplyNumbers.apply(c.Args[0], c.Args[0]) },
+	}, {
+		Name: "^2", Signatures: []string{"(n:integer) : integer"}, Doc: "2 to the power n.", Example: "^2(10)",
+		Fn: func(c *call) (any, error) { return value.Power(2, c.Int(0)) },
+	}, {
+		Name: "nth", Signatures: []string{"(n:integer, bit:integer) : boolean"}, Doc: "Whether a bit is set, counted from 0. Usually written n[bit].", Example: "nth(5, 2)",
+		Fn: func(c *call) (any, error) { return c.Element(c.Args[0], c.Args[1:]) },
+	}, {
 		Name: "sqrt", Signatures: oneFloat, Doc: "The square root.", Example: "sqrt(2)", Fn: floatFunction(math.Sqrt),
 	}, {
 		Name: "exp", Signatures: oneFloat, Doc: "The exponential.", Example: "exp(1.0)", Fn: floatFunction(math.Exp),

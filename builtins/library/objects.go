@@ -12,7 +12,7 @@ const exampleClass = "Task <: object(hours:integer, after:list[Task])\nt := Task
 var ObjectsTopic = eval.Topic{
 	Name:    "objects",
 	Doc:     "Objects, classes and methods as values.",
-	Classes: []*value.Class{value.NewOpenClass("Ephemeral", value.EphemeralClass)},
+	Classes: []*value.Class{eval.RuleClass, value.NewOpenClass("Ephemeral", value.EphemeralClass)},
 	Slots: []eval.HostSlot{
 		{Class: value.ThingClass, Name: "name", Type: "symbol", Doc: "The name that it was bound to.", Get: nameOfThing},
 		{Class: value.ClassClass, Name: "name", Type: "symbol", Doc: "The name of the class.", Get: nameOfThing},
@@ -34,30 +34,53 @@ var ObjectsTopic = eval.Topic{
 		Example:    exampleClass + "get(hours, t)",
 		Fn:         getSlot,
 	}, {
-		Name:       "put",
-		Aliases:    []string{"write"},
+		Name:       "write",
 		Signatures: []string{"(slot:any, x:object, v:any) : void"},
 		Doc:        "The same as x.slot := v.",
+		Example:    exampleClass + "write(hours, t, 5)",
+		Fn:         onSlot(func(c *call, slot *eval.Function) error { return c.SetSlot(slot, c.Args[1], c.Args[2]) }),
+	}, {
+		Name:       "put",
+		Signatures: []string{"(slot:any, x:object, v:any) : void"},
+		Doc:        "Does x.slot := v, but fires no rule and leaves an inverse alone.",
 		Example:    exampleClass + "put(hours, t, 5)",
-		Fn:         updatingSlot(func(_, v any) (any, error) { return v, nil }),
+		Fn:         onSlot(func(c *call, slot *eval.Function) error { return c.PutSlot(slot, c.Args[1], c.Args[2]) }),
 	}, {
 		Name:       "add",
 		Signatures: []string{"(slot:any, x:object, v:any) : void"},
 		Doc:        "The same as x.slot :add v.",
 		Example:    exampleClass + "add(after, t, Task())",
-		Fn:         updatingSlot(func(old, v any) (any, error) { return addElement(value.Copy(old), v) }),
+		Fn:         onSlot(func(c *call, slot *eval.Function) error { return c.ChangeMembers(slot, c.Args[1], c.Args[2], true) }),
 	}, {
 		Name:       "delete",
 		Signatures: []string{"(slot:any, x:object, v:any) : void"},
 		Doc:        "The same as x.slot :delete v.",
 		Example:    exampleClass + "delete(after, t, t)",
-		Fn:         updatingSlot(func(old, v any) (any, error) { return deleteElement(value.Copy(old), v) }),
+		Fn:         onSlot(func(c *call, slot *eval.Function) error { return c.ChangeMembers(slot, c.Args[1], c.Args[2], false) }),
 	}, {
 		Name:       "erase",
 		Signatures: []string{"(slot:any, x:object) : void"},
-		Doc:        "Makes a slot unknown, or empty if it holds a list or a set.",
+		Doc:        "Makes a slot unknown, or empty if it holds a list or a set. It fires no rule.",
 		Example:    exampleClass + "erase(hours, t)",
-		Fn:         updatingSlot(func(old, _ any) (any, error) { return value.EmptyOf(value.ClassOf(old)), nil }),
+		Fn: onSlot(func(c *call, slot *eval.Function) error {
+			old, err := c.Slot(slot, c.Args[1])
+			if err != nil {
+				return err
+			}
+			return c.ResetSlot(slot, c.Args[1], value.EmptyOf(value.ClassOf(old)))
+		}),
+	}, {
+		Name:       "reify",
+		Signatures: []string{"(slots:any...) : void"},
+		Doc:        "Makes these slots hold cells: x.slot calls your read(cell), and x.slot := v your write(cell, v). get and creation deal in the cell itself.",
+		Example:    "Cell <: object(content:any)\nBox <: object(item:Cell)\n[read(c:Cell) -> c.content]\nreify(item)\nBox(item = Cell(content = 7)).item",
+		Lazy:       true, // a slot may be declared later
+		Fn: func(c *call) (any, error) {
+			for i := range c.NumArgs() {
+				c.Reify(c.Function(c.ArgName(i)))
+			}
+			return value.Nil, nil
+		},
 	}, {
 		Name:       "new",
 		Signatures: []string{"(c:class) : object", "(c:class, name:(symbol U string)) : thing"},
@@ -102,6 +125,12 @@ var ObjectsTopic = eval.Topic{
 		Doc:        "Stops classes from keeping their instances, so that unused ones are freed.",
 		Example:    "Move <: object(gain:integer)\nephemeral(Move)",
 		Fn:         markingClasses(func(class *value.Class) { class.Ephemeral = true }),
+	}, {
+		Name:       "instanced",
+		Signatures: []string{"(classes:any...) : void"},
+		Doc:        "Makes classes keep their instances, as all do that are not ephemeral.",
+		Example:    "Move <: ephemeral_object(gain:integer)\ninstanced(Move)",
+		Fn:         markingClasses(func(class *value.Class) { class.Ephemeral = false }),
 	}, {
 		Name:       "abstract",
 		Signatures: []string{"(classes:any...) : void"},
@@ -158,17 +187,13 @@ func getSlot(c *call) (any, error) {
 	return c.Slot(slot, c.Args[1])
 }
 
-func updatingSlot(update func(old, v any) (any, error)) func(*call) (any, error) {
+func onSlot(change func(c *call, slot *eval.Function) error) func(*call) (any, error) {
 	return func(c *call) (any, error) {
-		v, err := getSlot(c)
-		if err == nil {
-			v, err = update(v, c.Args[len(c.Args)-1])
-		}
+		slot, err := slotArgument(c)
 		if err != nil {
 			return nil, err
 		}
-		slot, _ := slotArgument(c)
-		return eval.Void(c.SetSlot(slot, c.Args[1], v))
+		return eval.Void(change(c, slot))
 	}
 }
 

@@ -3,6 +3,7 @@ package library
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -98,6 +99,7 @@ func printFormat(c *call, i int) error {
 
 // printValues evaluates each argument from next on when its directive is reached.
 func printValues(c *call, format string, next int) error {
+	warnOfOtherFormats(c, format, next < c.NumArgs())
 	for ; ; next++ {
 		text, directive, rest := cutDirective(format)
 		if directive != "" && next >= c.NumArgs() {
@@ -114,6 +116,25 @@ func printValues(c *call, format string, next int) error {
 			return err
 		}
 		format = rest
+	}
+}
+
+// The directives of C and of Python. The first pattern is enough of a sign even without values after the format.
+var (
+	likelyDirective   = regexp.MustCompile(`%[-0-9.]*l?[dsf]\b`)
+	possibleDirective = regexp.MustCompile(`%[-+0-9.]*[a-zA-Z]|\{[0-9]*\}`)
+)
+
+func warnOfOtherFormats(c *call, format string, hasValues bool) {
+	if !strings.ContainsAny(format, "%{") || strings.Contains(format, "~") {
+		return
+	}
+	pattern := likelyDirective
+	if hasValues {
+		pattern = possibleDirective
+	}
+	if found := pattern.FindString(format); found != "" {
+		c.WarnOnce(found + " is printed as it is; a format takes ~S for a value, ~A for a string without its quotes, or ~F2 for two decimals")
 	}
 }
 

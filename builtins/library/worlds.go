@@ -23,7 +23,7 @@ var WorldsTopic = eval.Topic{
 	}, {
 		Name:       "put_store",
 		Signatures: []string{"(slot:any, x:object, v:any, undoable:boolean) : void"},
-		Doc:        "Does x.slot := v, and if asked lets backtracking undo it although the slot is not stored.",
+		Doc:        "Does x.slot := v, and if asked lets backtracking undo it although the slot is not stored. It fires no rule.",
 		Example:    exampleClass + "(choice(), put_store(hours, t, 9, true), backtrack(), t.hours)",
 		Fn:         storeSlot,
 	}, {
@@ -38,7 +38,7 @@ var WorldsTopic = eval.Topic{
 		Fn:         func(c *call) (any, error) { return leaveWorlds(c, false) },
 	}, {
 		Name:       "commit",
-		Aliases:    []string{"world!-", "world!="},
+		Aliases:    []string{"world-!", "world!-", "world!="},
 		Signatures: []string{"() : void", "(world:integer) : void"},
 		Doc:        "Goes back to the previous world, or to the given one, keeping the changes.",
 		Example:    "(choice(), commit(), world?())",
@@ -46,6 +46,10 @@ var WorldsTopic = eval.Topic{
 	}, {
 		Name: "world?", Signatures: []string{"() : integer"}, Doc: "The number of the current world, 0 at first.", Example: "world?()",
 		Fn: func(c *call) (any, error) { return c.WorldDepth(), nil },
+	}, {
+		Name: "world_id", Signatures: []string{"() : integer"}, Example: "let before := world_id() in (choice(), backtrack(), world_id() > before)",
+		Doc: "A number that grows at every choice, backtrack and commit, and so never comes back.",
+		Fn:  func(c *call) (any, error) { return c.WorldID(), nil },
 	}, {
 		Name:       "branch",
 		Signatures: []string{"(test:any) : boolean"},
@@ -81,7 +85,7 @@ func storeElement(c *call) (any, error) {
 	if old := l.Items[i]; len(c.Args) == 3 || c.Bool(3) {
 		c.OnBacktrack(func() {
 			if i < len(l.Items) {
-				l.Items[i] = old
+				l.Own()[i] = old
 			}
 		})
 	}
@@ -94,7 +98,7 @@ func storeSlot(c *call) (any, error) {
 		return nil, err
 	}
 	slot, _ := slotArgument(c)
-	if err := c.SetSlot(slot, c.Args[1], c.Args[2]); err != nil {
+	if err := c.ResetSlot(slot, c.Args[1], c.Args[2]); err != nil {
 		return nil, err
 	}
 	if o, ok := c.Args[1].(*value.Object); ok && c.Bool(3) && o.Class.SlotIndex(slot.Name) >= 0 {

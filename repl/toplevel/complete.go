@@ -45,7 +45,11 @@ func (t *Toplevel) vocabulary(before string) (word string, all []string) {
 		return t.fileNames(last.Text)
 	case last.Is("."):
 		return "", t.slotsAfter(earlier)
-	case !isWord(last):
+	}
+	if word, all := t.signedVocabulary(before, tokens); all != nil {
+		return word, all
+	}
+	if !isWord(last) {
 		return "", nil
 	}
 	word = before[last.From:]
@@ -54,6 +58,27 @@ func (t *Toplevel) vocabulary(before string) (word string, all []string) {
 		return word, t.slotsAfter(earlier[:n-1])
 	}
 	return word, t.work.Names()
+}
+
+// signedVocabulary is vocabulary if the text ends with the start of a known name that holds signs, as two-st does.
+func (t *Toplevel) signedVocabulary(before string, tokens []syntax.Token) (word string, all []string) {
+	const mostTokens = 20
+	first := len(tokens) - 1
+	for first > max(0, len(tokens)-mostTokens) && tokens[first-1].To == tokens[first].From {
+		first--
+	}
+	for i := first; i < len(tokens); i++ {
+		word, all = before[tokens[i].From:], t.work.Names()
+		followsOperand := i > first && (tokens[i-1].Kind != syntax.SignToken || tokens[i-1].Is(")") || tokens[i-1].Is("]"))
+		if i > 0 && tokens[i-1].Is(".") {
+			all = t.slotsAfter(tokens[:i-1])
+		}
+		starts := func(name string) bool { return strings.HasPrefix(name, word) && syntax.RunAt(name) == name }
+		if !followsOperand && strings.ContainsAny(word, "+-*%^") && slices.ContainsFunc(all, starts) && strings.Trim(word, "+-^") != "" {
+			return word, all
+		}
+	}
+	return "", nil
 }
 
 func (t *Toplevel) commandVocabulary(line string) (word string, all []string) {

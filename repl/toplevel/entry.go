@@ -123,7 +123,8 @@ func (t *Toplevel) isBareCommand(word string) bool {
 
 // evaluate enters a form between its label and its value.
 func (t *Toplevel) evaluate(ctx context.Context, f session.Form) error {
-	t.Show(Message{Kind: Label, Number: t.work.evaluations})
+	number := t.work.evaluations
+	t.Show(Message{Kind: Label, Number: number})
 	t.work.evaluations++
 	enter := t.work.Enter
 	if t.isHelpCall(f) && t.work.Interp().Output() == t.work.Interp().Options.Out {
@@ -136,6 +137,9 @@ func (t *Toplevel) evaluate(ctx context.Context, f session.Form) error {
 		}
 		return err
 	})
-	t.record(ctx, f.Text, err)
+	t.record(ctx, f.Saved(), err)
+	if err == nil {
+		t.work.journal.keep(number, t.work.KeepResult(number))
+	}
 	return err
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session"
@@ -17,10 +19,54 @@ import (
 type journal struct {
 	script      []byte
 	interrupted int // forms that cannot be repeated
+	results     []result
+}
+
+// A result is the form that keeps a value in EVAL, and its place in the script. It is written only if a form asks for that value.
+type result struct {
+	number, offset int
+	form           string
+}
+
+func (j *journal) keep(number int, form string) {
+	j.results = append(j.results, result{number, len(j.script), form})
 }
 
 // Journal returns the script that leads to the present session, as :save writes it.
-func (t *Toplevel) Journal() string { return session.SavedHeader + string(t.work.journal.script) }
+func (t *Toplevel) Journal() string {
+	j := &t.work.journal
+	script := string(j.script)
+	wanted, all := t.resultsUsed(script)
+	var text strings.Builder
+	done := 0
+	for _, r := range j.results {
+		if all || wanted[strconv.Itoa(r.number)] {
+			text.WriteString(script[done:r.offset] + r.form + "\n")
+			done = r.offset
+		}
+	}
+	return session.SavedHeader + text.String() + script[done:]
+}
+
+// resultsUsed finds the numbers n of each EVAL[n] in a script. Any other use of EVAL may need all.
+func (t *Toplevel) resultsUsed(script string) (numbers map[string]bool, all bool) {
+	if t.work.HasGlobal("EVAL") || !strings.Contains(script, "EVAL") {
+		return nil, false
+	}
+	numbers = map[string]bool{}
+	tokens := slices.Collect(t.tokens(script))
+	for i, token := range tokens {
+		switch after := tokens[i+1:]; {
+		case token.Kind != syntax.NameToken || token.Text != "EVAL":
+		case len(after) > 2 && after[0].Is("[") && after[2].Is("]") && after[1].Kind == syntax.NumberToken:
+			numbers[after[1].Text] = true
+		case len(after) > 3 && after[1].Is("-") && after[2].Text == "1" && after[3].Is("]"): // the last value is always kept
+		default:
+			all = true
+		}
+	}
+	return numbers, all
+}
 
 // Restore starts a new session from what Journal returned, in silence.
 func (t *Toplevel) Restore(ctx context.Context, journal string) error {

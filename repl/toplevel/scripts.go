@@ -20,7 +20,7 @@ func (t *Toplevel) Run(ctx context.Context, name, text string) error {
 			return nil
 		}
 		err := t.work.Replay(ctx, f)
-		t.record(ctx, f.Text, err)
+		t.record(ctx, f.Saved(), err)
 		if err == nil || f.MeantToFail() && !interrupted(ctx, err) {
 			return ctx.Err()
 		}

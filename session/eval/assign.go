@@ -1,9 +1,7 @@
 package eval
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -12,12 +10,12 @@ import (
 // A place is something that can be assigned. Its parts, such as the list and
 // the index of l[i], are evaluated once, into consecutive slots of the frame.
 type place struct {
-	parts []syntax.Node
-	get   func(parts []Value) (Value, error)
-	set   func(parts []Value, v Value) error
-	// tracked reports whether set must see the old value unchanged, to undo the
-	// write or to update an inverse; then :add and :delete work on a copy.
-	tracked func(parts []Value) bool
+	parts  []syntax.Node
+	get    func(parts []Value) (Value, error)
+	set    func(parts []Value, v Value) error
+	stored func(parts []Value) bool
+	// relation returns the rules and the inverse of the place, if it has any, and whose place it is.
+	relation func(parts []Value) (r *relation, owner Value)
 }
 
 func (c *compiler) assign(n *syntax.Assign) stmt {
@@ -35,51 +33,131 @@ func (c *compiler) assign(n *syntax.Assign) stmt {
 		parts[i] = c.statement(part)
 		c.declare("")
 	}
-	old := c.declare("").slot
-	compute := c.statement(newValue(n, &temporary{Span: n.Target.At(), slot: old}))
-	inPlace := n.Op == "add" || n.Op == "add!" || n.Op == "delete"
+	finish := c.writing(n, p)
 	return func() (v Value, err error) {
-		slots := in.frame[first:old]
+		slots := in.frame[first : first+len(parts)]
 		for i, part := range parts {
-			if slots[i], err = part(); err != nil {
+			slots[i], err = part()
+			if err != nil {
 				return nil, err
 			}
 		}
+		v, err = finish(slots)
+		if err != nil {
+			return nil, in.locate(err, n.Span)
+		}
+		return v, nil
+	}
+}
+
+// writing compiles what an assignment does once the parts of its place are known.
+func (c *compiler) writing(n *syntax.Assign, p place) func(parts []Value) (Value, error) {
+	if n.Op == "add" || n.Op == "add!" || n.Op == "delete" {
+		return c.changingInPlace(n, p)
+	}
+	update := c.update(n)
+	return func(parts []Value) (v Value, err error) {
 		if n.Op != "" {
-			if v, err = p.get(slots); err != nil {
-				return nil, in.locate(err, n.Span)
-			}
-			if inPlace && p.tracked(slots) {
-				v = value.Copy(v)
-			}
-			in.frame[old] = v
+			v, err = p.get(parts)
 		}
-		if v, err = compute(); err != nil {
-			return nil, err
+		if err == nil {
+			v, err = update(v)
 		}
-		return v, in.locate(p.set(slots, v), n.Span)
-	}
-}
-
-// newValue returns what an assignment writes: for `x :op e`, old op e.
-func newValue(n *syntax.Assign, old syntax.Node) syntax.Node {
-	if n.Op == "" {
-		return n.Value
-	}
-	if n.Op == "&" || n.Op == "|" {
-		return &syntax.Logic{Span: n.Span, And: n.Op == "&", Operands: []syntax.Node{old, n.Value}}
-	}
-	return &syntax.Call{Span: n.Span, Name: n.Op, NameAt: n.Span, Args: []syntax.Node{old, n.Value}, Infix: true}
-}
-
-func (c *compiler) assignLocal(n *syntax.Assign, l *local) stmt {
-	in, compute := c.in, c.statement(newValue(n, n.Target))
-	return func() (Value, error) {
-		v, err := compute()
 		if err != nil {
 			return nil, err
 		}
-		return v, in.setLocal(l, v, n.Span)
+		return v, p.set(parts, v)
+	}
+}
+
+// changingInPlace is writing for :add and :delete. They work on a copy if backtracking will need the old collection.
+func (c *compiler) changingInPlace(n *syntax.Assign, p place) func(parts []Value) (Value, error) {
+	in, s, operand := c.in, c.updateSite(n), c.statement(n.Value)
+	return func(parts []Value) (Value, error) {
+		y, err := operand()
+		if err != nil {
+			return nil, err
+		}
+		v, err := p.get(parts)
+		if err != nil {
+			return nil, err
+		}
+		if r, x := p.relation(parts); r != nil && !r.reified && isCollection(v) && s.function.FindUser(v, y) == nil {
+			if err := in.changeMembers(r, x, y, n.Op != "delete"); err != nil {
+				return nil, err
+			}
+			return p.get(parts)
+		}
+		if in.undoes(p.stored(parts)) {
+			v = value.Copy(v)
+		}
+		v, err = in.operate(s, v, y)
+		if err != nil {
+			return nil, err
+		}
+		return v, p.set(parts, v)
+	}
+}
+
+// update compiles what an assignment writes, given the old value: for `x :op e`, old op e.
+func (c *compiler) update(n *syntax.Assign) func(old Value) (Value, error) {
+	in := c.in
+	if n.Op == "&" || n.Op == "|" {
+		test, decisive := c.condition(n.Value), n.Op == "|"
+		return func(old Value) (Value, error) {
+			if value.Truth(old) == decisive {
+				return decisive, nil
+			}
+			return test()
+		}
+	}
+	operand := c.statement(n.Value)
+	if n.Op == "" {
+		return func(Value) (Value, error) { return operand() }
+	}
+	s := c.updateSite(n)
+	return func(old Value) (Value, error) {
+		v, err := operand()
+		if err != nil {
+			return nil, err
+		}
+		return in.operate(s, old, v)
+	}
+}
+
+func (c *compiler) updateSite(n *syntax.Assign) *site {
+	return &site{function: c.function(n.Op), at: n.Span, nameAt: n.Span, args: []syntax.Node{n.Target, n.Value}}
+}
+
+// operate applies the operator at s.
+func (in *Interp) operate(s *site, a, b Value) (Value, error) {
+	if quick := s.function.shortcuts[2]; quick != nil {
+		if v := quick(in, a, b); v != nil {
+			return v, nil
+		}
+	}
+	return in.call2(s, a, b)
+}
+
+func (c *compiler) assignLocal(n *syntax.Assign, l *local) stmt {
+	in := c.in
+	var compute stmt
+	if n.Op == "" {
+		compute = c.statement(n.Value)
+	} else {
+		update := c.update(n)
+		compute = func() (Value, error) { return update(in.frame[l.slot]) }
+	}
+	return func() (Value, error) {
+		v, err := compute()
+		switch {
+		case err != nil:
+			return nil, err
+		case l.class != nil:
+			return v, in.setLocal(l, v, n.Span)
+		}
+		in.frame[l.slot] = v
+		return v, nil
 	}
 }
 
@@ -138,7 +216,8 @@ func (c *compiler) globalPlace(n *syntax.Assign, name string) place {
 			}
 			return in.undefined(name, scope, fmt.Sprintf("a method makes a local with `let %s := … in`", name))
 		},
-		tracked: func([]Value) bool { return in.undoes(g.stored) },
+		stored:   func([]Value) bool { return g.stored },
+		relation: func([]Value) (*relation, Value) { return nil, nil },
 	}
 }
 
@@ -152,114 +231,25 @@ func (c *compiler) slotPlace(name string, x syntax.Node) place {
 		},
 		set: func(parts []Value, v Value) error {
 			if name == "inverse" && value.ClassOf(parts[0]).SlotIndex(name) < 0 {
-				return setInverse(parts[0], v)
+				return in.setInverse(parts[0], v)
 			}
 			return in.SetSlot(f, parts[0], v)
 		},
-		tracked: func([]Value) bool { return in.undoes(f.stored) || f.inverse != nil },
+		stored:   func([]Value) bool { return f.stored },
+		relation: func(parts []Value) (*relation, Value) { return f.relationAt(parts[0]), parts[0] },
 	}
-}
-
-func (c *compiler) elementPlace(n *syntax.Index) place {
-	in, write := c.in, c.function("nth=")
-	read := &site{function: c.function("nth"), at: n.Span, nameAt: n.Span}
-	setString := c.stringSetter(n)
-	return place{
-		parts: append([]syntax.Node{n.X}, n.Indices...),
-		get:   func(parts []Value) (Value, error) { return in.element(read, parts) },
-		set: func(parts []Value, v Value) error {
-			if text, ok := parts[0].(string); ok && setString != nil {
-				return setString(text, parts[1], v)
-			}
-			if write.hasUser {
-				args := append(slices.Clone(parts), v)
-				if m := write.Find(args...); m != nil && m.user {
-					_, err := in.Apply(m, args...)
-					return err
-				}
-			}
-			return in.SetElement(parts[0], parts[1:], v)
-		},
-		tracked: func(parts []Value) bool {
-			table, ok := parts[0].(*value.Table)
-			return ok && in.undoes(table.Stored)
-		},
-	}
-}
-
-// stringSetter compiles s[i] := c for a variable s, which gets a new string since
-// strings never change. It returns nil for any other target.
-func (c *compiler) stringSetter(n *syntax.Index) func(text string, index, v Value) error {
-	name, ok := n.X.(*syntax.Name)
-	if !ok || len(n.Indices) != 1 {
-		return nil
-	}
-	in, l, g := c.in, c.local(name.Name), c.in.Global(name.Name)
-	return func(text string, index, v Value) error {
-		chars := []rune(text)
-		i, err := value.Position(index, len(chars))
-		char, ok := v.(value.Char)
-		switch {
-		case err != nil:
-			return err
-		case !ok:
-			return fmt.Errorf("a string holds characters, not %s", value.Brief(v))
-		}
-		if chars[i] = rune(char); l != nil {
-			return in.setLocal(l, string(chars), n.Span)
-		}
-		return in.setGlobal(g, string(chars))
-	}
-}
-
-// SetElement does x[indexes] := v.
-func (in *Interp) SetElement(x Value, indexes []Value, v Value) error {
-	if table, ok := x.(*value.Table); ok {
-		return in.setCell(table, indexes, v)
-	}
-	if len(indexes) != 1 {
-		inner, err := in.Element(x, indexes[:min(1, len(indexes))])
-		if err != nil {
-			return err
-		}
-		return in.SetElement(inner, indexes[1:], v)
-	}
-	list, ok := x.(*value.List)
-	if !ok {
-		return fmt.Errorf("the elements of %s cannot be assigned; those of a list or a table can", value.Brief(x))
-	}
-	i, err := value.Position(indexes[0], len(list.Items))
-	if err = errors.Join(err, value.CheckElement(list.Of, v)); err == nil {
-		list.Items[i] = v
-	}
-	return err
-}
-
-func (in *Interp) setCell(table *value.Table, indexes []Value, v Value) error {
-	cell, err := table.Cell(indexes)
-	if err != nil {
-		return err
-	}
-	if v, err = checked(table.Name, table.Range, v); err != nil {
-		return err
-	}
-	if in.undoes(table.Stored) {
-		old, err := table.Get(indexes...)
-		if err != nil {
-			return err
-		}
-		in.OnBacktrack(func() { _ = table.Put(cell, old) }) // putting a value back passes no limit
-	}
-	return table.Put(cell, v)
 }
 
 // checked returns v as a holder of type t keeps it. Any holder may be unknown.
 func checked(holder string, t value.Type, v Value) (Value, error) {
+	if class, ok := t.(*value.Class); t == nil || ok && (class == value.AnyClass || class == value.ClassOf(v)) {
+		return v, nil
+	}
 	if test, ok := v.(value.Conditional); ok && t == value.Type(value.BooleanClass) {
 		return test.Truth(), nil
 	}
 	switch {
-	case t == nil || v == nil:
+	case v == nil:
 		return v, nil
 	case !value.Admits(t, v):
 		return nil, fmt.Errorf("%s holds values of type %s, not %s", holder, t, value.Brief(v))

@@ -108,6 +108,14 @@ func (c *Call) Eval(i int) (Value, error) {
 // Warn prints a warning that points at the call.
 func (c *Call) Warn(format string, args ...any) { c.WarnAt(c.Span(), fmt.Sprintf(format, args...)) }
 
+// WarnOnce is Warn, unless this place in the source has had its warning.
+func (c *Call) WarnOnce(message string) {
+	if !c.site.warned {
+		c.site.warned = true
+		c.WarnAt(c.Span(), message)
+	}
+}
+
 // Void is what a builtin without a result returns, with its error if any.
 func Void(err error) (Value, error) { return value.Nil, err }
 

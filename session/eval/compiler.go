@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -15,9 +16,15 @@ type compiler struct {
 	innermost     *local
 	slots         int // the size of the frame
 	inMethod      bool
-	outermostUsed int             // the lowest slot that the current body uses
-	mentions      map[string]bool // the globals and functions named so far
+	outermostUsed int                 // the lowest slot that the current body uses
+	mentions      map[string]bool     // the globals and functions named so far
+	wantedAsTest  syntax.Node         // the node about to be compiled, if only its truth is wanted
+	declared      []*local            // in the current body
+	noted         map[syntax.Node]int // the slot that keeps the value of each of these
+	notes         []notedPart         // of the argument being compiled
 
+	depth           int // of statements
+	lowering        int // of expressions
 	nesting, weight int // of Go stack: here, and at the deepest point
 }
 
@@ -28,6 +35,19 @@ type local struct {
 	class    *value.Class // if its declared type is checked
 	outer    *local       // the one declared before it
 	shadowed *local       // the one of the same name that it hides
+	seen     syntax.Span  // where a debugger shows it; the zero Span for all of its body
+}
+
+// names lists, by slot, l and the locals declared before it.
+func (l *local) names() []string {
+	if l == nil {
+		return nil
+	}
+	names := make([]string, l.slot+1)
+	for ; l != nil; l = l.outer {
+		names[l.slot] = l.name
+	}
+	return names
 }
 
 // A temporary is a value that the compiler has put in a slot, as a syntax node.
@@ -35,6 +55,9 @@ type temporary struct {
 	syntax.Span
 	slot int
 }
+
+// A lenient node is x.slot where the slot may be unknown.
+type lenient struct{ *syntax.Dot }
 
 func newCompiler(in *Interp) *compiler {
 	return &compiler{in: in, locals: map[string]*local{}, mentions: map[string]bool{}}
@@ -52,6 +75,7 @@ func (c *compiler) declare(name string) *local {
 	l := &local{name: name, slot: c.nextSlot(), outer: c.innermost, shadowed: c.locals[name]}
 	c.locals[name], c.innermost = l, l
 	c.slots = max(c.slots, l.slot+1)
+	c.declared = append(c.declared, l)
 	return l
 }
 
@@ -68,9 +92,17 @@ func (c *compiler) scope() (end func()) {
 
 // nest accounts for a Go frame that will be on the stack while the code compiled next runs.
 func (c *compiler) nest(weight int) (end func()) {
+	outer := c.nesting
 	c.nesting += weight
 	c.weight = max(c.weight, c.nesting)
-	return func() { c.nesting -= weight }
+	return func() { c.nesting = outer }
+}
+
+// descend counts a level of statements.
+func (c *compiler) descend() (end func()) {
+	c.depth++
+	limit.Descend(c.depth)
+	return func() { c.depth-- }
 }
 
 // local returns the local of that name, or nil.
@@ -97,7 +129,8 @@ func (c *compiler) compileBody(params []syntax.Variable, code syntax.Node) *body
 	defer c.scope()()
 	inMethod := c.inMethod
 	c.inMethod = true
-	b := &body{first: c.nextSlot()}
+	b, declared := &body{first: c.nextSlot(), params: len(params)}, c.declared
+	c.declared = nil
 	for _, param := range params {
 		c.declare(param.Name)
 	}
@@ -107,7 +140,7 @@ func (c *compiler) compileBody(params []syntax.Variable, code syntax.Node) *body
 	b.captures = c.outermostUsed < b.first
 	c.outermostUsed = min(outermost, c.outermostUsed)
 	b.slots, b.weight = c.slots, c.weight+nativeWeight
-	c.inMethod = inMethod
+	b.locals, c.declared, c.inMethod = c.declared, declared, inMethod
 	return b
 }
 
@@ -122,10 +155,11 @@ func (c *compiler) statements(nodes []syntax.Node) []stmt {
 func evalAll(list []stmt) ([]Value, error) {
 	values := make([]Value, len(list))
 	for i, run := range list {
-		var err error
-		if values[i], err = run(); err != nil {
+		v, err := run()
+		if err != nil {
 			return nil, err
 		}
+		values[i] = v
 	}
 	return values, nil
 }

@@ -23,6 +23,8 @@ func (c *compiler) definition(n syntax.Node) stmt {
 			v, err = d.class(n)
 		case *syntax.TableDef:
 			v, err = d.table(n)
+		case *syntax.RuleDef:
+			v, err = d.rule(n)
 		default:
 			v, err = d.variable(n.(*syntax.GlobalDef))
 		}
@@ -40,11 +42,8 @@ type definer struct {
 // within compiles and runs code in the scope around the definition.
 func within[T any](d definer, compile func() func() (T, error)) (T, error) {
 	defer d.scope()()
-	var names []string
-	for l := d.around; l != nil; l = l.outer {
-		names = append(names, l.name)
-	}
-	for _, name := range slices.Backward(names) {
+	names := d.around.names()
+	for _, name := range names {
 		d.declare(name)
 	}
 	run := compile()
@@ -52,6 +51,8 @@ func within[T any](d definer, compile func() func() (T, error)) (T, error) {
 	copy(d.in.frame, d.outer[:len(names)])
 	return run()
 }
+
+func (d definer) isAround(name string) bool { return slices.Contains(d.around.names(), name) }
 
 func (d definer) eval(n syntax.Node) (Value, error) {
 	return within(d, func() func() (Value, error) { return d.statement(n) })
@@ -64,35 +65,49 @@ func (d definer) evalType(n syntax.Node) (value.Type, error) {
 func (d definer) paramTypes(params []syntax.Variable) ([]value.Type, error) {
 	types := make([]value.Type, len(params))
 	for i, param := range params {
-		var err error
-		if types[i], err = d.evalType(param.Type); err != nil {
+		t, err := d.evalType(param.Type)
+		if err != nil {
 			return nil, err
 		}
+		types[i] = t
 	}
 	return types, nil
 }
 
 func (d definer) record(kind DefinitionKind, name string, n syntax.Node) *Definition {
+	d.in.Vocabulary.Declare(name)
 	return d.in.newDefinition(kind, name, n.At(), d.mentions)
 }
 
-func (d definer) method(n *syntax.MethodDef) (Value, error) {
-	types, err := d.paramTypes(n.Params)
+func (d definer) method(n *syntax.MethodDef) (_ Value, err error) {
+	m, params, code := &Method{Name: n.Name, user: true}, n.Params, n.Body
+	if variables := d.typeVariables(params); variables != nil {
+		code, err = d.dependentSignature(m, params, variables, code)
+	} else {
+		m.params, err = d.paramTypes(params)
+	}
 	if err != nil {
 		return nil, err
 	}
-	params := n.Params
-	if len(types) == 1 && types[0] == value.Type(value.VoidClass) { // f(self:void) is f()
-		types, params = nil, nil
+	if len(params) == 1 && m.params[0] == value.Type(value.VoidClass) { // f(self:void) is f()
+		m.params, params = nil, nil
 	}
-	m := &Method{Name: n.Name, params: types, user: true, signature: signatureOf(params, n.Result)}
+	m.gatherRest()
+	m.signature = signatureOf(params, n.Result)
 	if n.Result != nil {
 		m.void, m.boolean = n.Result.At().Text() == "void", n.Result.At().Text() == "boolean"
 	}
-	m.body = d.compileBody(params, n.Body)
+	m.body = d.compileBody(params, code)
 	m.definition = d.record(MethodDefinition, n.Name, n)
 	d.in.Function(n.Name).add(m)
 	return m, nil
+}
+
+// gatherRest makes a last parameter of type listargs take the remaining arguments.
+func (m *Method) gatherRest() {
+	if last := len(m.params) - 1; last >= 0 && m.params[last] == value.Type(value.ListArgsClass) {
+		m.params, m.variadic = m.params[:last], true
+	}
 }
 
 func signatureOf(params []syntax.Variable, result syntax.Node) string {
@@ -130,6 +145,7 @@ func (c *compiler) lambda(n *syntax.Lambda) stmt {
 		for i := 0; i < len(types) && err == nil; i++ {
 			m.params[i], err = types[i]()
 		}
+		m.gatherRest()
 		return m, err
 	}
 }
@@ -153,10 +169,17 @@ func (d definer) class(n *syntax.ClassDef) (Value, error) {
 		definition.global = g
 		g.definitions = append(g.definitions, definition)
 	} else {
-		if class, err = value.NewUserClass(n.Name, parent); err != nil {
+		class, err = value.NewUserClass(n.Name, parent)
+		if err != nil {
 			return nil, err
 		}
 		d.in.defineGlobal(g, class, nil, definition)
+	}
+	if n.Params != nil {
+		class.Params = nil
+	}
+	for _, param := range n.Params {
+		class.Params = append(class.Params, param.Name)
 	}
 	for _, declared := range n.Slots {
 		if err := d.slot(class, declared); err != nil {
@@ -168,29 +191,27 @@ func (d definer) class(n *syntax.ClassDef) (Value, error) {
 
 func (d definer) slot(class *value.Class, n syntax.Variable) (err error) {
 	slot := &value.Slot{Name: n.Name, Owner: class}
-	if slot.Type, err = d.evalType(n.Type); err != nil {
+	slot.Type, err = d.evalType(n.Type)
+	if err == nil && n.Default != nil {
+		slot.Default, err = d.eval(n.Default)
+	}
+	if err == nil {
+		slot.Default, err = checked(n.Name, slot.Type, slot.Default)
+	}
+	if err != nil {
 		return err
 	}
-	if n.Default != nil {
-		if slot.Default, err = d.eval(n.Default); err != nil {
-			return err
-		}
-		if slot.Default, err = checked(n.Name, slot.Type, slot.Default); err != nil {
-			return err
-		}
-	}
+	d.in.Vocabulary.Declare(n.Name)
 	class.AddSlot(slot)
 	f := d.in.Function(n.Name)
-	f.isSlot = true
+	f.slotTypes = append(f.slotTypes, slot.Type)
 	f.add(slotReader(f, class, slot.Type.String()))
 	return nil
 }
 
 func (d definer) variable(n *syntax.GlobalDef) (Value, error) {
 	if call, ok := n.Value.(*syntax.Call); ok && n.Constant && (call.Name == "property" || call.Name == "operation") {
-		f := d.in.Function(n.Name)
-		f.declared = true
-		return f, nil
+		return d.property(n, call.Args), nil
 	}
 	var t value.Type
 	v, err := d.eval(n.Value)
@@ -210,6 +231,24 @@ func (d definer) variable(n *syntax.GlobalDef) (Value, error) {
 	}
 	d.in.defineGlobal(g, v, t, d.record(kind, n.Name, n))
 	return v, nil
+}
+
+// property declares a function before it has methods. Its domain and range serve only
+// rules, so they are any if they cannot be evaluated yet.
+func (d definer) property(n *syntax.GlobalDef, settings []syntax.Node) *Function {
+	f := d.in.Function(n.Name)
+	f.declared, f.ends = true, [2]value.Type{value.AnyClass, value.AnyClass}
+	for _, setting := range settings {
+		key, v, ok := syntax.Setting(setting)
+		if !ok || key.Name != "domain" && key.Name != "range" {
+			continue
+		}
+		if t, err := d.evalType(v); err == nil {
+			f.ends[slices.Index([]string{"domain", "range"}, key.Name)] = t
+		}
+	}
+	f.declaration = d.record(MethodDefinition, n.Name, n)
+	return f
 }
 
 // nameThing names a thing after its constant. A thing that had the name before is replaced.

@@ -19,6 +19,7 @@ const (
 	TableDefinition
 	ConstantDefinition
 	VariableDefinition
+	RuleDefinition
 )
 
 // A Definition is the source of something that a program defined, kept so that it can be saved.
@@ -48,7 +49,7 @@ func (d *Definition) Global() *Global { return d.global }
 // is left out, since its printed form is its source. Of a variable or a constant
 // the value is followed, not the source: save that value.
 func (in *Interp) Needs(methods ...Value) []*Definition {
-	n := needs{found: map[*Definition]bool{}, seen: map[Value]bool{}}
+	n := needs{in: in, found: map[*Definition]bool{}, seen: map[Value]bool{}}
 	for _, m := range methods {
 		n.value(m, in.namespace)
 	}
@@ -58,6 +59,7 @@ func (in *Interp) Needs(methods ...Value) []*Definition {
 }
 
 type needs struct {
+	in    *Interp
 	found map[*Definition]bool
 	seen  map[Value]bool // the collections, objects, classes and tables
 }
@@ -70,6 +72,9 @@ func (n needs) value(v Value, names namespace) {
 		for _, m := range v.methods {
 			n.definition(m.definition)
 		}
+		n.definition(v.declaration)
+		n.rules(v.relation)
+		n.rules(v.event)
 	case *value.List, *value.Set, *value.Tuple, *value.Object, *value.Class, *value.Table:
 		if !n.seen[v] {
 			n.seen[v] = true
@@ -97,6 +102,7 @@ func (n needs) parts(v Value, names namespace) (parts []Value) {
 		return v.Instances
 	case *value.Table:
 		n.name(v.Name, names)
+		n.rules(n.in.relations[v])
 		for indexes, cell := range v.Written() {
 			parts = append(append(parts, cell), indexes...)
 		}
@@ -108,6 +114,12 @@ func (n needs) parts(v Value, names namespace) (parts []Value) {
 	}
 	parts, _ = value.Items(v)
 	return parts
+}
+
+func (n needs) rules(r *relation) {
+	for i := 0; r != nil && i < len(r.rules); i++ {
+		n.definition(r.rules[i].method.definition)
+	}
 }
 
 func (n needs) name(name string, names namespace) {

@@ -18,8 +18,9 @@ import (
 type Error struct {
 	Err     error
 	Span    syntax.Span
-	Stack   []Frame // the user's methods in progress, innermost first
-	Omitted int     // calls left out of a long stack
+	Stack   []Frame      // the user's methods in progress, innermost first
+	Omitted int          // calls left out of a long stack
+	Kept    []Activation // all of them with their locals, under Interp.KeepStacks
 }
 
 // A Frame is a method in progress.
@@ -53,8 +54,15 @@ var errLeave = errors.New("break outside a loop")
 
 // locate gives err a place and a call stack, unless it has them.
 func (in *Interp) locate(err error, at syntax.Span) error {
+	if err == nil {
+		return nil
+	}
+	return in.located(err, at)
+}
+
+func (in *Interp) located(err error, at syntax.Span) error {
 	const shown = 12
-	if err == nil || errors.Is(err, errLeave) {
+	if errors.Is(err, errLeave) {
 		return err
 	}
 	if located, ok := errors.AsType[*Error](err); ok {
@@ -66,6 +74,9 @@ func (in *Interp) locate(err error, at syntax.Span) error {
 	located := &Error{Err: err, Span: at}
 	if fault, ok := errors.AsType[*syntax.Error](err); ok { // in a file being loaded
 		located.Err, located.Span = errors.New(fault.Message), fault.Span
+	}
+	if in.KeepStacks {
+		located.Kept = in.keptStack(located.Span)
 	}
 	for i := in.depth - 1; i >= 0; i-- {
 		if len(located.Stack) == shown {

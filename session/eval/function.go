@@ -15,10 +15,18 @@ type Function struct {
 	declared  bool // by `name :: property()`, even without methods
 	hasUser   bool
 	hasLazy   bool
-	takesInts bool // a user's method may apply to two integers
-	isSlot    bool // of some user class
+	noting    bool
+	shortcuts shortcuts
+
+	slotTypes []value.Type // one for each user class that declares a slot of this name
 	stored    bool
-	inverse   *Function
+	relation  *relation    // nil unless the slot has rules or an inverse, or is reified
+	lastClass *value.Class // that was asked for this slot
+	lastIndex int          // of the slot in that class
+
+	declaration *Definition   // by `name :: property(…)`
+	ends        [2]value.Type // its domain and range
+	event       *relation     // once a rule watches its calls
 
 	width   int       // the most parameters that a method has
 	choices []*choice // the dispatch cache
@@ -32,6 +40,8 @@ func (f *Function) String() string    { return f.Name }
 // Methods lists the methods, the user's first.
 func (f *Function) Methods() []*Method { return f.methods }
 
+func (f *Function) isSlot() bool { return len(f.slotTypes) > 0 }
+
 func (f *Function) exists() bool { return f.declared || len(f.methods) > 0 }
 
 // Function returns the function of that name. It is the same for the whole
@@ -39,10 +49,16 @@ func (f *Function) exists() bool { return f.declared || len(f.methods) > 0 }
 func (in *Interp) Function(name string) *Function {
 	f := in.functions[name]
 	if f == nil {
-		f = &Function{Name: name}
-		in.addBuiltins(f)
+		f = in.builtinFunction(name)
 		in.functions[name] = f
 	}
+	return f
+}
+
+// builtinFunction returns a new function with the library's methods alone.
+func (in *Interp) builtinFunction(name string) *Function {
+	f := &Function{Name: name, shortcuts: shortcutsOf(name)}
+	in.addBuiltins(f)
 	return f
 }
 
@@ -53,6 +69,7 @@ type Method struct {
 	function  *Function // nil for a lambda
 	signature string
 	params    []value.Type
+	guard     func(args []Value) bool // a further test, if the types of parameters depend on one another
 	variadic  bool
 	void      bool
 	boolean   bool // the declared result
@@ -101,7 +118,7 @@ func (m *Method) all(test func(value.Type, Value) bool, args []Value) bool {
 			return false
 		}
 	}
-	return true
+	return m.guard == nil || m.guard(args)
 }
 
 // fits reports whether the method applies with the language's liberties.
@@ -109,7 +126,7 @@ func (m *Method) fits(args []Value) bool {
 	if !m.takes(len(args)) {
 		return false
 	}
-	if m.body != nil {
+	if m.user || m.body != nil {
 		return m.all(value.Admits, args)
 	}
 	return m.all(value.Fits, args)
@@ -117,8 +134,14 @@ func (m *Method) fits(args []Value) bool {
 
 // narrows reports whether other applies wherever m does.
 func (m *Method) narrows(other *Method) bool {
+	if m.variadic && other.variadic && m.user && other.user {
+		return len(m.params) >= len(other.params) && slices.EqualFunc(m.params[:len(other.params)], other.params, value.Subtype)
+	}
 	if m.variadic || other.variadic {
 		return !m.variadic
+	}
+	if other.guard != nil && m.guard == nil && slices.EqualFunc(other.params, m.params, value.Subtype) {
+		return false
 	}
 	return slices.EqualFunc(m.params, other.params, value.Subtype)
 }
@@ -144,7 +167,9 @@ func (f *Function) add(m *Method) {
 	f.width = max(f.width, len(m.params))
 	f.hasUser = f.hasUser || m.user
 	f.hasLazy = f.hasLazy || m.lazy
-	f.takesInts = f.takesInts || m.user && m.takes(2) && m.judge([]*value.Class{value.IntegerClass, value.IntegerClass}) != value.Never
+	if m.user {
+		f.yieldTo(m)
+	}
 	f.forgetChoices()
 }
 
@@ -154,6 +179,8 @@ type choice struct {
 	classes    []*value.Class
 	candidates []*Method
 	certain    *Method // the first candidate, if the classes alone decide
+	direct     *Method // the same, if it is the user's and takes the arguments as they are
+	builtin    bool    // it is certain that a builtin applies
 }
 
 func (f *Function) forgetChoices() {
@@ -177,6 +204,9 @@ func (c *choice) matches(args []Value) bool {
 
 func (m *Method) judge(classes []*value.Class) value.Verdict {
 	verdict := value.Always
+	if m.guard != nil {
+		verdict = value.Maybe
+	}
 	for i, t := range m.params {
 		verdict = min(verdict, value.Judge(classes[i], t))
 	}
@@ -202,6 +232,10 @@ func (f *Function) choiceFor(args []Value) *choice {
 	if len(c.candidates) > 0 && c.candidates[0].judge(c.classes) == value.Always {
 		c.certain = c.candidates[0]
 	}
+	if c.certain != nil && c.certain.body != nil && !c.certain.variadic {
+		c.direct = c.certain
+	}
+	c.builtin = c.certain != nil && !c.certain.user
 	if len(f.choices) == mostChoices {
 		f.forgetChoices()
 	}
@@ -262,6 +296,17 @@ func (f *Function) findForTests(args []Value) *Method {
 func (f *Function) Find(args ...Value) *Method {
 	m, _ := f.find(&f.site.last, args)
 	return m
+}
+
+// FindUser is Find, if the method is one that a program defined.
+func (f *Function) FindUser(args ...Value) *Method {
+	if !f.hasUser {
+		return nil
+	}
+	if m := f.Find(args...); m != nil && m.user {
+		return m
+	}
+	return nil
 }
 
 // restrict returns f @ t: the method whose first parameter is t, or else the nearest to it.

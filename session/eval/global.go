@@ -42,6 +42,12 @@ func (in *Interp) Global(name string) *Global {
 	return g
 }
 
+// SetGlobal makes or replaces a variable, as `name := v` does at top level.
+func (in *Interp) SetGlobal(name string, v Value, at syntax.Span) {
+	in.Vocabulary.Declare(name)
+	in.defineGlobal(in.Global(name), v, nil, in.newDefinition(VariableDefinition, name, at, nil))
+}
+
 // Int returns the value if it is an integer, and otherwise 0.
 func (g *Global) Int() int {
 	n, _ := g.Value.(int)

@@ -6,12 +6,8 @@ package eval
 
 import (
 	"context"
-	"errors"
 	"io"
 	"math/rand/v2"
-
-	"github.com/expr-lang/expr/conf"
-	"github.com/expr-lang/expr/vm"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -29,6 +25,8 @@ type Interp struct {
 	// ActiveWorlds are those of the active problem, or nil. A search sets them
 	// while it runs, so that its choice points restore stored values.
 	ActiveWorlds Worlds
+	// KeepStacks makes each error keep the calls that were in progress, with their locals.
+	KeepStacks bool
 
 	library library
 	namespace
@@ -38,20 +36,22 @@ type Interp struct {
 	serial    int   // numbers objects and definitions
 	caught    Value // the last exception
 	decoded   decodedText
+	ints      value.Ints
+	relations map[*value.Table]*relation
+	worldID   worldID
+	observer  Observer
 
-	machine
+	machines
+	callState
 	watch watch
 }
 
-// A machine is the part of the state that follows the calls in progress.
-type machine struct {
-	config   *conf.Config
-	vms      []*vm.VM // one per level of nesting, since a running VM cannot be entered again
-	calls    []*Call  // kept for reuse, like the VMs
-	args     []Value  // the arguments of the calls in progress
-	pending  error    // why a helper stopped the VM
-	heaviest int      // the most weight that the stack can bear
-	left     Value    // the value of the break under way
+// A callState is the part of the state that follows the calls in progress.
+type callState struct {
+	calls    []*Call // kept for reuse
+	args     []Value // the arguments of the calls in progress
+	heaviest int     // the most weight that the stack can bear
+	left     Value   // the value of the break under way
 	registers
 }
 
@@ -69,10 +69,11 @@ func New(opts Options, topics ...Topic) *Interp {
 	in := &Interp{
 		Options:    opts,
 		Vocabulary: syntax.NewVocabulary(),
-		namespace:  namespace{map[string]*Global{}, map[string]*Function{}},
+		namespace:  newNamespace(),
+		relations:  map[*value.Table]*relation{},
+		machines:   newMachines(),
 		output:     opts.Out,
 	}
-	in.config = conf.CreateNew()
 	in.watch.ctx = context.Background()
 	in.heaviest = opts.Limits.Calls * weightPerCall
 	in.Seed(opts.Seed)
@@ -112,9 +113,7 @@ func (in *Interp) topLevel(ctx context.Context, form syntax.Form, compile func(*
 		run := compile(c, form.Node)
 		in.frame = make([]Value, c.slots)
 		in.weight += c.weight
-		if v, err = run(); errors.Is(err, errLeave) {
-			v, err = in.left, nil
-		}
+		v, err = in.loopResult(run())
 		return err
 	})
 	return v, in.locate(err, form.Span)

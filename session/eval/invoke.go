@@ -19,12 +19,19 @@ type site struct {
 	thunks   []stmt  // the arguments, for a lazy builtin
 	global   *Global // of the function's name, which may hold a class or a lambda
 	local    *local  // likewise; may be nil
+	notes    []notedPart
+	warned   bool
 }
+
+// isPlain reports whether no variable has the function's name.
+func (s *site) isPlain() bool { return s.local == nil && (s.global == nil || !s.global.user) }
 
 // A body is the compiled code of a method or a lambda.
 type body struct {
 	run      stmt
 	first    int // the slot of the first parameter
+	params   int
+	locals   []*local
 	slots    int
 	weight   int
 	captures bool // it uses locals from around it
@@ -39,8 +46,38 @@ const (
 	weightPerCall   = 63
 )
 
-// call dispatches on args, which it may convert in place.
+// direct returns the user's method that the site called last, if the classes of args show that it applies again as it is.
+func (in *Interp) direct(s *site, args []Value) *Method {
+	if last := s.last; last != nil && last.direct != nil && s.local == nil && in.observer == nil && last.matches(args) {
+		return last.direct
+	}
+	return nil
+}
+
+func (in *Interp) call1(s *site, a Value) (Value, error)    { return in.callWith(s, []Value{a}) }
+func (in *Interp) call2(s *site, a, b Value) (Value, error) { return in.callWith(s, []Value{a, b}) }
+
+// callWith is call for arguments that are on Go's stack, which a builtin must not be given.
+func (in *Interp) callWith(s *site, args []Value) (Value, error) {
+	if m := in.direct(s, args); m != nil {
+		return in.enter(s, m, args)
+	}
+	base := len(in.args)
+	in.args = append(in.args, args...)
+	v, err := in.dispatch(s, in.args[base:])
+	in.args = in.args[:base]
+	return v, err
+}
+
+// call runs the method that applies to args, which it may convert in place.
 func (in *Interp) call(s *site, args []Value) (Value, error) {
+	if m := in.direct(s, args); m != nil {
+		return in.enter(s, m, args)
+	}
+	return in.dispatch(s, args)
+}
+
+func (in *Interp) dispatch(s *site, args []Value) (Value, error) {
 	if s.local != nil && callable(in.frame[s.local.slot]) {
 		return in.apply(s, in.frame[s.local.slot], args)
 	}
@@ -51,9 +88,10 @@ func (in *Interp) call(s *site, args []Value) (Value, error) {
 		}
 	}
 	if m == nil {
-		if m = s.function.findForTests(args); m == nil {
-			return nil, in.locate(in.noMethod(s, s.function, args), s.nameAt)
-		}
+		m = s.function.findForTests(args)
+	}
+	if m == nil {
+		return nil, in.locate(in.noMethod(s, s.function, args), s.nameAt)
 	}
 	if !exact {
 		if err := in.convert(m, args); err != nil {
@@ -76,27 +114,27 @@ func (in *Interp) callGlobal(s *site, args []Value) (v Value, ok bool, err error
 	if s.global == nil {
 		return nil, false, nil
 	}
-	if class, isClass := s.global.Value.(*value.Class); isClass && class.Open && len(args) == 0 {
+	switch class, _ := s.global.Value.(*value.Class); {
+	case class != nil && class.Open && len(args) == 0:
 		v, err = in.Instantiate(class, nil, nil)
-		return v, true, err
-	}
-	if callable(s.global.Value) {
+	case class != nil && class.Params != nil:
+		v, err = in.instantiateByPosition(class, args)
+	case callable(s.global.Value):
 		v, err = in.apply(s, s.global.Value, args)
-		return v, true, err
+	default:
+		return nil, false, nil
 	}
-	return nil, false, nil
+	return v, true, err
 }
 
 // convert makes fitting arguments exact. A user's method keeps the very collection that it was given.
 func (in *Interp) convert(m *Method, args []Value) (err error) {
 	for i, t := range m.params {
-		if m.body == nil || t == value.Type(value.FloatClass) {
-			if args[i], err = value.Convert(t, args[i], in.NewSet); err != nil {
-				return err
-			}
+		if err == nil && (!m.user && m.body == nil || t == value.Type(value.FloatClass)) {
+			args[i], err = value.Convert(t, args[i], in.NewSet)
 		}
 	}
-	return nil
+	return err
 }
 
 // apply calls a method value.
@@ -111,7 +149,8 @@ func (in *Interp) apply(s *site, callee Value, args []Value) (Value, error) {
 	case m != nil:
 		return in.apply(s, m.function, args)
 	case f != nil:
-		if m, exact = f.find(&f.site.last, args); m == nil {
+		m, exact = f.find(&f.site.last, args)
+		if m == nil {
 			return nil, in.locate(in.noMethod(&site{}, f, args), s.nameAt)
 		}
 	default:
@@ -154,25 +193,87 @@ func (in *Interp) activation() *Call {
 }
 
 // invoke runs a method that is known to apply.
-func (in *Interp) invoke(s *site, m *Method, args []Value) (v Value, err error) {
+func (in *Interp) invoke(s *site, m *Method, args []Value) (Value, error) {
+	if in.observer != nil {
+		place := *s // the observer may call the language, which reuses the site of a call from Go
+		v, err := in.observer(m, args, s.at, func() (Value, error) { return in.perform(&place, m, args) })
+		return v, in.locate(err, place.nameAt)
+	}
+	return in.perform(s, m, args)
+}
+
+func (in *Interp) perform(s *site, m *Method, args []Value) (Value, error) {
+	switch {
+	case m.body == nil:
+		return in.enterNative(s, m, args)
+	case m.variadic: // the last parameter gets the rest
+		fixed := len(m.params)
+		args = append(args[:fixed:fixed], value.ListOf(args[fixed:]))
+	}
+	return in.enter(s, m, args)
+}
+
+// mustCheck counts a step, and reports whether the next call has to be checked first.
+func (in *Interp) mustCheck() bool {
+	limit.Descend(in.depth)
+	in.watch.steps--
+	return in.watch.steps <= 0 || in.depth >= in.Options.Limits.Calls || in.weight > in.heaviest
+}
+
+func (in *Interp) check(s *site) error {
 	if in.depth >= in.Options.Limits.Calls || in.weight > in.heaviest {
-		err = &limit.Error{What: "recursion depth", Max: in.depth, Unit: "calls"}
-	} else {
-		err = in.Poll()
+		return in.locate(&limit.Error{What: "recursion depth", Max: in.depth, Unit: "calls"}, s.nameAt)
 	}
-	if err != nil {
-		return nil, in.locate(err, s.nameAt)
+	return in.locate(in.look(), s.nameAt)
+}
+
+// enter runs the body of a user's method.
+func (in *Interp) enter(s *site, m *Method, args []Value) (Value, error) {
+	if in.mustCheck() {
+		if err := in.check(s); err != nil {
+			return nil, err
+		}
 	}
-	saved := in.registers
-	c := in.activation()
+	saved, b, c := in.registers, m.body, in.activation()
+	c.method, c.site = m, s
+	if cap(c.locals) < b.slots {
+		c.locals = make([]Value, b.slots)
+	}
+	frame := c.locals[:b.slots]
+	if b.first > 0 {
+		copy(frame, m.captured)
+	}
+	for i, arg := range args { // there are too few for copy to pay
+		frame[b.first+i] = arg
+	}
+	in.frame = frame
+	in.depth++
+	in.weight += b.weight
+	v, err := b.run()
+	in.registers = saved
+	if err != nil || m.void || m.boolean {
+		v, err = in.loopResult(v, err)
+		return in.result(s, m, v, err)
+	}
+	return v, nil
+}
+
+func (in *Interp) enterNative(s *site, m *Method, args []Value) (Value, error) {
+	if in.mustCheck() {
+		if err := in.check(s); err != nil {
+			return nil, err
+		}
+	}
+	saved, c := in.registers, in.activation()
 	c.method, c.site, c.Args = m, s, args
 	in.depth++
-	if m.body != nil {
-		v, err = c.runBody()
-	} else {
-		v, err = c.runNative()
-	}
+	v, err := c.runNative()
 	in.registers = saved
+	return in.result(s, m, v, err)
+}
+
+// result is what a call gives once its method has ended.
+func (in *Interp) result(s *site, m *Method, v Value, err error) (Value, error) {
 	switch {
 	case err != nil:
 		return nil, in.locate(err, s.nameAt)
@@ -199,23 +300,6 @@ func (c *Call) runNative() (v Value, err error) {
 	}
 	c.watch.charge(c.Args, v)
 	return v, nil
-}
-
-func (c *Call) runBody() (Value, error) {
-	b := c.method.body
-	if cap(c.locals) < b.slots {
-		c.locals = make([]Value, b.slots)
-	}
-	frame := c.locals[:b.slots]
-	copy(frame, c.method.captured)
-	copy(frame[b.first:], c.Args)
-	c.frame = frame
-	c.weight += b.weight
-	v, err := b.run()
-	if left(err) {
-		return c.left, nil
-	}
-	return v, err
 }
 
 // left reports whether err is a break or a return, which is never wrapped.

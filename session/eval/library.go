@@ -31,6 +31,7 @@ type Builtin struct {
 	Example    string // forms that run in a new session
 	Infix      bool   // it may also stand between its two arguments, like a comparison
 	Lazy       bool   // its arguments are evaluated only by Call.Eval
+	Noting     bool   // it is lazy, and Call.Notes tells the values of the parts of its first argument
 	// Abstract says that it is for a program's subclass to define: it has help, and no Fn.
 	Abstract bool
 	Fn       func(c *Call) (Value, error)
@@ -116,6 +117,7 @@ func (in *Interp) addBuiltins(f *Function) {
 		}
 		for _, signature := range b.Signatures {
 			m := &Method{Name: f.Name, signature: signature, native: b.Fn, lazy: b.Lazy}
+			f.noting = f.noting || b.Noting
 			m.variadic = strings.Contains(signature, "...")
 			m.params, m.void = in.readSignature(f.Name, strings.Replace(signature, "...", "", 1))
 			if m.variadic {
@@ -129,8 +131,9 @@ func (in *Interp) addBuiltins(f *Function) {
 		f.add(slotReader(f, slot.Class, slot.Type))
 	}
 	for _, class := range in.library.fields[f.Name] {
-		f.isSlot = true
-		f.add(slotReader(f, class, class.Slots[class.SlotIndex(f.Name)].Type.String()))
+		of := class.Slots[class.SlotIndex(f.Name)].Type
+		f.slotTypes = append(f.slotTypes, of)
+		f.add(slotReader(f, class, of.String()))
 	}
 }
 
@@ -168,10 +171,11 @@ func (lib *library) typeOf(n syntax.Node) (value.Type, bool) {
 	case *syntax.Call:
 		parts := make([]Value, len(n.Args))
 		for i, arg := range n.Args {
-			var ok bool
-			if parts[i], ok = lib.typeOf(arg); !ok {
+			t, ok := lib.typeOf(arg)
+			if !ok {
 				return nil, false
 			}
+			parts[i] = t
 		}
 		if n.Name == "U" {
 			return value.NewUnion(parts[0].(value.Type), parts[1].(value.Type)), true

@@ -1,9 +1,6 @@
 package eval
 
 import (
-	"slices"
-
-	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -11,69 +8,97 @@ import (
 // An iteration is a compiled `v in c`.
 type iteration struct {
 	in         *Interp
-	at         syntax.Span
 	collection stmt
-	bind       binder
+	binder
+	kept *local // also gets each element, if it is not nil
 }
 
-// iteration declares the loop's variables in the current scope.
-func (c *compiler) iteration(b syntax.Binding) *iteration {
-	it := &iteration{in: c.in, at: b.Value.At(), collection: c.statement(b.Value)}
-	it.bind = c.bind(b)
+// iteration declares the loop's variables in the current scope. They can be seen over the given span.
+func (c *compiler) iteration(b syntax.Binding, over syntax.Span) *iteration {
+	it := &iteration{in: c.in, collection: c.statement(b.Value)}
+	it.binder = c.bind(b, over)
 	return it
 }
 
-// each binds the elements in turn and calls visit, until that fails.
-func (it *iteration) each(collection Value, visit func(element Value) error) error {
-	step := func(element Value) error {
-		if err := it.in.Poll(); err != nil {
-			return it.in.locate(err, it.at)
-		}
-		if err := it.bind(element); err != nil {
-			return err
-		}
-		return visit(element)
+// each binds the elements in turn and runs the body, until that fails.
+func (it *iteration) each(body stmt) error {
+	collection, err := it.collection()
+	if err != nil {
+		return err
 	}
-	var err error
+	return it.over(collection, body)
+}
+
+func (it *iteration) over(collection Value, body stmt) (err error) {
 	switch c := collection.(type) {
 	case value.Interval:
 		for i, n := 0, c.Len(); i < n && err == nil; i++ {
-			err = step(value.Int(c.Lo + i))
+			err = it.step(it.in.ints.Value(c.Lo+i), body)
 		}
+		return err
 	case *value.List: // elements added meanwhile are visited too, as in a queue
 		for i := 0; i < len(c.Items) && err == nil; i++ {
-			err = step(c.Items[i])
+			err = it.step(c.Items[i], body)
 		}
-	default:
-		var items []Value
-		items, err = it.elements(collection)
-		for i := 0; i < len(items) && err == nil; i++ {
-			err = step(items[i])
+		return err
+	case *value.Set: // the members that it has now, whatever the body does to it
+		members := c.Lend()
+		defer c.Return(members)
+		return it.overItems(members, body)
+	case string:
+		return it.over(value.ListOf([]value.Char(c)), body)
+	case *value.BagType:
+		return it.overSubsets(c, body)
+	case *value.Object: // a user's collection tells its elements by set!
+		if m := it.in.Function("set!").FindUser(c); m != nil {
+			collection, err = it.in.Apply(m, c)
 		}
+	}
+	if err != nil {
+		return err
+	}
+	items, err := value.Items(collection)
+	if err != nil {
+		return it.in.locate(err, it.at)
+	}
+	return it.overItems(items, body)
+}
+
+func (it *iteration) overItems(items []Value, body stmt) (err error) {
+	for i := 0; i < len(items) && err == nil; i++ {
+		err = it.step(items[i], body)
 	}
 	return err
 }
 
-func (it *iteration) elements(collection Value) ([]Value, error) {
-	switch c := collection.(type) {
-	case *value.Set:
-		return slices.Clone(c.Items()), nil // the loop may change the set
-	case string:
-		var chars []Value
-		for _, r := range c {
-			chars = append(chars, value.Char(r))
-		}
-		return chars, nil
-	case *value.Object: // a user's collection tells its elements by set!
-		if m := it.in.Function("set!").Find(c); m != nil && m.user {
-			var err error
-			if collection, err = it.in.Apply(m, c); err != nil {
-				return nil, err
-			}
+func (it *iteration) overSubsets(t *value.BagType, body stmt) error {
+	subsets, err := t.Subsets()
+	if err != nil {
+		return it.in.locate(err, it.at)
+	}
+	for subset := range subsets {
+		if err := it.step(subset, body); err != nil {
+			return err
 		}
 	}
-	items, err := value.Items(collection)
-	return items, it.in.locate(err, it.at)
+	return nil
+}
+
+func (it *iteration) step(element Value, body stmt) error {
+	in := it.in
+	if err := in.Poll(); err != nil {
+		return in.locate(err, it.at)
+	}
+	if it.plain {
+		in.frame[it.first] = element
+	} else if err := in.bindParts(&it.binder, element); err != nil {
+		return err
+	}
+	if it.kept != nil {
+		in.frame[it.kept.slot] = element
+	}
+	_, err := body()
+	return err
 }
 
 // loopResult gives a loop the value of its break, if it had one.
@@ -87,18 +112,14 @@ func (in *Interp) loopResult(v Value, err error) (Value, error) {
 func (c *compiler) forLoop(n *syntax.For) stmt {
 	defer c.scope()()
 	defer c.nest(3 * statementWeight)()
-	in, it := c.in, c.iteration(n.Each)
+	in, it := c.in, c.iteration(n.Each, n.Body.At())
 	body := c.dropped(n.Body)
-	visit := func(Value) error {
-		_, err := body()
-		return err
-	}
 	return func() (Value, error) {
 		collection, err := it.collection()
 		if err != nil {
 			return nil, err
 		}
-		return in.loopResult(false, it.each(collection, visit))
+		return in.loopResult(false, it.over(collection, body))
 	}
 }
 
@@ -118,92 +139,5 @@ func (c *compiler) whileLoop(n *syntax.While) stmt {
 				return in.loopResult(false, err)
 			}
 		}
-	}
-}
-
-func (c *compiler) comprehension(n *syntax.Comprehension) stmt {
-	defer c.scope()()
-	defer c.nest(4 * statementWeight)()
-	if n.Kind != "list" && n.Kind != "set" {
-		return c.quantifier(n)
-	}
-	in, elementType, it := c.in, c.typeOf(n.Of), c.iteration(n.Each)
-	var compute stmt
-	if n.Image != nil {
-		compute = c.statement(n.Image)
-	} else {
-		compute = c.condition(n.Test)
-	}
-	return func() (Value, error) {
-		of, err := elementType()
-		if err != nil {
-			return nil, err
-		}
-		if n.Of == nil {
-			of = nil
-		}
-		items, err := it.gather(compute, n.Image != nil)
-		if err != nil {
-			return in.loopResult(nil, in.locate(err, n.Span))
-		}
-		v, err := in.collect(n.Kind, of, items)
-		return v, in.locate(err, n.Span)
-	}
-}
-
-// gather returns what compute gives for each element if image, or else the elements for which it holds.
-func (it *iteration) gather(compute stmt, image bool) (items []Value, err error) {
-	collection, err := it.collection()
-	if err != nil {
-		return nil, err
-	}
-	if r, ok := collection.(value.Interval); ok {
-		if err := it.in.Reserve(r.Len()); err != nil {
-			return nil, err
-		}
-		if image {
-			items = make([]Value, 0, r.Len())
-		}
-	}
-	err = it.each(collection, func(element Value) error {
-		v, err := compute()
-		switch {
-		case err != nil:
-			return err
-		case image:
-			items = append(items, v)
-		case v.(bool):
-			items = append(items, element)
-		}
-		return limit.CheckElements(len(items))
-	})
-	return items, err
-}
-
-// quantifier compiles some, exists or forall, which stop at the first element that decides.
-func (c *compiler) quantifier(n *syntax.Comprehension) stmt {
-	in, it := c.in, c.iteration(n.Each)
-	test := c.condition(n.Test)
-	decisive := n.Kind != "forall"
-	var otherwise Value = !decisive
-	if n.Kind == "some" {
-		otherwise = nil
-	}
-	visit := func(element Value) error {
-		holds, err := test()
-		if err != nil || holds.(bool) != decisive {
-			return err
-		}
-		if in.left = element; otherwise != nil {
-			in.left = decisive
-		}
-		return errLeave
-	}
-	return func() (Value, error) {
-		collection, err := it.collection()
-		if err != nil {
-			return nil, err
-		}
-		return in.loopResult(otherwise, it.each(collection, visit))
 	}
 }

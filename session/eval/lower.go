@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/expr-lang/expr/ast"
-
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -17,7 +15,7 @@ func (c *compiler) isExpression(n syntax.Node) bool {
 		return !c.in.Function(n.Name).hasLazy && !c.isInstantiation(n) && !isLongChain(n)
 	case *syntax.If:
 		return c.isExpression(n.Then) && (n.Else == nil || c.isExpression(n.Else))
-	case *syntax.Literal, *syntax.Name, *temporary, *syntax.Logic, *syntax.Dot, *syntax.Index,
+	case *syntax.Literal, *syntax.Name, *temporary, lenient, *syntax.Logic, *syntax.Dot, *syntax.Index,
 		*syntax.Restriction, *syntax.Generic, *syntax.Collection:
 		return true
 	}
@@ -25,9 +23,18 @@ func (c *compiler) isExpression(n syntax.Node) bool {
 }
 
 // lower returns the expr tree of n. A statement inside it becomes a call to a helper.
-func (c *compiler) lower(n syntax.Node) ast.Node {
+func (c *compiler) lower(n syntax.Node) tree {
 	in := c.in
-	if !c.isExpression(n) {
+	if slot, noted := c.noted[n]; noted {
+		delete(c.noted, n)
+		return helper(func(v any) any { in.frame[slot] = v; return v }, c.lower(n))
+	}
+	// expr's compiler recurses over its tree with no limit of its own, so a deep one is cut into several programs.
+	const deepest = 64
+	defer func(outer int) { c.lowering = outer }(c.lowering)
+	c.lowering++
+	if !c.isExpression(n) || c.lowering > deepest {
+		c.lowering = 0
 		run := c.statement(n)
 		return helper(func() any { return in.must(run()) })
 	}
@@ -35,7 +42,7 @@ func (c *compiler) lower(n syntax.Node) ast.Node {
 	case *syntax.Literal:
 		return constant(literalValue(n))
 	case *temporary:
-		return localNode(n.slot)
+		return localTree(n.slot)
 	case *syntax.Name:
 		return c.name(n, "")
 	case *syntax.Call:
@@ -45,9 +52,11 @@ func (c *compiler) lower(n syntax.Node) ast.Node {
 		if n.Else != nil {
 			otherwise = c.lower(n.Else)
 		}
-		return &ast.ConditionalNode{Cond: c.test(n.Test), Exp1: c.lower(n.Then), Exp2: otherwise}
+		return conditional(c.test(n.Test), c.lower(n.Then), otherwise)
 	case *syntax.Dot:
 		return c.dot(n, false)
+	case lenient:
+		return c.dot(n.Dot, true)
 	case *syntax.Index:
 		return c.index(n)
 	case *syntax.Restriction:
@@ -68,10 +77,10 @@ func literalValue(n *syntax.Literal) Value {
 }
 
 // test lowers n as a condition: the node yields a Go bool.
-func (c *compiler) test(n syntax.Node) ast.Node {
+func (c *compiler) test(n syntax.Node) tree {
 	switch n := n.(type) {
 	case *syntax.Logic:
-		tests := make([]ast.Node, len(n.Operands))
+		tests := make([]tree, len(n.Operands))
 		for i, operand := range n.Operands {
 			tests[i] = c.test(operand)
 		}
@@ -80,18 +89,23 @@ func (c *compiler) test(n syntax.Node) ast.Node {
 		}
 		return shortCircuit("||", tests)
 	case *syntax.Call:
-		if compare := integerComparison(n); compare != nil && c.isExpression(n) {
-			return c.comparisonTest(n, compare)
+		if n.Infix && !n.BeforeComparison && !comparesWithUnknown(n) && c.isExpression(n) {
+			return c.operatorTest(n)
+		}
+		if n.Name == "not" && len(n.Args) == 1 {
+			c.wantedAsTest = n.Args[0]
 		}
 		return helper(c.truthOf(n), c.lower(n))
+	case *syntax.Comprehension:
+		c.wantedAsTest = n
 	}
 	return helper(value.Truth, c.lower(n))
 }
 
 // name reads a variable. The advice, if any, replaces the usual one for an unknown name.
-func (c *compiler) name(n *syntax.Name, advice string) ast.Node {
+func (c *compiler) name(n *syntax.Name, advice string) tree {
 	if l := c.local(n.Name); l != nil {
-		return localNode(l.slot)
+		return localTree(l.slot)
 	}
 	in, g, scope := c.in, c.global(n.Name), c.innermost
 	return helper(func() any {
@@ -101,7 +115,7 @@ func (c *compiler) name(n *syntax.Name, advice string) ast.Node {
 		if f := in.Function(n.Name); f.exists() {
 			return f
 		}
-		return in.must(nil, in.locate(in.undefined(n.Name, scope, advice), n.Span))
+		return in.must(nil, in.undefinedAt(n.Name, n.Span, scope, advice))
 	})
 }
 
@@ -113,59 +127,62 @@ func (c *compiler) site(n *syntax.Call) *site {
 	return s
 }
 
-func (c *compiler) call(n *syntax.Call) ast.Node {
+func (c *compiler) call(n *syntax.Call) tree {
 	in, s := c.in, c.site(n)
-	if len(n.Args) == 2 && n.Infix {
-		return c.operator(n, s)
-	}
-	if len(n.Args) != 1 {
+	switch {
+	case n.BeforeComparison && !comparesWithUnknown(n.Args[1].(*syntax.Call)):
+		return c.bitsOrConnective(n, s)
+	case comparesWithUnknown(n):
+		return helper(in.applying2(s), c.maybeUnknown(n.Args[0]), constant(nil))
+	case len(n.Args) == 2:
+		return c.binary(n.Args[0], n.Args[1], in.applying2(s))
+	case len(n.Args) != 1:
 		return c.variadic(n.Args, n.Span, func(args []Value) (Value, error) { return in.call(s, args) })
+	case n.Name == "known?" || n.Name == "unknown?":
+		return helper(in.applying1(s), c.maybeUnknown(n.Args[0]))
 	}
-	call := func(a any) any { return in.must(in.call1(s, a)) }
-	if n.Name == "known?" || n.Name == "unknown?" {
-		return helper(call, c.maybeUnknown(n.Args[0]))
-	}
-	return helper(call, c.lower(n.Args[0]))
+	return c.unary(n.Args[0], in.applying1(s))
 }
 
-func (in *Interp) call1(s *site, a Value) (Value, error) {
-	base := len(in.args)
-	in.args = append(in.args, a)
-	v, err := in.call(s, in.args[base:])
-	in.args = in.args[:base]
-	return v, err
+// applying1 returns the helper that makes the call at s, of one argument.
+func (in *Interp) applying1(s *site) func(a any) any {
+	return func(a any) any {
+		if quick := s.function.shortcuts[1]; quick != nil && s.isPlain() {
+			if v := quick(in, a, nil); v != nil {
+				return v
+			}
+		}
+		return in.must(in.call1(s, a))
+	}
 }
 
-func (in *Interp) call2(s *site, a, b Value) (Value, error) {
-	base := len(in.args)
-	in.args = append(in.args, a, b)
-	v, err := in.call(s, in.args[base:])
-	in.args = in.args[:base]
-	return v, err
+// applying2 is applying1 for two arguments.
+func (in *Interp) applying2(s *site) func(a, b any) any {
+	return func(a, b any) any {
+		if quick := s.function.shortcuts[2]; quick != nil && s.isPlain() {
+			if v := quick(in, a, b); v != nil {
+				return v
+			}
+		}
+		return in.must(in.call2(s, a, b))
+	}
 }
 
 // maybeUnknown lowers a value that is about to be tested for unknown, so a slot may be.
-func (c *compiler) maybeUnknown(n syntax.Node) ast.Node {
+func (c *compiler) maybeUnknown(n syntax.Node) tree {
 	if dot, ok := n.(*syntax.Dot); ok {
 		return c.dot(dot, true)
 	}
 	return c.lower(n)
 }
 
-func (c *compiler) dot(n *syntax.Dot, mayBeUnknown bool) ast.Node {
+func (c *compiler) dot(n *syntax.Dot, mayBeUnknown bool) tree {
 	in := c.in
 	s := &site{function: c.function(n.Slot.Name), at: n.Span, nameAt: n.Slot.Span}
-	var class *value.Class // of the last object seen here
-	var index int
-	return helper(func(x any) any {
-		if o, ok := x.(*value.Object); ok {
-			if o.Class != class || index < 0 {
-				class, index = o.Class, o.Class.SlotIndex(n.Slot.Name)
-			}
-			if index >= 0 {
-				if v := o.Field(index); v != nil {
-					return v
-				}
+	return c.unary(n.X, func(x any) any {
+		if o, i, ok := s.function.field(x); ok && s.function.relation == nil {
+			if v := o.Field(i); v != nil {
+				return v
 			}
 		}
 		v, ok, err := in.readSlot(s.function, x, mayBeUnknown)
@@ -173,71 +190,11 @@ func (c *compiler) dot(n *syntax.Dot, mayBeUnknown bool) ast.Node {
 			return in.must(in.call1(s, x)) // x.f is f(x)
 		}
 		return in.must(v, in.locate(err, n.Slot.Span))
-	}, c.lower(n.X))
+	})
 }
 
-func (c *compiler) index(n *syntax.Index) ast.Node {
-	if node := c.typeIndex(n); node != nil {
-		return node
-	}
-	in := c.in
-	s := &site{function: c.function("nth"), at: n.Span, nameAt: n.Span}
-	if len(n.Indices) != 1 {
-		args := append([]syntax.Node{n.X}, n.Indices...)
-		return c.variadic(args, n.Span, func(args []Value) (Value, error) { return in.element(s, args) })
-	}
-	return helper(func(x, index any) any {
-		if l, ok := x.(*value.List); ok {
-			if i, ok := index.(int); ok && 1 <= i && i <= len(l.Items) {
-				return l.Items[i-1]
-			}
-		}
-		base := len(in.args)
-		in.args = append(in.args, x, index)
-		v, err := in.element(s, in.args[base:])
-		in.args = in.args[:base]
-		return in.must(v, in.locate(err, n.Span))
-	}, c.lower(n.X), c.lower(n.Indices[0]))
-}
-
-// element returns args[0][args[1], …]. Programs extend it by defining nth.
-func (in *Interp) element(s *site, args []Value) (Value, error) {
-	if s.function.hasUser {
-		if m := s.function.Find(args...); m != nil && m.user {
-			return in.call(s, args)
-		}
-	}
-	return in.Element(args[0], args[1:])
-}
-
-// Element returns x[indexes]. On nested lists, m[i, j] is m[i][j].
-func (in *Interp) Element(x Value, indexes []Value) (Value, error) {
-	if table, ok := x.(*value.Table); ok {
-		return table.Get(indexes...)
-	}
-	if len(indexes) == 0 {
-		return nil, fmt.Errorf("an index is missing after %s", value.Brief(x))
-	}
-	if text, ok := x.(string); ok && len(indexes) == 1 {
-		chars := in.Chars(text)
-		i, err := value.Position(indexes[0], len(chars))
-		if err != nil {
-			return nil, err
-		}
-		return value.Char(chars[i]), nil
-	}
-	v, ok, err := value.Nth(x, indexes[0])
-	switch {
-	case !ok:
-		return nil, fmt.Errorf("%s cannot be indexed", value.Brief(x))
-	case err != nil || len(indexes) == 1:
-		return v, err
-	}
-	return in.Element(v, indexes[1:])
-}
-
-// typeIndex lowers list[T], T[] and method[range = T], or returns nil for a plain index.
-func (c *compiler) typeIndex(n *syntax.Index) ast.Node {
+// typeIndex lowers list[T], T[] and C[slot = v], or returns nil for a plain index.
+func (c *compiler) typeIndex(n *syntax.Index) tree {
 	if len(n.Indices) == 0 {
 		return c.bagType(value.ArrayClass, n.X, false)
 	}
@@ -246,21 +203,23 @@ func (c *compiler) typeIndex(n *syntax.Index) ast.Node {
 		return nil
 	}
 	g := c.global(name.Name)
-	if _, isClass := g.Value.(*value.Class); g.user && !isClass {
+	class, isClass := g.Value.(*value.Class)
+	if g.user && !isClass {
 		return nil
 	}
 	if base := bagClass(name.Name); base != nil && !g.user {
 		return c.bagType(base, n.Indices[0], false)
 	}
-	if class, ok := g.Value.(*value.Class); ok {
-		if _, _, narrowed := syntax.Setting(n.Indices[0]); narrowed || !class.User {
-			return constant(class) // the rest matters only to CLAIRE's compiler
-		}
+	if isClass && !class.User {
+		return constant(class) // the rest matters only to CLAIRE's compiler
+	}
+	if _, _, narrowed := syntax.Setting(n.Indices[0]); narrowed && (isClass || c.in.Vocabulary.HasParameters(name.Name)) {
+		return c.slotType(n)
 	}
 	return nil
 }
 
-func (c *compiler) bagType(base *value.Class, of syntax.Node, angular bool) ast.Node {
+func (c *compiler) bagType(base *value.Class, of syntax.Node, angular bool) tree {
 	in := c.in
 	return helper(func(v any) any {
 		t, err := in.asType(v, of.At())
@@ -284,7 +243,7 @@ func (in *Interp) asType(v Value, at syntax.Span) (value.Type, error) {
 	return t, nil
 }
 
-func (c *compiler) collection(n *syntax.Collection) ast.Node {
+func (c *compiler) collection(n *syntax.Collection) tree {
 	in := c.in
 	if n.Of == nil {
 		return c.variadic(n.Items, n.Span, func(items []Value) (Value, error) {
@@ -302,8 +261,8 @@ func (c *compiler) collection(n *syntax.Collection) ast.Node {
 
 // collect makes a list or a set that owns items; of may be nil.
 func (in *Interp) collect(kind string, of value.Type, items []Value) (Value, error) {
-	for _, item := range items {
-		if err := value.CheckElement(of, item); err != nil {
+	for i := 0; of != nil && i < len(items); i++ {
+		if err := value.CheckElement(of, items[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -318,7 +277,7 @@ func (in *Interp) collect(kind string, of value.Type, items []Value) (Value, err
 	return set, nil
 }
 
-func (c *compiler) restriction(n *syntax.Restriction) ast.Node {
+func (c *compiler) restriction(n *syntax.Restriction) tree {
 	in := c.in
 	s := &site{function: c.function(n.Name), at: n.Span, nameAt: n.Span, args: n.Args}
 	return c.variadic(append([]syntax.Node{n.Type}, n.Args...), n.Span, func(args []Value) (Value, error) {
@@ -328,10 +287,11 @@ func (c *compiler) restriction(n *syntax.Restriction) ast.Node {
 		}
 		types := make([]value.Type, len(wanted))
 		for i, v := range wanted {
-			var err error
-			if types[i], err = in.asType(v, n.Type.At()); err != nil {
+			t, err := in.asType(v, n.Type.At())
+			if err != nil {
 				return nil, err
 			}
+			types[i] = t
 		}
 		m := s.function.restrict(types)
 		switch {

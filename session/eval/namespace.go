@@ -11,6 +11,11 @@ import (
 type namespace struct {
 	globals   map[string]*Global
 	functions map[string]*Function
+	rules     map[string]*rule
+}
+
+func newNamespace() namespace {
+	return namespace{map[string]*Global{}, map[string]*Function{}, map[string]*rule{}}
 }
 
 // Apart runs work in a new namespace: it sees the builtins, and nothing that the user
@@ -18,7 +23,8 @@ type namespace struct {
 func (in *Interp) Apart(work func() error) error {
 	outer := in.namespace
 	defer func() { in.namespace = outer }()
-	inner := namespace{map[string]*Global{}, map[string]*Function{}}
+	defer in.Vocabulary.Apart()()
+	inner := newNamespace()
 	for name := range in.library.variables {
 		if g := in.Global(name); !g.user {
 			inner.globals[name] = g

@@ -25,11 +25,30 @@ func slotReader(f *Function, class *value.Class, result string) *Method {
 
 // field returns x as an object with the index of its slot f, if it has one.
 func (f *Function) field(x Value) (o *value.Object, index int, ok bool) {
-	if o, ok = x.(*value.Object); !ok {
-		return nil, 0, false
+	o, ok = x.(*value.Object)
+	if ok && o.Class != f.lastClass {
+		ok = f.findIn(o.Class)
 	}
-	index = o.Class.SlotIndex(f.Name)
-	return o, index, index >= 0
+	return o, f.lastIndex, ok
+}
+
+func (f *Function) findIn(class *value.Class) bool {
+	index := class.SlotIndex(f.Name)
+	if index >= 0 {
+		f.lastClass, f.lastIndex = class, index
+	}
+	return index >= 0
+}
+
+// relationAt returns the relation of the slot, if it has one and x is an object with that slot.
+func (f *Function) relationAt(x Value) *relation {
+	if f.relation == nil {
+		return nil
+	}
+	if _, _, ok := f.field(x); !ok {
+		return nil
+	}
+	return f.relation
 }
 
 func (f *Function) hostSlot(x Value) *HostSlot {
@@ -41,8 +60,11 @@ func (f *Function) hostSlot(x Value) *HostSlot {
 	return nil
 }
 
-// Slot returns the slot f of x, which may be unknown.
+// Slot returns what the slot f of x holds, which may be unknown, or the cell if it is reified.
 func (in *Interp) Slot(f *Function, x Value) (Value, error) {
+	if o, i, ok := f.field(x); ok {
+		return o.Field(i), nil
+	}
 	v, _, err := in.readSlot(f, x, true)
 	return v, err
 }
@@ -51,7 +73,11 @@ func (in *Interp) Slot(f *Function, x Value) (Value, error) {
 // error unless the caller or the slot's type expects that.
 func (in *Interp) readSlot(f *Function, x Value, mayBeUnknown bool) (v Value, ok bool, err error) {
 	if o, i, ok := f.field(x); ok {
-		if v = o.Field(i); v == nil && !mayBeUnknown && !o.Class.Slots[i].Type.Contains(nil) {
+		v = o.Field(i)
+		if content, called, err := in.throughCell(f, "read", v); called {
+			return content, true, err
+		}
+		if v == nil && !mayBeUnknown && !o.Class.Slots[i].Type.Contains(nil) {
 			err = fmt.Errorf("the slot %s of %s is unknown; test it with known?(%[1]s, …)", f.Name, value.Brief(x))
 		}
 		return v, true, err
@@ -64,6 +90,29 @@ func (in *Interp) readSlot(f *Function, x Value, mayBeUnknown bool) (v Value, ok
 
 // SetSlot does x.f := v.
 func (in *Interp) SetSlot(f *Function, x, v Value) error {
+	r := f.relationAt(x)
+	if r == nil {
+		return in.PutSlot(f, x, v)
+	}
+	o, i, _ := f.field(x)
+	if _, called, err := in.throughCell(f, "write", o.Field(i), v); called {
+		return err
+	}
+	return in.write(r, x, v)
+}
+
+// ResetSlot is SetSlot that fires no rule.
+func (in *Interp) ResetSlot(f *Function, x, v Value) error {
+	r := f.relationAt(x)
+	if r == nil {
+		return in.PutSlot(f, x, v)
+	}
+	o, i, _ := f.field(x)
+	return in.replace(r, x, o.Field(i), v)
+}
+
+// PutSlot is SetSlot that fires no rule, and leaves an inverse alone.
+func (in *Interp) PutSlot(f *Function, x, v Value) error {
 	o, i, ok := f.field(x)
 	if !ok {
 		return in.setHostSlot(f, x, v)
@@ -72,12 +121,31 @@ func (in *Interp) SetSlot(f *Function, x, v Value) error {
 	if err != nil {
 		return err
 	}
-	old := o.Field(i)
-	in.writeField(f, o, i, v)
-	if f.inverse != nil {
-		in.updateInverse(f, o, old, v)
+	if in.undoes(f.stored) {
+		old := o.Field(i)
+		in.OnBacktrack(func() { o.SetField(i, old) })
 	}
+	o.SetField(i, v)
 	return nil
+}
+
+// ChangeMembers does x.f :add y, or x.f :delete y unless adding is set.
+func (in *Interp) ChangeMembers(f *Function, x, y Value, adding bool) error {
+	held, err := in.Slot(f, x)
+	switch r := f.relationAt(x); {
+	case err != nil:
+		return err
+	case !isCollection(held):
+		return fmt.Errorf("%s holds %s, not a list or a set", f.Name, value.Brief(held))
+	case r != nil:
+		return in.changeMembers(r, x, y, adding)
+	}
+	held = value.Copy(held)
+	if !adding {
+		held.(interface{ Delete(Value) }).Delete(y)
+		return in.PutSlot(f, x, held)
+	}
+	return in.insert(&relation{slot: f}, x, held, y)
 }
 
 func (in *Interp) setHostSlot(f *Function, x, v Value) error {
@@ -99,14 +167,6 @@ func (in *Interp) setHostSlot(f *Function, x, v Value) error {
 	return slot.Set(in, x, v)
 }
 
-func (in *Interp) writeField(f *Function, o *value.Object, i int, v Value) {
-	if in.undoes(f.stored) {
-		old := o.Field(i)
-		in.OnBacktrack(func() { o.SetField(i, old) })
-	}
-	o.SetField(i, v)
-}
-
 // isInstantiation reports whether n reads C(slot = v, …) and C is, or may yet become, a class.
 func (c *compiler) isInstantiation(n *syntax.Call) bool {
 	if n.Infix || len(n.Args) == 0 {
@@ -118,7 +178,7 @@ func (c *compiler) isInstantiation(n *syntax.Call) bool {
 		}
 	}
 	class, ok := c.in.Global(n.Name).Value.(*value.Class)
-	return ok && class.Open || !c.in.Function(n.Name).exists()
+	return ok && class.Open || len(c.in.Function(n.Name).methods) == 0
 }
 
 func (c *compiler) instantiation(n *syntax.Call) stmt {
@@ -159,7 +219,7 @@ func (c *compiler) instantiation(n *syntax.Call) stmt {
 // close on it. An exception is raised instead of being returned.
 func (in *Interp) Instantiate(class *value.Class, slots []*Function, values []Value) (Value, error) {
 	raised := class.Inherits(value.ExceptionClass)
-	if class.Abstract || !class.Open || !class.User && !raised && len(class.Slots) == 0 {
+	if class.Abstract || !class.Open || !class.User && !raised && len(class.Slots) == 0 && class != value.ThingClass {
 		return nil, fmt.Errorf("%s has no instances of its own; declare a class below it", class.Name)
 	}
 	if err := limit.CheckElements(len(class.Instances) + 1); err != nil {
@@ -167,23 +227,35 @@ func (in *Interp) Instantiate(class *value.Class, slots []*Function, values []Va
 	}
 	in.serial++
 	o := value.NewObject(class, in.serial)
-	for i, f := range slots {
-		if err := in.SetSlot(f, o, values[i]); err != nil {
-			o.Forget()
-			return nil, err
-		}
+	if err := in.fill(o, slots, values); err != nil {
+		o.Forget()
+		return nil, err
 	}
-	if closer := in.Function("close"); closer.hasUser {
-		if m := closer.Find(o); m != nil && m.body != nil {
-			if _, err := in.Apply(m, o); err != nil {
-				return nil, err
-			}
+	if m := in.Function("close").FindUser(o); m != nil && m.body != nil {
+		if _, err := in.Apply(m, o); err != nil {
+			return nil, err
 		}
 	}
 	if raised {
 		return nil, in.raise(o)
 	}
 	return o, nil
+}
+
+// fill sets the slots of a new object. Single values fire no rule. Members do, once the rest is in place.
+func (in *Interp) fill(o *value.Object, slots []*Function, values []Value) (err error) {
+	fires := func(f *Function) bool { return f.relation != nil && f.relation.watchesAdding() }
+	for i := 0; i < len(slots) && err == nil; i++ {
+		if !fires(slots[i]) {
+			err = in.ResetSlot(slots[i], o, values[i])
+		}
+	}
+	for i := 0; i < len(slots) && err == nil; i++ {
+		if fires(slots[i]) {
+			err = in.write(slots[i].relation, o, values[i])
+		}
+	}
+	return err
 }
 
 // CopyObject returns a new object with the same slots. Inverses are not followed.

@@ -3,98 +3,46 @@ package eval
 import (
 	"slices"
 
-	"github.com/expr-lang/expr/ast"
-
 	"github.com/chocorepl/chocorepl/session/syntax"
-	"github.com/chocorepl/chocorepl/session/value"
 )
 
-// An operator is a function like any other. On two integers the commonest ones
-// skip dispatch, as long as no method of the user's could apply.
-
-func integerArithmetic(name string) func(a, b int) (int, error) {
-	switch name {
-	case "+":
-		return value.Add
-	case "-":
-		return value.Subtract
-	case "*":
-		return value.Multiply
-	case "/":
-		return value.Divide
-	case "mod":
-		return value.Remainder
-	}
-	return nil
-}
-
-func integerComparison(n *syntax.Call) func(a, b int) bool {
+// comparesWithUnknown recognises `x.slot = unknown`, which may read a slot that is unknown.
+func comparesWithUnknown(n *syntax.Call) bool {
 	if !n.Infix {
-		return nil
+		return false
 	}
-	switch n.Name {
-	case "=":
-		return func(a, b int) bool { return a == b }
-	case "!=":
-		return func(a, b int) bool { return a != b }
-	case "<":
-		return func(a, b int) bool { return a < b }
-	case "<=":
-		return func(a, b int) bool { return a <= b }
-	case ">":
-		return func(a, b int) bool { return a > b }
-	case ">=":
-		return func(a, b int) bool { return a >= b }
-	}
-	return nil
+	literal, ok := n.Args[1].(*syntax.Literal)
+	return ok && literal.Value == nil
 }
 
-// plainInts returns a and b if they are integers that the builtin would handle.
-func (s *site) plainInts(a, b Value) (x, y int, ok bool) {
-	x, xOK := a.(int)
-	y, yOK := b.(int)
-	return x, y, xOK && yOK && !s.function.takesInts
-}
-
-// operands lowers the two sides; `x.slot = unknown` may read a slot that is unknown.
-func (c *compiler) operands(n *syntax.Call) []ast.Node {
-	if literal, ok := n.Args[1].(*syntax.Literal); ok && literal.Value == nil {
-		return []ast.Node{c.maybeUnknown(n.Args[0]), constant(nil)}
-	}
-	return []ast.Node{c.lower(n.Args[0]), c.lower(n.Args[1])}
-}
-
-func (c *compiler) operator(n *syntax.Call, s *site) ast.Node {
-	in := c.in
-	if compute := integerArithmetic(n.Name); compute != nil {
-		return helper(func(a, b any) any {
-			if x, y, ok := s.plainInts(a, b); ok {
-				if result, err := compute(x, y); err == nil {
-					return value.Int(result)
-				}
-			}
-			return in.must(in.call2(s, a, b))
-		}, c.operands(n)...)
-	}
-	if compare := integerComparison(n); compare != nil {
-		return helper(func(a, b any) any {
-			if x, y, ok := s.plainInts(a, b); ok {
-				return compare(x, y)
-			}
-			return in.must(in.call2(s, a, b))
-		}, c.operands(n)...)
-	}
-	return helper(func(a, b any) any { return in.must(in.call2(s, a, b)) }, c.operands(n)...)
-}
-
-func (c *compiler) comparisonTest(n *syntax.Call, compare func(a, b int) bool) ast.Node {
+// operatorTest lowers `a op b` as a condition.
+func (c *compiler) operatorTest(n *syntax.Call) tree {
 	in, s, truth := c.in, c.site(n), c.truthOf(n)
-	return helper(func(a, b any) bool {
-		if x, y, ok := s.plainInts(a, b); ok {
-			return compare(x, y)
+	return c.binaryTest(n.Args[0], n.Args[1], func(a, b any) bool {
+		if quick := s.function.shortcuts[2]; quick != nil {
+			switch v := quick(in, a, b).(type) {
+			case bool:
+				return v
+			case nil:
+			default:
+				return truth(v)
+			}
 		}
 		return truth(in.must(in.call2(s, a, b)))
-	}, c.operands(n)...)
+	})
+}
+
+// bitsOrConnective lowers `a and b = c`, which is (a and b) = c if a is an integer, and otherwise a and (b = c).
+func (c *compiler) bitsOrConnective(n *syntax.Call, connective *site) tree {
+	in, right := c.in, n.Args[1].(*syntax.Call)
+	comparison := c.site(right)
+	join, compare := in.applying2(connective), in.applying2(comparison)
+	return c.variadic([]syntax.Node{n.Args[0], right.Args[0], right.Args[1]}, n.Span, func(args []Value) (Value, error) {
+		if _, bits := args[0].(int); bits {
+			return compare(join(args[0], args[1]), args[2]), nil
+		}
+		return join(args[0], compare(args[1], args[2])), nil
+	})
 }
 
 // a + b + c + … is a tree as deep as it is long. Past this length it is cut
@@ -137,7 +85,8 @@ func (c *compiler) longChain(last *syntax.Call) stmt {
 	in := c.in
 	return func() (v Value, err error) {
 		for _, piece := range pieces {
-			if v, err = piece(); err != nil {
+			v, err = piece()
+			if err != nil {
 				return nil, err
 			}
 			in.frame[slot] = v

@@ -70,8 +70,8 @@ func (in *Interp) Printer() value.Printer {
 }
 
 func (in *Interp) printCustom(v Value) (text string, ok bool, err error) {
-	m := in.Function("self_print").Find(v)
-	if m == nil || !m.user {
+	m := in.Function("self_print").FindUser(v)
+	if m == nil {
 		return "", false, nil
 	}
 	text, err = in.Capture(func() error {

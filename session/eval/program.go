@@ -8,6 +8,7 @@ import (
 
 	"github.com/expr-lang/expr/ast"
 	exprcompiler "github.com/expr-lang/expr/compiler"
+	"github.com/expr-lang/expr/conf"
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
@@ -15,40 +16,40 @@ import (
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
 
-// This file is the bridge to expr. Its native operators differ from CLAIRE's
-// (7/2 is 3.5, overflow wraps), so operations are calls to typed Go helpers,
-// which the VM makes without reflection or allocation.
+// This file is the bridge to expr, and the only one that imports it. An expression becomes a tree
+// of expr's, which its compiler turns into bytecode and its VM runs: the VM keeps the operands and
+// takes the branches. Its native operators differ from CLAIRE's (7/2 is 3.5, overflow wraps), so
+// each operation is a call to a typed Go helper, which the VM makes without reflection or allocation.
+// program_test.go pins all that this assumes of expr beyond its documentation.
 
-// program compiles the expr tree that lower builds into a statement.
-func (c *compiler) program(at syntax.Span, lower func() ast.Node) stmt {
+// A tree is an expression in the form that expr compiles.
+type tree = ast.Node
+
+// machines are expr's VMs: one per level of nesting, since a running VM cannot be entered again.
+type machines struct {
+	config  *conf.Config
+	vms     []*vm.VM
+	pending error // why a helper stopped the VM
+}
+
+func newMachines() machines { return machines{config: conf.CreateNew()} }
+
+// program compiles the tree that lower builds into a statement.
+func (c *compiler) program(at syntax.Span, lower func() tree) stmt {
 	defer c.nest(programWeight)()
-	if err := c.in.Poll(); err != nil { // a huge form takes seconds to compile
+	in := c.in
+	if err := in.look(); err != nil { // a huge form takes seconds to compile
 		panic(err)
 	}
-	compiled, err := exprcompiler.Compile(&parser.Tree{Node: lower()}, c.in.config)
+	program, err := in.assemble(lower())
 	if err != nil {
 		panic(err)
 	}
-	for i, k := range compiled.Constants {
-		if wrapped, ok := k.(*apart); ok {
-			compiled.Constants[i] = wrapped.value
-		}
-	}
-	// An identifier is the number of a local: make it a read of the VM's variables.
-	for i, op := range compiled.Bytecode {
-		if op == vm.OpLoadConst {
-			slot, _ := strconv.Atoi(compiled.Constants[compiled.Arguments[i]].(string))
-			compiled.Bytecode[i], compiled.Arguments[i] = vm.OpLoadVar, slot
-		}
-	}
-	// A copy without the tree lets that be collected.
-	program := vm.NewProgram(file.Source{}, nil, nil, 0, compiled.Constants, compiled.Bytecode, compiled.Arguments, nil, nil, nil)
-	in := c.in
 	return func() (Value, error) {
-		if in.running == len(in.vms) {
+		running, args := in.running, len(in.args)
+		if running == len(in.vms) {
 			in.vms = append(in.vms, &vm.VM{})
 		}
-		running, args := in.running, len(in.args)
 		machine := in.vms[running]
 		machine.Variables = in.frame
 		in.running++
@@ -62,6 +63,34 @@ func (c *compiler) program(at syntax.Span, lower func() ast.Node) stmt {
 	}
 }
 
+// assemble compiles a tree, and returns the bytecode alone, so that the tree can be collected.
+// It refuses any instruction that would need the rest, or give a value expr's meaning and not ours.
+func (m *machines) assemble(root tree) (*vm.Program, error) {
+	p, err := exprcompiler.Compile(&parser.Tree{Node: root}, m.config)
+	if err != nil {
+		return nil, err
+	}
+	for i, op := range p.Bytecode {
+		switch op {
+		case vm.OpPush, vm.OpPop, vm.OpCallTyped, vm.OpJump, vm.OpJumpIfTrue, vm.OpJumpIfFalse:
+		case vm.OpLoadConst: // an identifier is the number of a local: make it a read of the VM's variables
+			slot, err := strconv.Atoi(p.Constants[p.Arguments[i]].(string))
+			if err != nil {
+				return nil, err
+			}
+			p.Bytecode[i], p.Arguments[i] = vm.OpLoadVar, slot
+		default:
+			return nil, fmt.Errorf("expr compiled the unexpected instruction %d", op)
+		}
+	}
+	for i, k := range p.Constants {
+		if wrapped, ok := k.(*apart); ok {
+			p.Constants[i] = wrapped.value
+		}
+	}
+	return vm.NewProgram(file.Source{}, nil, nil, 0, p.Constants, p.Bytecode, p.Arguments, nil, nil, nil), nil
+}
+
 // must returns v to the VM, or stops it if there is an error. The VM recovers
 // the panic and formats its value, so the error itself travels beside it.
 func (in *Interp) must(v Value, err error) Value {
@@ -72,14 +101,16 @@ func (in *Interp) must(v Value, err error) Value {
 	return v
 }
 
-// stopped returns the reason why the VM failed.
+// stopped returns the reason why the VM failed: a helper's error, a passed limit, or else a bug of ours.
 func (in *Interp) stopped(vmError error, at syntax.Span) error {
 	err := in.pending
 	in.pending = nil
-	if err == nil {
-		if err = errors.Unwrap(vmError); !isHalt(err) {
-			err = &InternalError{fmt.Sprint(vmError)}
-		}
+	switch {
+	case err != nil:
+	case isHalt(errors.Unwrap(vmError)):
+		err = errors.Unwrap(vmError)
+	default:
+		err = &InternalError{vmError.Error()}
 	}
 	return in.locate(err, at)
 }
@@ -87,18 +118,18 @@ func (in *Interp) stopped(vmError error, at syntax.Span) error {
 // apart wraps a constant while expr compiles, since it merges those that are equal in Go, as 0.0 and -0.0 are.
 type apart struct{ value Value }
 
-func constant(v Value) ast.Node { return &ast.ConstantNode{Value: &apart{v}} }
+func constant(v Value) tree { return &ast.ConstantNode{Value: &apart{v}} }
 
-func localNode(slot int) ast.Node { return &ast.IdentifierNode{Value: strconv.Itoa(slot)} }
+func localTree(slot int) tree { return &ast.IdentifierNode{Value: strconv.Itoa(slot)} }
 
 // helperFunc lists the signatures that the VM calls directly.
 type helperFunc interface {
-	func() any | func(any) any | func(any, any) any | func(any) bool | func(any, any) bool
+	func() any | func(any) any | func(any, any) any | func() bool | func(any) bool | func(any, any) bool
 }
 
-// helper returns the node that calls f. Its type keeps the VM from
+// helper returns the tree that calls f. Its type keeps the VM from
 // dereferencing the result, which would copy an object.
-func helper[F helperFunc](f F, args ...ast.Node) ast.Node {
+func helper[F helperFunc](f F, args ...tree) tree {
 	signature := reflect.TypeFor[F]()
 	callee := &ast.ConstantNode{Value: f}
 	callee.SetType(signature)
@@ -107,8 +138,16 @@ func helper[F helperFunc](f F, args ...ast.Node) ast.Node {
 	return call
 }
 
+// conditional takes a test that yields a Go bool.
+func conditional(test, then, otherwise tree) tree {
+	return &ast.ConditionalNode{Cond: test, Exp1: then, Exp2: otherwise}
+}
+
+// inTurn gives the value of the last step.
+func inTurn(steps ...tree) tree { return &ast.SequenceNode{Nodes: steps} }
+
 // shortCircuit joins tests with && or ||, as a balanced tree so that a long chain stays shallow.
-func shortCircuit(operator string, tests []ast.Node) ast.Node {
+func shortCircuit(operator string, tests []tree) tree {
 	if len(tests) == 1 {
 		return tests[0]
 	}
@@ -116,51 +155,4 @@ func shortCircuit(operator string, tests []ast.Node) ast.Node {
 	n := &ast.BinaryNode{Operator: operator, Left: shortCircuit(operator, tests[:half]), Right: shortCircuit(operator, tests[half:])}
 	n.SetType(reflect.TypeFor[bool]())
 	return n
-}
-
-// variadic returns the node that calls f on any number of arguments. A helper
-// takes two at most, so the others are first pushed on the argument stack.
-func (c *compiler) variadic(args []syntax.Node, at syntax.Span, f func(args []Value) (Value, error)) ast.Node {
-	in, n := c.in, len(args)
-	finish := func() any {
-		base := len(in.args) - n
-		v, err := f(in.args[base:])
-		in.args = in.args[:base]
-		return in.must(v, in.locate(err, at))
-	}
-	// A long list is compiled in pieces, so that expr's tree of it never exists all at once.
-	const longest = 64
-	var steps []ast.Node
-	for ; len(args) > longest; args = args[longest:] {
-		run := c.program(at, func() ast.Node { return c.push(args[:longest], func() any { return nil }) })
-		steps = append(steps, helper(func() any { return in.must(run()) }))
-	}
-	return &ast.SequenceNode{Nodes: append(steps, c.push(args, finish))}
-}
-
-// push returns the node that pushes args on the argument stack, and gives what then does.
-func (c *compiler) push(args []syntax.Node, then func() any) ast.Node {
-	in := c.in
-	if values, ok := literals(args); ok {
-		return helper(func() any { in.args = append(in.args, values...); return then() })
-	}
-	switch len(args) {
-	case 1:
-		return helper(func(a any) any { in.args = append(in.args, a); return then() }, c.lower(args[0]))
-	case 2:
-		return helper(func(a, b any) any { in.args = append(in.args, a, b); return then() }, c.lower(args[0]), c.lower(args[1]))
-	}
-	return &ast.SequenceNode{Nodes: []ast.Node{c.push(args[:2], func() any { return nil }), c.push(args[2:], then)}}
-}
-
-// literals returns the values of args if they are plain data.
-func literals(args []syntax.Node) (values []Value, ok bool) {
-	for _, arg := range args {
-		literal, ok := arg.(*syntax.Literal)
-		if !ok {
-			return nil, false
-		}
-		values = append(values, literalValue(literal))
-	}
-	return values, true
 }

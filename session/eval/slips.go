@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
-	"github.com/expr-lang/expr/ast"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -27,7 +26,7 @@ func (in *Interp) Names() []string {
 		}
 	}
 	for name, f := range in.functions {
-		if f.hasUser {
+		if f.hasUser || f.declared {
 			names = append(names, name)
 		}
 	}
@@ -39,7 +38,7 @@ func (in *Interp) Names() []string {
 func (in *Interp) SlotNames() []string {
 	names := slices.Collect(maps.Keys(in.library.slots))
 	for name, f := range in.functions {
-		if f.isSlot {
+		if f.isSlot() {
 			names = append(names, name)
 		}
 	}
@@ -89,7 +88,26 @@ func closedClass(t value.Type) error {
 }
 
 // absentNames are parts of CLAIRE that chocorepl does without.
-var absentNames = []string{"rule", "event", "eval", "listargs", "externC", "shell"}
+var absentNames = []string{"externC", "shell"}
+
+// undefinedAt is undefined for a name that may be the start of a signed one, misspelt or never declared.
+func (in *Interp) undefinedAt(name string, at syntax.Span, scope *local, advice string) error {
+	run := ""
+	if at.File != nil {
+		run = syntax.RunAt(at.File.Text[at.From:])
+	}
+	if run == "" || run == name || advice != "" {
+		return in.locate(in.undefined(name, scope, advice), at)
+	}
+	candidates := append(scope.names(), in.Names()...)
+	if nearest := Nearest(run, candidates); syntax.IsSigned(nearest) {
+		return in.locate(fmt.Errorf("%s is not defined; did you mean %s?", run, nearest), at)
+	}
+	if Nearest(name, candidates) == "" {
+		advice = fmt.Sprintf("nor is %s, and signs belong to a name only where it is declared", run)
+	}
+	return in.locate(in.undefined(name, scope, advice), at)
+}
 
 func (in *Interp) undefined(name string, scope *local, advice string) error {
 	if advice == "" && slices.Contains(absentNames, name) {
@@ -141,9 +159,10 @@ func (in *Interp) noMethod(s *site, f *Function, args []Value) error {
 		return in.undefined(f.Name, nil, "")
 	}
 	advice := ""
-	switch f.Name + describe(args) {
-	case "%(integer, integer)":
+	if f.Name == "%" && len(args) == 2 && !value.CollectionClass.Contains(args[1]) {
 		advice = "; `%` tests membership, and the remainder is `mod`"
+	}
+	switch f.Name + describe(args) {
 	case "+(string, string)", "+(string, integer)", "/+(string, integer)":
 		advice = "; join strings with `/+`, after string!(n) for a number"
 	}
@@ -202,8 +221,9 @@ type Wasted interface {
 }
 
 // dropped compiles a statement whose value nobody uses, and warns if it can have no other purpose.
-func (c *compiler) dropped(n syntax.Node) stmt {
-	defer c.nest(statementWeight)()
+func (c *compiler) dropped(n syntax.Node) stmt { return c.nested(n, c.anyDropped) }
+
+func (c *compiler) anyDropped(n syntax.Node) stmt {
 	switch n := n.(type) {
 	case *syntax.Sequence:
 		return c.sequence(n, c.dropped)
@@ -215,18 +235,24 @@ func (c *compiler) dropped(n syntax.Node) stmt {
 		if _, _, ok := syntax.Setting(n); ok {
 			return c.comparisonForAssignment(n, func(Value) bool { return true })
 		}
-		return c.droppedCall(n)
+		return c.warningOfWaste(n, c.function(n.Name))
+	case *syntax.Comprehension:
+		return c.warningOfWaste(n, &Function{})
 	}
-	return c.statement(n)
+	return c.anyStatement(n)
 }
 
-func (c *compiler) droppedCall(n *syntax.Call) stmt {
-	in, f, run, warned := c.in, c.function(n.Name), c.statement(n), false
+// warningOfWaste compiles n, and warns once if the builtin f gives a value that is pointless unless it is used.
+func (c *compiler) warningOfWaste(n syntax.Node, f *Function) stmt {
+	in, run, warned := c.in, c.anyStatement(n), false
+	if f.hasUser {
+		return run
+	}
 	return func() (Value, error) {
 		v, err := run()
 		if w, ok := v.(Wasted); ok && !warned && !f.hasUser && w.Wasted() != "" {
 			warned = true
-			in.WarnAt(n.Span, w.Wasted())
+			in.WarnAt(n.At(), w.Wasted())
 		}
 		return v, err
 	}
@@ -254,8 +280,9 @@ func (c *compiler) shown(n syntax.Node) stmt {
 		variable := !c.in.Global(name.Name).constant
 		return c.comparisonForAssignment(n.(*syntax.Call), func(v Value) bool { return v == false && literal && variable })
 	}
-	if call, ok := n.(*syntax.Call); ok {
-		return c.droppedCall(call) // showing a constraint does not post it
+	switch n.(type) {
+	case *syntax.Call, *syntax.Comprehension:
+		return c.dropped(n) // showing a constraint does not post it
 	}
 	return c.statement(n)
 }
@@ -266,7 +293,7 @@ func (c *compiler) comparisonForAssignment(n *syntax.Call, suspect func(result V
 	in, s, warned := c.in, c.site(n), false
 	var left Value
 	advice := fmt.Sprintf("`=` compares; to give %s a value, write `%[1]s := …`", name.Name)
-	run := c.program(n.Span, func() ast.Node {
+	run := c.program(n.Span, func() tree {
 		return helper(func(a, b any) any { left = a; return in.must(in.call2(s, a, b)) }, c.name(name, advice), c.lower(right))
 	})
 	return func() (Value, error) {

@@ -3,26 +3,32 @@ package eval
 import (
 	"fmt"
 
-	"github.com/expr-lang/expr/ast"
-
+	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
 // statement compiles any node.
-func (c *compiler) statement(n syntax.Node) stmt {
+func (c *compiler) statement(n syntax.Node) stmt { return c.nested(n, c.anyStatement) }
+
+// nested compiles a statement one level deeper.
+func (c *compiler) nested(n syntax.Node, compile func(syntax.Node) stmt) stmt {
 	defer c.nest(statementWeight)()
+	defer c.descend()()
+	run, depth := compile(n), c.depth
+	if !limit.NeedsDescend(depth) {
+		return run
+	}
+	return func() (Value, error) { limit.Descend(depth); return run() }
+}
+
+func (c *compiler) anyStatement(n syntax.Node) stmt {
 	in := c.in
-	switch n := n.(type) {
-	case *syntax.Literal:
-		return always(literalValue(n))
-	case *syntax.Name:
-		if l := c.local(n.Name); l != nil {
-			return func() (Value, error) { return in.frame[l.slot], nil }
-		}
+	if o, ok := c.operand(n); ok {
+		return func() (Value, error) { return in.read(o), nil }
 	}
 	if c.isExpression(n) {
-		return c.program(n.At(), func() ast.Node { return c.lower(n) })
+		return c.program(n.At(), func() tree { return c.lower(n) })
 	}
 	switch n := n.(type) {
 	case *syntax.Call:
@@ -42,7 +48,9 @@ func (c *compiler) statement(n syntax.Node) stmt {
 	case *syntax.While:
 		return c.whileLoop(n)
 	case *syntax.Comprehension:
-		return c.comprehension(n)
+		return c.comprehension(n, c.wantedAsTest == syntax.Node(n))
+	case *syntax.Quote:
+		return c.quote(n)
 	case *syntax.Leave:
 		return c.leave(n)
 	case *syntax.Try:
@@ -64,13 +72,19 @@ func (c *compiler) specialCall(n *syntax.Call) stmt {
 	}
 	defer c.nest(nativeWeight)()
 	in, s := c.in, c.site(n)
-	s.global, s.thunks = c.global(n.Name), c.statements(n.Args)
+	s.global = c.global(n.Name)
+	if s.function.noting && len(n.Args) > 0 {
+		defer c.scope()()
+		c.wantedAsTest = n.Args[0]
+		s.thunks = append(s.thunks, c.noting(s))
+	}
+	s.thunks = append(s.thunks, c.statements(n.Args[len(s.thunks):])...)
 	return func() (Value, error) { return in.callLazily(s) }
 }
 
 // condition compiles n to a statement that yields a Go bool.
 func (c *compiler) condition(n syntax.Node) stmt {
-	return c.program(n.At(), func() ast.Node { return c.test(n) })
+	return c.program(n.At(), func() tree { return c.test(n) })
 }
 
 // optional compiles a branch that may be absent, and then gives false.
@@ -114,34 +128,40 @@ func (c *compiler) ifElse(n *syntax.If, result func(syntax.Node) stmt) stmt {
 	}
 }
 
-// A binder writes a value into the variables of a binding.
-type binder func(v Value) error
+// A binder is the variables of a binding.
+type binder struct {
+	locals []*local
+	at     syntax.Span
+	first  int  // the slot of the first
+	plain  bool // it is the only one, and takes any value
+}
 
-// bind declares the variables of b.
-func (c *compiler) bind(b syntax.Binding) binder {
-	in := c.in
+// bind declares the variables of b, which can be seen over the given span.
+func (c *compiler) bind(b syntax.Binding, seen syntax.Span) binder {
 	locals := make([]*local, len(b.Variables))
+	first := c.nextSlot()
 	for i, v := range b.Variables {
 		locals[i] = c.declare(v.Name)
-		locals[i].class = c.checkedClass(v.Type)
+		locals[i].class, locals[i].seen = c.checkedClass(v.Type), seen
 	}
-	at := b.Value.At()
-	if !b.Tuple || len(locals) == 1 {
-		l := locals[0]
-		return func(v Value) error { return in.setLocal(l, v, at) }
+	return binder{locals, b.Value.At(), first, len(locals) == 1 && locals[0].class == nil}
+}
+
+// bindParts gives a value to the one variable of b, or its parts to several.
+func (in *Interp) bindParts(b *binder, v Value) error {
+	if len(b.locals) == 1 {
+		return in.setLocal(b.locals[0], v, b.at)
 	}
-	return func(v Value) error {
-		parts, err := value.Items(v)
-		if err != nil || len(parts) != len(locals) {
-			return in.locate(fmt.Errorf("%s is not a tuple of %d values", value.Brief(v), len(locals)), at)
+	parts, err := value.Items(v)
+	if err != nil || len(parts) != len(b.locals) {
+		return in.locate(fmt.Errorf("%s is not a tuple of %d values", value.Brief(v), len(b.locals)), b.at)
+	}
+	for i, l := range b.locals {
+		if err := in.setLocal(l, parts[i], b.at); err != nil {
+			return err
 		}
-		for i, l := range locals {
-			if err := in.setLocal(l, parts[i], at); err != nil {
-				return err
-			}
-		}
-		return nil
 	}
+	return nil
 }
 
 // checkedClass returns the declared type of a local if it is a simple one. The
@@ -158,7 +178,8 @@ func (c *compiler) checkedClass(declared syntax.Node) *value.Class {
 
 func (in *Interp) setLocal(l *local, v Value, at syntax.Span) (err error) {
 	if l.class != nil && value.ClassOf(v) != l.class {
-		if v, err = checked(l.name, l.class, v); err != nil {
+		v, err = checked(l.name, l.class, v)
+		if err != nil {
 			return in.locate(err, at)
 		}
 	}
@@ -171,16 +192,18 @@ func (c *compiler) let(n *syntax.Let, result func(syntax.Node) stmt) stmt {
 	values, binders := make([]stmt, len(n.Bindings)), make([]binder, len(n.Bindings))
 	for i, b := range n.Bindings {
 		values[i] = c.statement(b.Value)
-		binders[i] = c.bind(b)
+		binders[i] = c.bind(b, syntax.Span{File: n.File, From: b.Value.At().To, To: n.To})
 	}
-	body := result(n.Body)
+	in, body := c.in, result(n.Body)
 	return func() (Value, error) {
 		for i, run := range values {
 			v, err := run()
-			if err == nil {
-				err = binders[i](v)
-			}
 			if err != nil {
+				return nil, err
+			}
+			if b := &binders[i]; b.plain {
+				in.frame[b.first] = v
+			} else if err := in.bindParts(b, v); err != nil {
 				return nil, err
 			}
 		}
@@ -189,10 +212,10 @@ func (c *compiler) let(n *syntax.Let, result func(syntax.Node) stmt) stmt {
 }
 
 func (c *compiler) when(n *syntax.When) stmt {
-	subject := c.program(n.Binding.Value.At(), func() ast.Node { return c.maybeUnknown(n.Binding.Value) })
+	subject := c.program(n.Binding.Value.At(), func() tree { return c.maybeUnknown(n.Binding.Value) })
 	otherwise := optional(n.Else, c.statement)
 	defer c.scope()()
-	bind := c.bind(n.Binding)
+	in, bind := c.in, c.bind(n.Binding, n.Then.At())
 	then := c.statement(n.Then)
 	return func() (Value, error) {
 		v, err := subject()
@@ -202,7 +225,7 @@ func (c *compiler) when(n *syntax.When) stmt {
 		case v == nil:
 			return otherwise()
 		}
-		if err := bind(v); err != nil {
+		if err := in.bindParts(&bind, v); err != nil {
 			return nil, err
 		}
 		return then()
@@ -241,7 +264,8 @@ func (c *compiler) caseOf(n *syntax.Case) stmt {
 		v, err := subject()
 		for i := 0; i < len(types) && err == nil; i++ {
 			var t value.Type
-			if t, err = types[i](); err == nil && t.Contains(v) {
+			t, err = types[i]()
+			if err == nil && t.Contains(v) {
 				return results[i]()
 			}
 		}

@@ -118,11 +118,12 @@ func (in *Interp) Polled(ctx context.Context) context.Context {
 type polled struct {
 	context.Context //nolint:containedctx // it is one
 	poll            func()
-	polling         sync.Mutex // the threads of a search share the context
+	polling         sync.Mutex // the threads of a search share the context, and all must wait while the front end has its turn
 }
 
 func (p *polled) Err() error {
-	if p.poll != nil && p.polling.TryLock() {
+	if p.poll != nil {
+		p.polling.Lock()
 		p.poll()
 		p.polling.Unlock()
 	}

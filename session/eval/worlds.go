@@ -77,6 +77,7 @@ func (in *Interp) PreviousWorld() int {
 
 // PushWorld is choice().
 func (in *Interp) PushWorld() error {
+	in.worldID.stale = true
 	if in.ActiveWorlds == nil {
 		return in.ownWorlds.Push()
 	}
@@ -86,6 +87,7 @@ func (in *Interp) PushWorld() error {
 // LeaveWorlds goes back to the given depth, keeping the changes if commit is set.
 func (in *Interp) LeaveWorlds(depth int, commit bool) (err error) {
 	for err == nil && in.WorldDepth() > max(depth, 0) {
+		in.worldID.stale = true
 		if commit {
 			err = in.topWorlds().Commit()
 		} else {
@@ -93,6 +95,23 @@ func (in *Interp) LeaveWorlds(depth int, commit bool) (err error) {
 		}
 	}
 	return err
+}
+
+// A worldID numbers the worlds that a program asks about. A search enters and leaves
+// worlds without telling, which shows in the depth, or when the world that was asked about is popped.
+type worldID struct {
+	number, depth int
+	stale         bool
+}
+
+// WorldID is world_id().
+func (in *Interp) WorldID() int {
+	id := &in.worldID
+	if id.stale || id.depth != in.WorldDepth() {
+		*id = worldID{number: id.number + 1, depth: in.WorldDepth()}
+		in.OnBacktrack(func() { id.stale = true })
+	}
+	return id.number
 }
 
 // OnBacktrack calls undo when the current world is popped, if one was pushed.
@@ -116,7 +135,7 @@ func (in *Interp) Store(name string, v Value) error {
 	case *value.Table:
 		v.Stored = true
 	default:
-		if f := in.Function(name); f.isSlot {
+		if f := in.Function(name); f.isSlot() {
 			f.stored = true
 		} else if !variable {
 			return fmt.Errorf("only a global variable, a slot or a table can be stored, not %s", value.Brief(v))

@@ -14,6 +14,7 @@ const (
 	Loads      = 100        // files being loaded by one another
 	Elements   = 10_000_000 // one collection, or the written cells of one table
 	FormTokens = 3_000_000  // names, literals and signs in one top-level form
+	SignedName = 200        // the bytes of a name that holds signs
 	TextBytes  = 64 << 20   // one string, printed value or file
 
 	MemoryFiles     = 10_000    // files kept in memory, where there is no disk
@@ -23,7 +24,7 @@ const (
 // Calls is the default limit on method calls in progress.
 func Calls() int {
 	if runtime.GOARCH == "wasm" {
-		return 1_000 // half of what a browser's stack was seen to hold
+		return 10_000 // deeper calls are slow there; see Descend
 	}
 	return 50_000
 }

@@ -22,28 +22,53 @@ func (p *Parser) definition() (def Node) {
 func (s *Span) extend(to int) { s.To = to }
 
 // definitionAt returns the function that parses the definition n tokens ahead, if there is one.
-func (p *Parser) definitionAt(n int) func(first token) Node {
+func (p *Parser) definitionAt(n int) (parse func(first token) Node) {
+	p.declares(n, func() bool {
+		parse = p.definitionOf(n, n > 0)
+		return parse != nil || p.newPrefixAt(n)
+	})
+	if parse == nil && p.newPrefixAt(n) {
+		p.addModule(p.look(n).text)
+		return p.definitionAt(n)
+	}
+	return parse
+}
+
+// newPrefixAt spots a module that is not declared yet: what is being defined is never divided.
+func (p *Parser) newPrefixAt(n int) bool {
+	name := p.look(n)
+	return name.kind == kindName && p.look(n+1).glued("/") && n < 2 && !p.scanner.vocabulary.modules[name.text] &&
+		!p.look(n+2).blank && p.definitionAt(n+2) != nil
+}
+
+// definitionOf is definitionAt once the token n places ahead is the whole name.
+func (p *Parser) definitionOf(n int, bracketed bool) func(first token) Node {
 	name := p.look(n)
 	if name.kind != kindName && p.level(name) == 0 {
 		return nil
 	}
 	switch next := p.look(n + 1); {
-	case next.is("(") && (!next.blank || n > 0) && p.methodAt(n+1):
+	case next.is("(") && (!next.blank || bracketed) && p.declares(n+2, func() bool { return p.methodAt(n + 1) }):
 		return p.method
 	case name.kind != kindName:
 		return nil
-	case next.is("<:"), next.glued("[") && p.look(n+3).is("]") && p.look(n+4).is("<:"):
+	case next.is("<:"), next.glued("[") && p.classParametersAt(n+2):
 		return p.class
-	case next.is("::"), next.is(":") && !p.updateAt(n+1):
+	case next.is("::"), p.typedAt(n):
 		return p.global
-	case next.glued("[") && p.look(n+2).kind == kindName && p.look(n+3).is(":") && !p.updateAt(n+3):
+	case next.glued("[") && p.declares(n+2, func() bool { return p.look(n+2).kind == kindName && p.typedAt(n+2) }):
 		return p.table
-	case next.glued("/") && n < 2 && !p.scanner.vocabulary.modules[name.text] && !p.look(n+2).blank && p.definitionAt(n+2) != nil:
-		// What is being defined is never divided, so this is a module not declared yet.
-		p.addModule(name.text)
-		return p.definitionAt(n)
 	}
 	return nil
+}
+
+// classParametersAt reports whether `a, b] <:` stands n tokens ahead.
+func (p *Parser) classParametersAt(n int) bool {
+	const longest = 100
+	for end := n + longest; n < end && !p.look(n).opens() && !p.look(n).closes() && p.look(n).kind != kindEnd; {
+		n++
+	}
+	return p.look(n).is("]") && p.look(n+1).is("<:")
 }
 
 // addModule makes name a prefix, in the tokens already scanned too.
@@ -61,6 +86,9 @@ func (p *Parser) methodAt(n int) bool {
 		return !p.updateAt(n+2) && !p.iterates(p.look(n-1))
 	}
 	after := p.closerOf(n) + 1
+	if p.look(after).is("::") {
+		return p.look(after + 1).is("rule")
+	}
 	return p.look(after).is("->") || p.look(after).is("=>") || p.look(after).is(":") && !p.updateAt(after)
 }
 
@@ -69,8 +97,18 @@ func (p *Parser) iterates(t token) bool {
 }
 
 func (p *Parser) method(first token) Node {
-	def := &MethodDef{Name: p.take().text}
+	def := &MethodDef{Name: p.peek().text}
+	if p.peek().kind == kindName {
+		p.declared("a name")
+	} else {
+		p.take()
+	}
+	defer p.scope()()
 	def.Params = p.variables("(", ")")
+	p.bind(def.Params...)
+	if p.accept("::") {
+		return p.rule(first, def.Name, def.Params)
+	}
 	if p.accept(":") {
 		def.Result = p.typeExpr()
 	}
@@ -99,14 +137,16 @@ func (p *Parser) bareBody() Node {
 }
 
 func (p *Parser) class(first token) Node {
-	def := &ClassDef{Name: p.take().text}
+	def := &ClassDef{Name: p.declared("a name").Name}
 	if p.peek().is("[") {
-		p.arguments("[", "]") // the parameters of a class matter only to CLAIRE's compiler
+		def.Params = p.variables("[", "]")
 	}
 	p.expect("<:")
 	def.Parent = p.name("the parent class")
-	slots := p.peek().is("(") && (!p.peek().newline || p.look(2).is(":") && !p.updateAt(2))
-	if slots {
+	if parametric := p.scanner.vocabulary.parametric; def.Params != nil || parametric[def.Parent.Name] {
+		parametric[def.Name] = true
+	}
+	if p.slotsFollow() {
 		p.enclosed("(", ")", func() {
 			p.separated(")", func() { def.Slots = append(def.Slots, p.slot()) })
 		})
@@ -115,8 +155,13 @@ func (p *Parser) class(first token) Node {
 	return def
 }
 
+// slotsFollow tells the slots of a class from a form in parentheses on the next line.
+func (p *Parser) slotsFollow() bool {
+	return p.peek().is("(") && (!p.peek().newline || p.declares(1, func() bool { return p.typedAt(1) }))
+}
+
 func (p *Parser) slot() Variable {
-	slot := p.variable()
+	slot := p.typed(p.declared("a name"))
 	if p.accept("=") || p.accept(":=") {
 		slot.Default = p.expr()
 	}
@@ -124,9 +169,11 @@ func (p *Parser) slot() Variable {
 }
 
 func (p *Parser) global(first token) Node {
-	v := p.variable()
-	def := &GlobalDef{Name: v.Name, Type: v.Type, Constant: p.accept("::")}
-	if !def.Constant {
+	v := p.typed(p.declared("a name"))
+	def := &GlobalDef{Name: v.Name, Type: v.Type}
+	if p.accept("::") {
+		def.Constant = v.Type == nil
+	} else {
 		p.expect(":=")
 	}
 	if p.peek().is("module") && p.look(1).glued("(") {
@@ -143,8 +190,10 @@ func (p *Parser) global(first token) Node {
 }
 
 func (p *Parser) table(first token) Node {
-	def := &TableDef{Name: p.take().text}
+	def := &TableDef{Name: p.declared("a name").Name}
+	defer p.scope()()
 	def.Params = p.variables("[", "]")
+	p.bind(def.Params...)
 	if p.accept(":") {
 		def.Range = p.typeExpr()
 	}

@@ -32,6 +32,9 @@ func (p *Parser) assignment(first token, target Node, op string, value Node) Nod
 	if call, ok := target.(*Call); ok && call.Name == "verbose" && len(call.Args) == 0 {
 		target = &Dot{Span: call.Span, X: &Name{Span: call.Span, Name: "system"}, Slot: &Name{Span: call.Span, Name: "verbose"}}
 	}
+	if run := RunAt(target.At().Text()); run == target.At().Text() && !assignable(target) {
+		p.fail(first, "`:=` alone does not declare a name with signs; write %s:any := …", run)
+	}
 	if !assignable(target) {
 		p.fail(first, "only a variable, a slot, an element or a table cell can be assigned")
 	}
@@ -82,6 +85,9 @@ func (p *Parser) infixLevel() int {
 	if level == 0 {
 		return 0
 	}
+	if op.newline && p.place.opener.kind == kindEnd && p.definitionAt(0) != nil {
+		return 0
+	}
 	next := p.look(1)
 	// Where one expression may directly follow another, `-1` and `max(a, b)` start the second.
 	boundary := p.place.head || op.newline && p.place.opener.kind == kindEnd
@@ -110,7 +116,7 @@ func (p *Parser) startsOperand(t token) bool {
 	case kindName:
 		return !t.is("else") && !t.is("in") && !t.is("catch")
 	case kindSign:
-		return t.is("(") || t.is("[") || t.is("{") || t.is("-")
+		return t.is("(") || t.is("[") || t.is("{") || t.is("-") || t.is("`")
 	}
 	return t.kind != kindEnd
 }
@@ -131,10 +137,17 @@ func (p *Parser) binary(lowest int) Node {
 			connective = op.text
 		}
 		p.skipTraces()
-		args := []Node{left, p.binary(level + 1)}
-		left = &Call{Span: p.since(first), Name: op.text, NameAt: p.spanOf(op), Args: args, Infix: true}
+		from := p.peek().from
+		right := p.binary(level + 1)
+		open := (op.is("and") || op.is("or")) && right.At().From == from && p.isComparison(right)
+		left = &Call{Span: p.since(first), Name: op.text, NameAt: p.spanOf(op), Args: []Node{left, right}, Infix: true, BeforeComparison: open}
 	}
 	return left
+}
+
+func (p *Parser) isComparison(n Node) bool {
+	call, ok := n.(*Call)
+	return ok && call.Infix && p.scanner.vocabulary.levels[call.Name] == levelComparison
 }
 
 func (p *Parser) logic(first token, left Node, level int) Node {
@@ -241,6 +254,10 @@ func (p *Parser) primary() Node {
 		return &Collection{Span: p.since(t), Kind: "list", Items: items}
 	case t.is("{"):
 		return p.braces(t, "set", nil)
+	case t.is("`"):
+		p.take()
+		form := p.statement()
+		return &Quote{Span: p.since(t), Form: form}
 	case t.is("#if"), t.kind == kindName && p.startsOperand(t):
 		return p.word()
 	case t.kind == kindSign && p.level(t) > 0 && p.namesOperator():
@@ -296,6 +313,9 @@ func (p *Parser) word() Node {
 			return c
 		}
 	}
+	if next.glued("<") && (p.place.typed || p.scanner.vocabulary.parametric[t.text]) {
+		return p.narrowed()
+	}
 	return p.nameOrCall()
 }
 
@@ -311,9 +331,8 @@ func (p *Parser) nameOrCall() Node {
 	return &Call{Span: p.since(t), Name: t.text, NameAt: p.spanOf(t), Args: args}
 }
 
-// generic parses list<T>, alone or before its elements.
-func (p *Parser) generic() Node {
-	first := p.take()
+// angled parses <T>.
+func (p *Parser) angled() Node {
 	p.take()
 	of := p.unary()
 	for p.peek().is("U") {
@@ -326,6 +345,25 @@ func (p *Parser) generic() Node {
 	} else {
 		p.expect(">")
 	}
+	return of
+}
+
+// narrowed parses C<T> as C[of = T], and C<T>(…) as C(of = T, …).
+func (p *Parser) narrowed() Node {
+	first := p.take()
+	of := p.angled()
+	settings := []Node{&Call{Span: of.At(), Name: "=", NameAt: of.At(), Args: []Node{&Name{of.At(), "of"}, of}, Infix: true}}
+	if !p.peek().glued("(") {
+		return &Index{Span: p.since(first), X: &Name{p.spanOf(first), first.text}, Indices: settings}
+	}
+	settings = append(settings, p.arguments("(", ")")...)
+	return &Call{Span: p.since(first), Name: first.text, NameAt: p.spanOf(first), Args: settings}
+}
+
+// generic parses list<T>, alone or before its elements.
+func (p *Parser) generic() Node {
+	first := p.take()
+	of := p.angled()
 	switch next := p.peek(); {
 	case next.glued("("):
 		items := p.arguments("(", ")")
@@ -334,46 +372,6 @@ func (p *Parser) generic() Node {
 		return p.braces(first, first.text, of)
 	}
 	return &Generic{Span: p.since(first), Kind: first.text, Of: of}
-}
-
-// braces parses {a, b}, {e | v in c} or {v in c | test}.
-func (p *Parser) braces(first token, kind string, of Node) Node {
-	c := &Comprehension{Kind: kind, Of: of}
-	var items []Node
-	p.enclosed("{", "}", func() {
-		if p.iterationAt(0) {
-			p.selection(c)
-			return
-		}
-		p.place.image = true
-		p.separated("}", func() { items = append(items, p.expr()) })
-		if len(items) == 1 && p.accept("|") {
-			c.Image, c.Each = items[0], p.iteration(place{opener: p.place.opener})
-		}
-	})
-	if c.Each.Value == nil {
-		return &Collection{Span: p.since(first), Kind: kind, Of: of, Items: items}
-	}
-	c.Span = p.since(first)
-	return c
-}
-
-// selection parses `v in c | test`.
-func (p *Parser) selection(c *Comprehension) {
-	c.Each = p.iteration(place{opener: p.place.opener, domain: true})
-	if p.accept("|") {
-		c.Test = p.expr()
-	} else {
-		c.Test = &Literal{Span: c.Each.Value.At(), Value: true}
-	}
-}
-
-// iterationAt reports whether `v in`, `v:T in` or `(a, b) in` starts n tokens ahead.
-func (p *Parser) iterationAt(n int) bool {
-	if p.look(n).is("(") {
-		return p.look(n+1).kind == kindName && p.look(n+2).is(",") && p.look(p.closerOf(n)+1).is("in")
-	}
-	return p.look(n).kind == kindName && (p.look(n+1).is("in") || p.look(n+1).is(":") && !p.updateAt(n+1))
 }
 
 // closerOf returns how far ahead the parenthesis n tokens ahead closes. It
@@ -392,12 +390,4 @@ func (p *Parser) closerOf(n int) int {
 		}
 	}
 	return n
-}
-
-// iteration parses `v in c`, the collection in the given place.
-func (p *Parser) iteration(where place) Binding {
-	each := p.pattern()
-	p.expect("in")
-	each.Value = p.within(where, func() Node { return p.binary(levelOr) })
-	return each
 }

@@ -35,7 +35,7 @@ func (t Token) Is(sign string) bool { return t.Kind == SignToken && t.Text == si
 // Tokens visits the tokens of any text, however faulty. Comments that follow one another are one token.
 func Tokens(text string, vocabulary *Vocabulary) iter.Seq[Token] {
 	return func(yield func(Token) bool) {
-		s := scanner{text: text, vocabulary: vocabulary}
+		s := newScanner(text, vocabulary)
 		keywords := Keywords()
 		for done := 0; ; done = s.pos {
 			t := s.next()

@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session/limit"
@@ -13,6 +14,8 @@ type Form struct {
 	Span
 	Node     Node
 	Warnings []Warning
+	// Needs has a form for each signed name that this one uses above its declaration, which makes the name known.
+	Needs []string
 }
 
 // A Parser reads the forms of a file one at a time.
@@ -27,6 +30,10 @@ type Parser struct {
 	place    place
 	inMethod bool
 	warnings []Warning
+	needs    []string
+	surveyed bool
+	// AsTyped makes each form know only the signed names of the vocabulary, as at the prompt.
+	AsTyped bool
 }
 
 // A place holds what decides where an expression ends. Brackets start a new one.
@@ -35,17 +42,26 @@ type place struct {
 	head   bool  // another expression follows directly, as after `if`
 	image  bool  // `| v in` ends the expression
 	domain bool  // any `|` ends it
+	typed  bool  // it is a type, so `<` cannot compare
 }
 
 // NewParser reads file with a vocabulary, which the file's declarations extend.
 func NewParser(file *File, vocabulary *Vocabulary) *Parser {
-	return &Parser{file: file, scanner: scanner{text: file.Text, vocabulary: vocabulary}}
+	return &Parser{file: file, scanner: newScanner(file.Text, vocabulary)}
 }
 
 // Next returns the next form, io.EOF after the last, or an *Error.
 func (p *Parser) Next() (form Form, err error) {
 	defer recoverError(&err)
-	p.tokens, p.warnings = 0, nil
+	p.tokens, p.warnings, p.needs = 0, nil, nil
+	if !p.surveyed {
+		p.surveyed = true
+		p.surveyFile(!p.AsTyped)
+	}
+	if p.AsTyped {
+		clear(p.scanner.signed.inFile)
+	}
+	p.rescan(p.end) // the form before may have taught the vocabulary a name
 	first := p.peek()
 	if first.kind == kindEnd {
 		return Form{}, io.EOF
@@ -54,7 +70,21 @@ func (p *Parser) Next() (form Form, err error) {
 	span := p.since(first)
 	p.checkSeparate(node)
 	p.warnOfHiddenForms(span)
-	return Form{Span: span, Node: node, Warnings: p.warnings}, nil
+	return Form{Span: span, Node: node, Warnings: p.warnings, Needs: p.needs}, nil
+}
+
+// StartsLineComment reports whether text starts with a comment that runs to the end of the line.
+func (p *Parser) StartsLineComment(text string) bool { return p.scanner.startsLineComment(text) }
+
+// ReadFirst returns the first form of a file, whatever follows it.
+func ReadFirst(file *File, vocabulary *Vocabulary) (form Node, found bool, err error) {
+	defer recoverError(&err)
+	p := NewParser(file, vocabulary)
+	p.surveyFile(false)
+	if p.peek().kind == kindEnd {
+		return nil, false, nil
+	}
+	return p.statement(), true, nil
 }
 
 // ParseSignature reads a builtin's "(a:T, b:U) : R".
@@ -79,6 +109,13 @@ func recoverError(err *error) {
 	default:
 		panic(r)
 	}
+}
+
+// catch returns the error with which parse leaves its recursion, if any.
+func catch(parse func()) (err error) {
+	defer recoverError(&err)
+	parse()
+	return nil
 }
 
 func (p *Parser) topLevel() Node {
@@ -136,12 +173,8 @@ func (p *Parser) warnOfHiddenForms(form Span) {
 
 func looksLikeCode(text string) bool {
 	var node Node
-	var err error
 	p := NewParser(NewFile("", 1, text), NewVocabulary())
-	func() {
-		defer recoverError(&err)
-		node = p.topLevel()
-	}()
+	err := catch(func() { node = p.topLevel() })
 	if err != nil || p.peek().kind != kindEnd {
 		return false
 	}
@@ -176,20 +209,43 @@ func (p *Parser) previous() token {
 	return p.ahead[p.cursor-1]
 }
 
-func (p *Parser) take() token {
+func (p *Parser) advance() token {
 	t := p.peek()
 	p.cursor++
 	p.end = t.to
-	if p.tokens++; p.tokens > limit.FormTokens {
+	return t
+}
+
+func (p *Parser) take() token {
+	t := p.advance()
+	p.tokens++
+	if p.tokens > limit.FormTokens {
 		p.fail(t, "%v", &limit.Error{What: "the size of a form", Max: limit.FormTokens, Unit: "tokens"})
+	}
+	if d := p.scanner.signed.inFile[t.text]; t.kind == kindName && t.to <= d.at && !p.scanner.vocabulary.signed[t.text] && !slices.Contains(p.needs, d.form) {
+		p.needs = append(p.needs, d.form)
 	}
 	return t
 }
 
 // rescan forgets the tokens ahead and goes on from the given offset.
 func (p *Parser) rescan(offset int) {
-	p.ahead = p.ahead[:p.cursor]
-	p.scanner.pos, p.end = offset, offset
+	p.ahead, p.end = p.ahead[:p.cursor], offset
+	p.scanner.resume(p.previous(), offset)
+}
+
+// replace puts another token n places ahead, and forgets those after it.
+func (p *Parser) replace(n int, t token) {
+	p.look(n)
+	p.ahead = append(p.ahead[:p.cursor+n], t)
+	p.scanner.resume(t, t.to)
+}
+
+// subParser returns a parser of a part of the file, which knows the same names.
+func (p *Parser) subParser(from, to int) *Parser {
+	sub := &Parser{file: p.file, depth: p.depth, end: from}
+	sub.scanner = scanner{text: p.file.Text[:to], pos: from, vocabulary: p.scanner.vocabulary, signed: p.scanner.signed}
+	return sub
 }
 
 func (p *Parser) accept(text string) bool {
@@ -236,8 +292,6 @@ func (p *Parser) unexpected(wanted string) {
 		panic(&Error{Span: p.spanOf(t), Message: t.text, Unfinished: t.kind == kindOpen})
 	case t.is("&&"), t.is("||"):
 		p.fail(t, "write `%s` for tests, and `and` or `or` between constraints", t.text[:1])
-	case t.is("::") && p.look(1).is("rule"):
-		p.fail(t, "chocorepl does not have CLAIRE's rules; call a method where the change is made")
 	case t.is("=>") && opener.kind == kindSign && wanted != "`->`":
 		p.fail(t, "write `>=` to compare, or `implies` between constraints")
 	case t.glued("<") && p.previous().is("="):
@@ -254,7 +308,9 @@ func (p *Parser) unexpected(wanted string) {
 
 // nest counts one level of nesting; the caller restores p.depth.
 func (p *Parser) nest() {
-	if p.depth++; p.depth > limit.Nesting {
+	p.depth++
+	limit.Descend(p.depth)
+	if p.depth > limit.Nesting {
 		p.fail(p.peek(), "%v", limit.TooDeep())
 	}
 }

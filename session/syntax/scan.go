@@ -28,6 +28,7 @@ const (
 type token struct {
 	text     string
 	from, to int
+	stem     int // where it starts without its module prefix
 	kind     kind
 	blank    bool // a blank or a comment precedes it
 	newline  bool // it is the first on its line
@@ -41,11 +42,37 @@ func (t token) is(text string) bool {
 // glued reports whether the token is the given sign, with no blank before it.
 func (t token) glued(text string) bool { return !t.blank && t.is(text) }
 
+func (t token) opens() bool  { return t.is("(") || t.is("[") || t.is("{") }
+func (t token) closes() bool { return t.is(")") || t.is("]") || t.is("}") }
+
+// endsOperand reports whether an operator may follow the token.
+func (t token) endsOperand() bool {
+	switch t.kind {
+	case kindName:
+		return !t.is("else") && !t.is("in") && !t.is("if") && !t.is("while") && !t.is("until") && !t.is("try")
+	case kindSign:
+		return t.closes()
+	}
+	return t.kind == kindNumber || t.kind == kindString || t.kind == kindChar
+}
+
 type scanner struct {
 	text       string
 	pos        int
 	vocabulary *Vocabulary
+	signed     *signedNames
+	last       token // the one before pos
 	semicolons []int // where a `;` comment follows code on its line
+}
+
+func newScanner(text string, vocabulary *Vocabulary) scanner {
+	return scanner{text: text, vocabulary: vocabulary, signed: &signedNames{}}
+}
+
+// resume goes on from an offset that follows the given token.
+func (s *scanner) resume(last token, offset int) {
+	s.last, s.pos = last, offset
+	s.semicolons = slices.DeleteFunc(s.semicolons, func(at int) bool { return at >= offset })
 }
 
 func (s *scanner) rest() string { return s.text[s.pos:] }
@@ -70,10 +97,11 @@ func (s *scanner) line() string {
 func (s *scanner) next() token {
 	start := s.pos
 	s.skipBlanks()
-	t := token{from: s.pos, blank: s.pos > start}
+	t := token{from: s.pos, stem: s.pos, blank: s.pos > start}
 	t.newline = start == 0 || strings.Contains(s.text[start:s.pos], "\n")
-	t.kind, t.text = s.scan()
+	t.kind, t.text = s.scan(&t)
 	t.to = s.pos
+	s.last = t
 	return t
 }
 
@@ -86,8 +114,8 @@ func (s *scanner) skipBlanks() {
 		case unicode.IsSpace(r):
 			afterCode = afterCode && r != '\n'
 			s.pos += size
-		case StartsLineComment(rest), s.pos == 0 && strings.HasPrefix(rest, "#!"):
-			if r == ';' && afterCode && !slices.Contains(s.semicolons[max(0, len(s.semicolons)-1):], s.pos) {
+		case s.startsLineComment(rest), s.pos == 0 && strings.HasPrefix(rest, "#!"):
+			if r == ';' && afterCode {
 				s.semicolons = append(s.semicolons, s.pos)
 			}
 			s.pos += len(s.line())
@@ -99,13 +127,13 @@ func (s *scanner) skipBlanks() {
 	}
 }
 
-// StartsLineComment reports whether text starts with a comment that runs to the end of the line.
-func StartsLineComment(text string) bool {
-	return strings.HasPrefix(text, ";") || strings.HasPrefix(text, "//") && !isTrace(text)
+// startsLineComment reports whether text starts with a comment that runs to the end of the line.
+func (s *scanner) startsLineComment(text string) bool {
+	return strings.HasPrefix(text, ";") || strings.HasPrefix(text, "//") && !s.isTrace(text)
 }
 
 // isTrace reports whether text starts with //[LEVEL], a number or a name.
-func isTrace(text string) bool {
+func (s *scanner) isTrace(text string) bool {
 	text, ok := strings.CutPrefix(text, "//[")
 	if !ok {
 		return false
@@ -115,19 +143,34 @@ func isTrace(text string) bool {
 	if !closed || level == "" {
 		return false
 	}
+	if s.knows(level) {
+		return true
+	}
 	if isDigit(level[0]) {
 		return strings.Trim(level, "0123456789") == ""
 	}
 	return !strings.ContainsFunc(level, func(r rune) bool { return !continuesName(r) && r != '/' })
 }
 
-func (s *scanner) scan() (kind, string) {
+// scan reads the token whose place t has.
+func (s *scanner) scan(t *token) (kind, string) {
 	r, size := s.peek()
-	switch {
+	afterOperand := s.last.endsOperand()
+	onlyOperator := afterOperand && !t.blank && !startsName(r)
+	if known := s.knownName(onlyOperator); known != "" {
+		return s.afterPrefixes(t, known)
+	}
+	switch rest := s.rest(); {
 	case size == 0:
 		return kindEnd, ""
 	case startsName(r):
-		return s.name()
+		return s.afterPrefixes(t, s.word())
+	case !onlyOperator && strings.HasPrefix(rest, "^2("):
+		s.pos += len("^2")
+		return kindName, "^2"
+	case afterOperand && strings.HasPrefix(rest, "--") && len(rest) > 2 && unicode.IsSpace(rune(rest[2])):
+		s.pos += len("--")
+		return kindSign, "--"
 	case r >= '0' && r <= '9':
 		return s.number()
 	case r == '"':
@@ -162,31 +205,41 @@ func (s *scanner) word() string {
 	return s.text[start:s.pos]
 }
 
-func (s *scanner) name() (kind, string) {
-	start := s.pos
-	name := s.word()
+// afterPrefixes goes on from a name that was just read, which may be a module before another name or a sign.
+func (s *scanner) afterPrefixes(t *token, name string) (kind, string) {
 	for strings.HasPrefix(s.rest(), "/") && s.vocabulary.modules[name] {
 		r, _ := utf8.DecodeRuneInString(s.rest()[1:])
-		if strings.ContainsRune("=!<>+-^%", r) || s.prefixedProduct() {
-			s.pos++
-			return s.sign()
-		}
-		if !startsName(r) {
+		sign := strings.ContainsRune("=!<>+-^%", r) || s.prefixedProduct()
+		if !sign && !startsName(r) {
 			break
 		}
 		s.pos++
-		start = s.pos
-		name = s.word()
-	}
-	if name == "world" || name == "world!" || name == "nth" {
-		for _, suffix := range []string{"+(", "-(", "=(", "!=("} {
-			if strings.HasPrefix(s.rest(), suffix) {
-				s.pos += len(suffix) - len("(")
-				return kindName, s.text[start:s.pos]
-			}
+		t.stem = s.pos
+		name = s.knownName(false)
+		if name == "" && sign {
+			return s.sign()
+		}
+		if name == "" {
+			name = s.word()
 		}
 	}
-	return kindName, norm.NFC.String(name)
+	return kindName, norm.NFC.String(name + s.builtinSuffix(name))
+}
+
+// builtinSuffix reads the signs of world+, nth= and the like, where no operand follows them that they could apply to.
+func (s *scanner) builtinSuffix(name string) string {
+	if name != "world" && name != "world!" && name != "nth" {
+		return ""
+	}
+	for _, suffix := range []string{"+", "-", "=", "!=", "-!"} {
+		after, found := strings.CutPrefix(s.rest(), suffix)
+		next := strings.TrimLeft(after, " ")
+		if found && (strings.HasPrefix(after, "(") || next != "" && strings.Contains("@,)", next[:1])) {
+			s.pos += len(suffix)
+			return suffix
+		}
+	}
+	return ""
 }
 
 // prefixedProduct tells the operator in choco/* from the start of a comment.
@@ -317,7 +370,7 @@ func (s *scanner) sign() (kind, string) {
 			return kindSign, "->"
 		}
 	}
-	if strings.ContainsRune("+-*/^%<>=&|.:@", r) {
+	if strings.ContainsRune("+-*/^%<>=&|.:@`", r) {
 		return kindSign, string(r)
 	}
 	return kindInvalid, fmt.Sprintf("unexpected character %q", r)

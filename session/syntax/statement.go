@@ -52,12 +52,7 @@ func (p *Parser) control() Node {
 	case "case":
 		return p.caseOf()
 	case "for":
-		if p.take(); next.is("(") && p.look(2).is("in") {
-			p.fail(next, "the head of a `for` takes no parentheses: write for x in l (…)")
-		}
-		each := p.iteration(p.headPlace())
-		body := p.expr()
-		return &For{Span: p.since(t), Each: each, Body: body}
+		return p.forLoop()
 	case "while", "until":
 		p.take()
 		test, body := p.head(), p.expr()
@@ -75,6 +70,17 @@ func (p *Parser) control() Node {
 		}
 	}
 	return nil
+}
+
+func (p *Parser) forLoop() Node {
+	defer p.scope()()
+	first := p.take()
+	if p.peek().is("(") && p.look(2).is("in") {
+		p.fail(p.peek(), "the head of a `for` takes no parentheses: write for x in l (…)")
+	}
+	each := p.iteration(p.headPlace())
+	body := p.expr()
+	return &For{Span: p.since(first), Each: each, Body: body}
 }
 
 func (p *Parser) headPlace() place { return place{opener: p.place.opener, head: true} }
@@ -99,6 +105,7 @@ func (p *Parser) ifElse(branch func() Node) Node {
 }
 
 func (p *Parser) let() Node {
+	defer p.scope()()
 	first := p.take()
 	n := &Let{}
 	p.separated("in", func() { n.Bindings = append(n.Bindings, p.binding()) })
@@ -110,9 +117,11 @@ func (p *Parser) let() Node {
 
 func (p *Parser) when() Node {
 	first := p.take()
+	endScope := p.scope()
 	n := &When{Binding: p.binding()}
 	p.expect("in")
 	n.Then = p.expr()
+	endScope()
 	if p.accept("else") {
 		n.Else = p.expr()
 	}
@@ -124,6 +133,7 @@ func (p *Parser) binding() Binding {
 	b := p.pattern()
 	p.expect(":=")
 	b.Value = p.within(place{opener: p.place.opener}, p.expr)
+	p.bind(b.Variables...)
 	return b
 }
 
@@ -136,7 +146,12 @@ func (p *Parser) pattern() Binding {
 }
 
 func (p *Parser) variable() Variable {
-	name := p.name("a name")
+	p.takeWhole(0)
+	return p.typed(p.name("a name"))
+}
+
+// typed parses the type that may follow a name.
+func (p *Parser) typed(name *Name) Variable {
 	v := Variable{Span: name.Span, Name: name.Name}
 	if p.accept(":") {
 		v.Type = p.typeExpr()
@@ -152,7 +167,11 @@ func (p *Parser) variables(opener, closer string) (vars []Variable) {
 }
 
 // typeExpr stops before `=`, which gives a slot its default.
-func (p *Parser) typeExpr() Node { return p.binary(levelMembership) }
+func (p *Parser) typeExpr() Node {
+	where := p.place
+	where.typed = true
+	return p.within(where, func() Node { return p.binary(levelMembership) })
+}
 
 func (p *Parser) caseOf() Node {
 	first := p.take()
@@ -200,7 +219,9 @@ func (p *Parser) lambda() Node {
 	first := p.take()
 	n := &Lambda{}
 	p.enclosed("[", "]", func() {
+		defer p.scope()()
 		n.Params = p.variables("(", ")")
+		p.bind(n.Params...)
 		_ = p.accept(",") || p.accept("->")
 		n.Body = p.body("]")
 	})
@@ -237,15 +258,14 @@ func unescape(text string) string {
 
 // fragment parses the expressions, with commas between them, in a part of the file.
 func (p *Parser) fragment(from, to int) (items []Node) {
-	sub := &Parser{file: p.file, depth: p.depth, inMethod: true, end: from}
-	sub.scanner = scanner{text: p.file.Text[:to], pos: from, vocabulary: p.scanner.vocabulary}
-	var err error
-	func() {
-		defer recoverError(&err)
+	sub := p.subParser(from, to)
+	sub.inMethod = true
+	err := catch(func() {
 		for more := true; more && sub.peek().kind != kindEnd; more = sub.accept(",") {
 			items = append(items, sub.expr())
 		}
-	}()
+	})
+	p.needs = append(p.needs, sub.needs...)
 	if fault, ok := err.(*Error); ok { //nolint:errorlint // recoverError never wraps
 		fault.Unfinished = false // a trace statement ends with its line
 		panic(fault)

@@ -9,7 +9,7 @@ import (
 
 func tokens(text string, vocabulary *Vocabulary) iter.Seq[token] {
 	return func(yield func(token) bool) {
-		s := scanner{text: text, vocabulary: vocabulary}
+		s := newScanner(text, vocabulary)
 		t := s.next()
 		for t.kind != kindEnd && yield(t) {
 			t = s.next()

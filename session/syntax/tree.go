@@ -22,6 +22,8 @@ type Call struct {
 	NameAt Span
 	Args   []Node
 	Infix  bool
+	// BeforeComparison marks `a and b = c` and `a or b < c`, with no parentheses around the comparison.
+	BeforeComparison bool
 }
 
 // Setting takes apart `name = value`, as found in C(slot = value).
@@ -79,13 +81,25 @@ type Collection struct {
 	Items []Node
 }
 
-// A Comprehension is {Image | v in c} or {v in c | Test}.
+// A Comprehension is {Image | Clauses} or {Clauses | Test}.
 type Comprehension struct {
 	Span
-	Kind        string // "list", "set", "some", "exists" or "forall"
-	Of          Node   // may be nil
-	Each        Binding
-	Image, Test Node // one is nil
+	Kind        string   // "list", "set", "some", "exists" or "forall"
+	Of          Node     // may be nil
+	Clauses     []Clause // the first is a generator
+	Image, Test Node     // one is nil
+}
+
+// A Clause is the generator `v in c`, or else a test on the variables of those before it.
+type Clause struct {
+	Each Binding
+	Test Node // nil for a generator
+}
+
+// A Quote is `Form.
+type Quote struct {
+	Span
+	Form Node
 }
 
 // A Variable is a name with an optional type, as a parameter, a local or a slot.
@@ -185,15 +199,16 @@ type MethodDef struct {
 	Result, Body Node
 }
 
-// A ClassDef is Name <: Parent(Slots).
+// A ClassDef is Name[Params] <: Parent(Slots).
 type ClassDef struct {
 	Span
 	Name   string
+	Params []Variable
 	Parent *Name
 	Slots  []Variable
 }
 
-// A GlobalDef is Name :: Value, or Name:Type := Value.
+// A GlobalDef is the constant Name :: Value, or the variable Name:Type := Value.
 type GlobalDef struct {
 	Span
 	Name        string
@@ -208,3 +223,31 @@ type TableDef struct {
 	Params         []Variable
 	Range, Default Node
 }
+
+// A RuleDef is Name(Params) :: rule(Event & Tests => Action).
+type RuleDef struct {
+	Span
+	Name   string
+	Params []Variable // they may give types to the event's variables
+	Event  Event
+	Tests  []Node
+	Action Node
+}
+
+// An Event is what makes a rule run.
+type Event struct {
+	Kind      EventKind
+	On        *Name      // the slot, the table or the property
+	Table     bool       // it is written with square brackets
+	Variables []Variable // x, y, and z if the old value is wanted
+}
+
+// An EventKind tells what happens in an Event.
+type EventKind uint8
+
+// The kinds of event.
+const (
+	Written EventKind = iota // x.s := y, or x.s := (y <- z)
+	Added                    // x.s :add y
+	Called                   // p(x, y)
+)

@@ -15,22 +15,24 @@ const (
 )
 
 // A Vocabulary holds what reading depends on and programs can extend: which
-// names are infix operators and which are module prefixes.
+// names are infix operators, module prefixes or classes with parameters, and which hold signs.
 type Vocabulary struct {
-	levels  map[string]int
-	modules map[string]bool
+	levels     map[string]int
+	modules    map[string]bool
+	parametric map[string]bool
+	signed     map[string]bool
 }
 
 // NewVocabulary returns the vocabulary of the bare language.
 func NewVocabulary() *Vocabulary {
-	v := &Vocabulary{levels: map[string]int{}, modules: map[string]bool{}}
+	v := &Vocabulary{levels: map[string]int{}, modules: map[string]bool{}, parametric: map[string]bool{}, signed: map[string]bool{}}
 	for level, operators := range [][]string{
 		levelOr:         {"|"},
 		levelAnd:        {"&"},
 		levelConnective: {"and", "or", "implies", "ifOnlyIf"},
 		levelComparison: {"=", "!=", "<", "<=", ">", ">=", "==", "!==", "<>"},
 		levelMembership: {"%", "U"},
-		levelRange:      {".."},
+		levelRange:      {"..", "--"},
 		levelSum:        {"+", "-", "min", "max", "delete"},
 		levelProduct:    {"*", "/", "mod", "/+", "scalar", "add", "add!", "<<", ">>"},
 		levelPower:      {"^"},
@@ -48,6 +50,23 @@ func NewVocabulary() *Vocabulary {
 	}
 	return v
 }
+
+// Declare tells of a name that a program has defined, so that it is read whole if it holds signs.
+func (v *Vocabulary) Declare(name string) {
+	if IsSigned(name) && RunAt(name) == name {
+		v.signed[name] = true
+	}
+}
+
+// Apart forgets the signed names until the returned function is called.
+func (v *Vocabulary) Apart() (end func()) {
+	outer := v.signed
+	v.signed = map[string]bool{}
+	return func() { v.signed = outer }
+}
+
+// HasParameters reports whether a class of that name was read with parameters.
+func (v *Vocabulary) HasParameters(class string) bool { return v.parametric[class] }
 
 // AddPredicate lets name stand between its two arguments, like a comparison.
 func (v *Vocabulary) AddPredicate(name string) { v.levels[name] = levelComparison }

@@ -3,6 +3,7 @@ package value
 import (
 	"errors"
 	"math"
+	"unsafe"
 )
 
 // The errors of integer arithmetic.
@@ -90,4 +91,31 @@ func Int(n int) Value {
 		return sharedInts[n-leastShared]
 	}
 	return n
+}
+
+// Ints makes Values of integers as Int does, and allocates the larger ones a batch at a time.
+type Ints struct{ free []int }
+
+// One live integer keeps its whole batch, so a batch is small: two cache lines.
+const intsPerBatch = 16
+
+// Value returns n as a Value.
+func (b *Ints) Value(n int) Value {
+	if uint(n-leastShared) < uint(len(sharedInts)) {
+		return sharedInts[n-leastShared]
+	}
+	return b.large(n)
+}
+
+// large does what Go does to put an int in an interface, which is a type and a pointer to
+// a copy of the number, except that the copy goes in the batch. A test pins this layout.
+func (b *Ints) large(n int) Value {
+	if len(b.free) == 0 {
+		b.free = make([]int, intsPerBatch)
+	}
+	b.free[0] = n
+	v := sharedInts[0]
+	(*[2]unsafe.Pointer)(unsafe.Pointer(&v))[1] = unsafe.Pointer(&b.free[0])
+	b.free = b.free[1:]
+	return v
 }

@@ -22,6 +22,7 @@ var (
 	BagClass           = NewClass("bag", CollectionClass)
 	ListClass          = NewClass("list", BagClass)
 	ArrayClass         = NewClass("array", ListClass)
+	ListArgsClass      = NewClass("listargs", ListClass)
 	SetClass           = NewClass("set", BagClass)
 	TupleClass         = NewClass("tuple", BagClass)
 	IntervalClass      = NewClass("Interval", CollectionClass)
@@ -44,7 +45,7 @@ var (
 func Classes() []*Class {
 	return []*Class{
 		AnyClass, VoidClass, IntegerClass, FloatClass, StringClass, CharClass, SymbolClass, BooleanClass,
-		CollectionClass, BagClass, ListClass, ArrayClass, SetClass, TupleClass, IntervalClass, TypeClass,
+		CollectionClass, BagClass, ListClass, ArrayClass, ListArgsClass, SetClass, TupleClass, IntervalClass, TypeClass,
 		ClassClass, ObjectClass, ThingClass, EphemeralClass, TableClass, MethodClass, PropertyClass,
 		LambdaClass, PortClass, ExceptionClass, ErrorClass, ContradictionClass,
 	}
@@ -60,10 +61,11 @@ type Class struct {
 	Instead string
 
 	// The rest is for user classes only.
-	Slots      []*Slot // inherited ones too; it only grows, so an index stays valid
-	Instances  []Value // of subclasses too, in order of creation
-	Ephemeral  bool    // keeps no list of instances
-	Abstract   bool    // has no instances of its own
+	Slots      []*Slot  // inherited ones too; it only grows, so an index stays valid
+	Params     []string // the slots that C(u, v) sets
+	Instances  []Value  // of subclasses too, in order of creation
+	Ephemeral  bool     // keeps no list of instances
+	Abstract   bool     // has no instances of its own
 	subclasses []*Class
 	depth      int
 }
@@ -90,7 +92,7 @@ func NewUserClass(name string, parent *Class) (*Class, error) {
 	if parent.depth >= limit.Nesting {
 		return nil, limit.TooDeep()
 	}
-	c := &Class{Name: name, Parent: parent, Open: true, User: true, Slots: slices.Clone(parent.Slots), depth: parent.depth + 1}
+	c := &Class{Name: name, Parent: parent, Open: true, User: true, Slots: slices.Clone(parent.Slots), Params: parent.Params, depth: parent.depth + 1}
 	c.Ephemeral = parent.Ephemeral || c.Inherits(EphemeralClass)
 	if parent.User {
 		parent.subclasses = append(parent.subclasses, c)

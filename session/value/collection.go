@@ -14,6 +14,19 @@ type List struct {
 	Items []Value
 	Of    Type // the T of list<T>, or nil
 	Array bool // made by make_array
+
+	shared bool // Items belong to someone else too
+}
+
+// SharedList returns a list that reads items, and takes a copy before it first changes.
+func SharedList(items []Value) *List { return &List{Items: items, shared: true} }
+
+// Own returns Items for a change in place.
+func (l *List) Own() []Value {
+	if l.shared {
+		l.Items, l.shared = slices.Clone(l.Items), false
+	}
+	return l.Items
 }
 
 // Nil is the empty list, and the result of a void method. It never changes:
@@ -90,6 +103,10 @@ func Items(v Value) ([]Value, error) {
 		return items, nil
 	case *Union:
 		return unionItems(v)
+	case *BagType:
+		return subsetItems(v)
+	case *SlotType:
+		return slices.DeleteFunc(slices.Clone(v.class.Instances), func(x Value) bool { return !v.Contains(x) }), nil
 	case *Class:
 		if v == BooleanClass {
 			return []Value{true, false}, nil
@@ -102,11 +119,26 @@ func Items(v Value) ([]Value, error) {
 	return nil, fmt.Errorf("%s is not a collection", Brief(v))
 }
 
+func subsetItems(t *BagType) (all []Value, err error) {
+	subsets, err := t.Subsets()
+	if err != nil {
+		return nil, err
+	}
+	elements := 0
+	for subset := range subsets {
+		all, elements = append(all, subset), elements+subset.Len()
+		if err := limit.CheckElements(elements); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
 func unionItems(u *Union) ([]Value, error) {
 	var all []Value
 	for _, t := range u.members {
 		items, err := Items(t)
-		if err = errors.Join(err, limit.CheckElements(len(all)+len(items))); err != nil {
+		if err := errors.Join(err, limit.CheckElements(len(all)+len(items))); err != nil {
 			return nil, err
 		}
 		all = append(all, items...)
@@ -160,14 +192,14 @@ func (l *List) Add(v Value) (*List, error) {
 	if err := limit.CheckElements(len(l.Items) + 1); err != nil {
 		return nil, err
 	}
-	l.Items = append(l.Items, v)
+	l.Items = append(l.Own(), v)
 	return l, nil
 }
 
 // Delete removes the first occurrence of v.
 func (l *List) Delete(v Value) {
 	if i := IndexOf(l.Items, v); i >= 0 {
-		l.Items = slices.Delete(l.Items, i, i+1)
+		l.Items = slices.Delete(l.Own(), i, i+1)
 	}
 }
 

@@ -50,6 +50,7 @@ type walk struct{ depth, steps int }
 
 func (w *walk) enter(elements int) {
 	w.depth++
+	limit.Descend(w.depth)
 	w.steps += elements + 1
 	if w.depth > limit.Nesting {
 		panic(limit.TooDeep())

@@ -48,9 +48,12 @@ func (p Printer) Princ(v Value) (string, error) {
 }
 
 // Brief returns the printed form of v, cut to fit in a message.
-func Brief(v Value) string {
-	const width = 60
-	text, err := Printer{brief: width * utf8.UTFMax}.Print(v)
+func Brief(v Value) string { return Printer{}.Cut(v, 60) }
+
+// Cut is Print that stops with "..." after some characters, or at an error.
+func (p Printer) Cut(v Value, width int) string {
+	p.brief = width * utf8.UTFMax
+	text, err := p.Print(v)
 	if runes := []rune(text); len(runes) > width || err != nil {
 		return string(runes[:min(len(runes), width)]) + "..."
 	}
@@ -111,6 +114,7 @@ func (p *Printer) list(l *List) error {
 
 func (p *Printer) items(opener string, items []Value, closer string) error {
 	p.depth++
+	limit.Descend(p.depth)
 	if p.depth > limit.Nesting {
 		return &limit.Error{What: "nesting", Max: limit.Nesting, Unit: "levels; does the collection contain itself?"}
 	}

@@ -3,6 +3,7 @@ package value
 import (
 	"maps"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 )
@@ -53,6 +54,20 @@ func TestEqualValuesHashAlike(t *testing.T) {
 	} {
 		if !Equal(pair[0], pair[1]) || Hash(pair[0]) != Hash(pair[1]) {
 			t.Errorf("%s and %s differ", Brief(pair[0]), Brief(pair[1]))
+		}
+	}
+}
+
+func TestBatchedIntegersAreIntegers(t *testing.T) {
+	var batch Ints
+	var values []Value
+	for n := range 3 * intsPerBatch {
+		values = append(values, batch.Value(n*1000-5000))
+	}
+	runtime.GC()
+	for n, v := range values {
+		if want := n*1000 - 5000; v != Value(want) || v.(int) != want {
+			t.Errorf("%d became %v", want, v)
 		}
 	}
 }

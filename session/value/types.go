@@ -1,13 +1,16 @@
 package value
 
 import (
+	"fmt"
+	"iter"
+	"math/bits"
 	"slices"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/session/limit"
 )
 
-// A Type is a set of values: a *Class, an Interval, a *Set, a *Union, a *BagType or a *TupleType.
+// A Type is a set of values: a *Class, an Interval, a *Set, a *Union, a *BagType, a *TupleType or a *SlotType.
 type Type interface {
 	Contains(v Value) bool
 	String() string
@@ -29,7 +32,8 @@ func (w *walk) asType(v Value) (Type, bool) {
 	defer func() { w.depth-- }()
 	parts := make([]Type, len(tuple.Items))
 	for i, item := range tuple.Items {
-		if parts[i], ok = w.asType(item); !ok {
+		parts[i], ok = w.asType(item)
+		if !ok {
 			return nil, false
 		}
 	}
@@ -126,6 +130,26 @@ func (t *BagType) Contains(v Value) bool {
 	return !slices.ContainsFunc(items, func(item Value) bool { return !t.of.Contains(item) })
 }
 
+// Subsets visits the values of set[T] for a finite T, from the empty one, in the order of binary counting.
+func (t *BagType) Subsets() (iter.Seq[*Set], error) {
+	members, err := Items(t.of)
+	if err != nil || t.base != SetClass {
+		return nil, fmt.Errorf("the values of %s cannot be listed", t)
+	}
+	members = NewSet(slices.Clone(members)).Items()
+	return func(yield func(*Set) bool) {
+		for chosen := uint64(0); bits.Len64(chosen) <= len(members); chosen++ {
+			items := make([]Value, 0, bits.OnesCount64(chosen))
+			for rest := chosen; rest != 0; rest &= rest - 1 {
+				items = append(items, members[bits.TrailingZeros64(rest)])
+			}
+			if !yield(SortedSet(items)) {
+				return
+			}
+		}
+	}, nil
+}
+
 func declaredElement(v Value) Type {
 	switch v := v.(type) {
 	case *List:
@@ -160,6 +184,46 @@ func (t *TupleType) Contains(v Value) bool {
 
 func (t *TupleType) String() string { return "tuple(" + joinTypes(t.parts, ", ") + ")" }
 
+// A SlotType is C[a = u, b = v]: the instances of a class that have these values in these slots.
+type SlotType struct {
+	class  *Class
+	slots  []string
+	values []Value
+}
+
+// NewSlotType returns a SlotType, or the class itself if there is no slot.
+func NewSlotType(class *Class, slots []string, values []Value) Type {
+	if len(slots) == 0 {
+		return class
+	}
+	return &SlotType{class, slots, values}
+}
+
+// Contains tests the class and the slots.
+func (t *SlotType) Contains(v Value) bool {
+	o, ok := v.(*Object)
+	return ok && o.Class.Inherits(t.class) && t.holdsOf(o.Get)
+}
+
+func (t *SlotType) holdsOf(valueOf func(slot string) Value) bool {
+	return slices.EqualFunc(t.slots, t.values, func(slot string, v Value) bool { return Equal(valueOf(slot), v) })
+}
+
+func (t *SlotType) valueOf(slot string) Value {
+	if i := slices.Index(t.slots, slot); i >= 0 {
+		return t.values[i]
+	}
+	return nil
+}
+
+func (t *SlotType) String() string {
+	settings := make([]string, len(t.slots))
+	for i, slot := range t.slots {
+		settings[i] = slot + " = " + Brief(t.values[i])
+	}
+	return t.class.Name + "[" + strings.Join(settings, ", ") + "]"
+}
+
 // Subtype reports whether every value of a is in b, as far as their forms show.
 func Subtype(a, b Type) bool {
 	if b == Type(AnyClass) || a == b {
@@ -182,6 +246,9 @@ func Subtype(a, b Type) bool {
 	case *TupleType:
 		a, ok := a.(*TupleType)
 		return ok && slices.EqualFunc(a.parts, b.parts, Subtype)
+	case *SlotType:
+		a, ok := a.(*SlotType)
+		return ok && a.class.Inherits(b.class) && b.holdsOf(a.valueOf)
 	case Interval:
 		a, ok := a.(Interval)
 		return ok && (a.Len() == 0 || b.Lo <= a.Lo && a.Hi <= b.Hi)
@@ -207,6 +274,8 @@ func Bound(t Type) *Class {
 		return t.base
 	case *TupleType:
 		return TupleClass
+	case *SlotType:
+		return t.class
 	}
 	return AnyClass
 }
@@ -256,6 +325,9 @@ func Admits(t Type, v Value) bool { return fits(t, v, 4) }
 func fits(t Type, v Value, sample int) bool {
 	switch t := t.(type) {
 	case *Class:
+		if t == ClassOf(v) {
+			return true
+		}
 		switch t {
 		case FloatClass:
 			return rank(v) == rankNumber

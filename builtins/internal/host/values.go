@@ -65,10 +65,24 @@ type Constraint struct {
 	Counted *Occurrences // if it compares an occur
 	unused  *bool        // true until it is posted or made part of another; nil if no builtin made it
 	Trivial bool         // it is x != x, which as a condition is false
+	tested  bool         // it may have been meant as a test
 }
 
 func (Constraint) Class() *value.Class { return builtinConstraintClass }
 func (k Constraint) Truth() bool       { return !k.Trivial }
+
+// AsTest makes a Constraint [eval.Testable].
+func (k Constraint) AsTest() any {
+	k.tested, k.unused = true, nil
+	return k
+}
+
+func (k Constraint) String() string {
+	if k.tested {
+		return "true"
+	}
+	return k.Constraint.String()
+}
 
 func (k Constraint) Same(other any) bool {
 	o, ok := other.(Constraint)
