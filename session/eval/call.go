@@ -2,6 +2,7 @@ package eval
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -78,7 +79,11 @@ func (c *Call) ArgOperator(i int) string {
 	if i >= len(c.site.args) {
 		return ""
 	}
-	switch n := c.site.args[i].(type) {
+	return operatorOf(c.site.args[i])
+}
+
+func operatorOf(n syntax.Node) string {
+	switch n := n.(type) {
 	case *syntax.Call:
 		return n.Name
 	case *syntax.Logic:
@@ -86,6 +91,11 @@ func (c *Call) ArgOperator(i int) string {
 			return "&"
 		}
 		return "|"
+	case *syntax.Comprehension: // forall or exists, unless its body can only be a test
+		if inner := operatorOf(n.Test); slices.Contains([]string{"=", "&", "|", "not"}, inner) {
+			return inner
+		}
+		return n.Kind
 	}
 	return ""
 }

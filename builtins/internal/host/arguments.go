@@ -56,13 +56,13 @@ func Map[T, U any](items []T, convert func(T) U) []U {
 }
 
 // ConstraintArg also takes a boolean that comes from comparing two integers, as a model
-// with some constants for variables gives. Any other boolean is a slip.
+// with some constants for variables gives, or from forall or exists. Any other boolean is a slip.
 func ConstraintArg(c *call, i int) (solver.Constraint, error) {
 	if ConstraintClass.Contains(c.Args[i]) {
 		return ConstraintOf(c.Args[i]).Use(), nil
 	}
 	switch operator := c.ArgOperator(i); {
-	case IsComparator(operator):
+	case IsComparator(operator), operator == "forall", operator == "exists":
 		if c.Bool(i) {
 			return solver.And(), nil
 		}
