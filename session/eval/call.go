@@ -79,6 +79,14 @@ func (c *Call) ArgOperator(i int) string {
 	if i >= len(c.site.args) {
 		return ""
 	}
+	switch n := c.site.args[i].(type) {
+	case *syntax.Name:
+		return c.vacuous.operator(c.Args[min(i, len(c.Args)):], "")
+	case *syntax.Call:
+		if !n.Infix && n.Name != "not" {
+			return c.vacuous.operator(c.Args[min(i, len(c.Args)):], n.Name)
+		}
+	}
 	return operatorOf(c.site.args[i])
 }
 

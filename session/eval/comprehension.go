@@ -158,8 +158,10 @@ func (c *compiler) quantifier(n *syntax.Comprehension) stmt {
 	join := &site{function: in.builtinFunction(connective), at: n.Span, nameAt: n.Span}
 	return func() (Value, error) {
 		var parts []Value
+		empty := true
 		err := each(func() (Value, error) {
 			v, err := body()
+			empty = false
 			switch holds := value.Truth(v); {
 			case err != nil:
 				return nil, err
@@ -172,11 +174,29 @@ func (c *compiler) quantifier(n *syntax.Comprehension) stmt {
 			}
 			return nil, nil
 		})
+		if empty && operatorOf(n) == n.Kind {
+			in.vacuous = vacuous{n.Kind, !decisive}
+		}
 		if err != nil || parts == nil {
 			return in.loopResult(!decisive, in.locate(err, n.Span))
 		}
 		return in.join(join, parts, mayBeTest(n, parts[0]))
 	}
+}
+
+// vacuous is the last forall or exists that had no element. It gave a boolean where a constraint may
+// have been meant, and that must be posted as one even after passing through a method or a variable.
+type vacuous struct {
+	kind  string
+	value Value
+}
+
+// operator returns the quantifier if the first of args may come from it, and otherwise the one that was written.
+func (v vacuous) operator(args []Value, written string) string {
+	if v.kind != "" && len(args) > 0 && args[0] == v.value {
+		return v.kind
+	}
+	return written
 }
 
 // joins reports whether a connective takes a list of values such as v.

@@ -39,6 +39,7 @@ type Interp struct {
 	ints      value.Ints
 	relations map[*value.Table]*relation
 	worldID   worldID
+	vacuous   vacuous
 	observer  Observer
 
 	machines
