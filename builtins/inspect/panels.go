@@ -9,52 +9,98 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-// Panels are displays of the active problem as it is now, for a front end that keeps them in view.
+// Panels give the active problem as it is now, for a front end that keeps it in view. They change
+// nothing, print nothing and run none of the user's code. They may be used between forms, or from the
+// session's poll function while no other thread of a search runs.
 type Panels struct {
-	Problem string       // an expression that gives the problem; "" if there is none
-	Domains view.Display // nil if there is no problem, as is Graph
-	Graph   view.Display
-	Charts  []view.Display // the last board and the last Gantt chart that were shown
+	in *eval.Interp
+	pb *host.Problem // or nil
 }
 
-// lastCharts lets PanelsOf draw them again.
+// PanelsOf returns the panels of a session. They are good until it does more work.
+func PanelsOf(s *session.Session) Panels {
+	return Panels{s.Interp(), host.RegistryOf(s.Interp()).Active()}
+}
+
+// Problem is an expression that gives the problem, or "" if there is none.
+func (p Panels) Problem() string {
+	if p.pb == nil {
+		return ""
+	}
+	return problemSource(p.in, p.pb)
+}
+
+// Domains is nil if there is no problem.
+func (p Panels) Domains() view.Display {
+	if p.pb == nil {
+		return nil
+	}
+	return domainsReport(p.in, p.pb.IntVars(), p.pb.SetVars()).display()
+}
+
+// Graph is nil if there is no problem.
+func (p Panels) Graph() view.Display {
+	if p.pb == nil {
+		return nil
+	}
+	graph, _ := problemGraph(p.in, p.pb, func() error { return nil }) // only a poll can fail
+	return graph
+}
+
+// lastCharts lets Charts draw them again.
 type lastCharts struct {
 	board    *board
 	schedule *schedule
 }
 
-// PanelsOf changes nothing, prints nothing and runs none of the user's code. It may be called
-// between forms, or from the session's poll function unless a search has several threads.
-func PanelsOf(s *session.Session) Panels {
-	in := s.Interp()
-	var p Panels
-	if pb := host.RegistryOf(in).Active(); pb != nil {
-		p.Problem, p.Domains = problemSource(in, pb), domainsReport(in, pb.IntVars(), pb.SetVars()).display()
-		p.Graph, _ = problemGraph(in, pb, func() error { return nil }) // only a poll can fail
+// Charts has the last board and the last Gantt chart that were shown, or is nil.
+func (p Panels) Charts() view.Display {
+	var charts view.Stack
+	last := eval.State[lastCharts](p.in)
+	if last.board != nil {
+		charts = append(charts, last.board.report().display())
 	}
-	charts := eval.State[lastCharts](in)
-	if charts.board != nil {
-		p.Charts = append(p.Charts, charts.board.report().display())
-	}
-	if charts.schedule != nil {
-		if r, err := charts.schedule.report(); err == nil {
-			p.Charts = append(p.Charts, r.display())
+	if last.schedule != nil {
+		if r, err := last.schedule.report(); err == nil {
+			charts = append(charts, r.display())
 		}
 	}
-	return p
+	if charts == nil {
+		return nil
+	}
+	return charts
 }
 
-// LastTree returns the tree of the active problem's running search, or else of its last, with the
-// domains of each node. It has no node if there was none. It may be called when PanelsOf may.
-func LastTree(s *session.Session) view.Tree {
-	pb := host.RegistryOf(s.Interp()).Active()
-	if pb == nil {
+// Tree is that of the running search, or else of the last, without the domains of its nodes.
+func (p Panels) Tree() view.Tree {
+	search := p.search()
+	if search == nil {
 		return view.Tree{}
 	}
-	if a, ok := pb.Searches.Last.(*solving.Algorithm); ok {
-		if search, ok := a.Results().(*solver.Search); ok {
-			return treeView(search, true)
-		}
+	return treeView(search, false)
+}
+
+// NodeDomains has a line for each variable at a node of Tree, or is "" if there is no such node.
+func (p Panels) NodeDomains(node int) string {
+	search := p.search()
+	if search == nil {
+		return ""
 	}
-	return view.Tree{}
+	nodes := search.Tree()
+	if node < 0 || node >= len(nodes) {
+		return ""
+	}
+	return domainLines(nodes[node], len(p.pb.IntVars())+len(p.pb.SetVars()))
+}
+
+func (p Panels) search() *solver.Search {
+	if p.pb == nil {
+		return nil
+	}
+	algorithm, ok := p.pb.Searches.Last.(*solving.Algorithm)
+	if !ok {
+		return nil
+	}
+	search, _ := algorithm.Results().(*solver.Search)
+	return search
 }

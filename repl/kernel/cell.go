@@ -150,7 +150,8 @@ func (c *cell) drain() {
 }
 
 func (c *cell) display(d session.Display) {
-	text, html := d.Text(textWidth, false), d.HTML()
+	// Each has the style sheet, since a notebook's outputs are cleared and copied one by one.
+	text, html := d.Text(textWidth, false), "<style>"+view.Stylesheet+"</style>"+d.HTML()
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.midLine, c.spoke = false, true

@@ -54,6 +54,21 @@ func TestInterruptKeepsSessionAndAbortsQueuedCells(t *testing.T) {
 	c.expect("n", "ok", "execute_result: 5")
 }
 
+func TestLongSearchUpdatesOneLine(t *testing.T) {
+	c := startKernel(t)
+	id := c.start(`pb :: makeProblem("all", 60)
+		for i in (1 .. 60) makeIntVar(pb, "x", 0, 1)
+		solve(pb, true)`)
+	first, update := c.await(id, "display_data"), c.await(id, "update_display_data")
+	if first.Transient["display_id"] != update.Transient["display_id"] || !strings.Contains(update.Data["text/plain"], "nodes") {
+		t.Errorf("got %+v, then %+v", first, update)
+	}
+	c.post(c.control, "interrupt_request", object{})
+	for update.Data["text/plain"] != "" {
+		update = c.await(id, "update_display_data")
+	}
+}
+
 func TestInput(t *testing.T) {
 	c := startKernel(t)
 	id := c.start("read(stdin) + 1")
