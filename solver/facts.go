@@ -129,9 +129,9 @@ func predicateOf(fact explain.Fact) string {
 		return fmt.Sprintf("from %d to %d", bounds.Lo, bounds.Hi)
 	}
 	if fact.Values.Size() < excluded.Size() {
-		return valuesInWords(x, fact.Values)
+		return valuesInWords(x, fact.Values, "or")
 	}
-	return "not " + valuesInWords(x, excluded)
+	return "not " + valuesInWords(x, excluded, "or")
 }
 
 func valueInWords(x *model.Var, v int) string {
@@ -141,7 +141,7 @@ func valueInWords(x *model.Var, v int) string {
 	return strconv.Itoa(v)
 }
 
-func valuesInWords(x *model.Var, values explain.Values) string {
+func valuesInWords(x *model.Var, values explain.Values, conjunction string) string {
 	const longRun = 4
 	var items []string
 	for _, r := range values {
@@ -153,7 +153,7 @@ func valuesInWords(x *model.Var, values explain.Values) string {
 			items = append(items, valueInWords(x, v))
 		}
 	}
-	return inWords(items, "or")
+	return inWords(items, conjunction)
 }
 
 // inWords writes a list as "a, b and c". Of a very long one it counts the rest.

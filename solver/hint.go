@@ -17,6 +17,8 @@ type Hint struct {
 	Constraints []Constraint
 	Facts       Facts
 	Conclusions Facts
+	// Idea, if not empty, says in words how a single constraint draws the conclusions from the facts.
+	Idea string
 	// Settled are the variables that the conclusions leave one value, where they do not say so themselves.
 	Settled Facts
 	// Argument, for some steps with three or more constraints, is simpler steps that lead from
@@ -118,6 +120,9 @@ func (w *walk) hintOf(step explain.Step) Hint {
 	if len(step.Conclusions) == 0 {
 		h.Kind = HintContradiction
 	}
+	if len(h.Constraints) == 1 {
+		h.Idea = ideaOf(h.Constraints[0].node, step)
+	}
 	for _, c := range step.Conclusions {
 		h.Conclusions.facts = append(h.Conclusions.facts, c.Fact)
 		if c.After.Size() == 1 && c.Values.Size() > 1 {
@@ -165,7 +170,7 @@ func (w *walk) choose(chosen explain.Fact) {
 // deduce narrows the problem's domains, with the step's facts as the reason.
 func (w *walk) deduce(step explain.Step) {
 	p, e := w.problem, w.problem.program.Engine
-	p.operationStart = e.TrailLength()
+	p.operationStart, p.propagatedPosts = e.TrailLength(), len(p.posted)
 	p.version++
 	defer e.ActAs(e.ActAs(engine.Hinted))
 	var facts []engine.Atom

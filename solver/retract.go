@@ -100,7 +100,7 @@ func (p *Problem) owesSomethingTo(first int) bool {
 		return true
 	}
 	for i := range e.TrailLength() {
-		if who := e.CauseAt(i).Prop; who >= 0 && e.IsPassive(who) || who == engine.Unrecorded || who == engine.Summary {
+		if who := e.CauseAt(i).Prop; who >= 0 && e.IsPassive(who) || who == engine.Unrecorded || who == engine.Summary || who == engine.Hinted {
 			return true
 		}
 	}

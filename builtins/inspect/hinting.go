@@ -148,6 +148,12 @@ func hintProof(pb *host.Problem, h solver.Hint) view.Proof {
 		proof.Premises = host.Map(firstRows(citations), line)
 	}
 	facts := h.Facts.Sentences()
+	switch {
+	case h.Idea != "" && len(facts) == 0:
+		facts = []string{h.Idea}
+	case h.Idea != "":
+		facts = append(facts, "so "+h.Idea)
+	}
 	if len(facts) == 1 && len(proof.Premises) == 0 && h.Facts.Len() <= 2 {
 		proof.Reason += ", since " + facts[0]
 		return proof

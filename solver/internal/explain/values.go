@@ -78,6 +78,12 @@ func (s Values) Minus(t Values) Values {
 // Intersect returns the values that are in both sets.
 func (s Values) Intersect(t Values) Values { return s.Minus(s.Minus(t)) }
 
+// Union returns the values that are in either set.
+func (s Values) Union(t Values) Values {
+	all := between(-engine.Limit, engine.Limit)
+	return all.Minus(all.Minus(s).Minus(t))
+}
+
 // Within reports whether t has every value of s.
 func (s Values) Within(t Values) bool { return len(s.Minus(t)) == 0 }
 
