@@ -38,7 +38,7 @@ func (p *Problem) StepOn(ctx context.Context, c Constraint) ([]Change, error) {
 		return nil, err
 	}
 	e.Commit()
-	p.operationStart = start
+	p.operationStart, p.propagatedPosts = start, len(p.posted)
 	return p.changesFrom(start), nil
 }
 

@@ -22,7 +22,8 @@ func (p *Problem) Step(ctx context.Context) ([]Change, error) {
 	turn := turn{problem: p, end: start}
 	defer p.pollContext(ctx)()
 	e.Poll = func() error {
-		if e.PollSoon(); turn.over() {
+		e.PollSoon()
+		if turn.over() {
 			return errTurnOver
 		}
 		return context.Cause(ctx)
@@ -31,7 +32,8 @@ func (p *Problem) Step(ctx context.Context) ([]Change, error) {
 	e.PollSoon()
 	e.Push()
 	ok := e.Propagate()
-	if err := e.TakeAbort(); !ok && !turn.over() {
+	err := e.TakeAbort()
+	if !ok && !turn.over() {
 		if err == nil && !turn.endsBeforeConflict() {
 			err = p.contradiction()
 		}
@@ -41,9 +43,38 @@ func (p *Problem) Step(ctx context.Context) ([]Change, error) {
 		}
 	}
 	turn.over()
-	e.PopKeeping(turn.end)
+	if ok && !turn.pruned { // the fixpoint, where nothing waits
+		e.Commit()
+	} else {
+		e.PopKeeping(turn.end)
+		p.dismiss(turn.post)
+	}
 	p.operationStart, p.propagatedPosts = start, len(p.posted)
 	return p.changesFrom(start), nil
+}
+
+// dismiss takes a post that has had its turn out of the queue, unless it has more to remove.
+// Only running it again can tell, which is not done with the user's code.
+func (p *Problem) dismiss(post int) {
+	if post < 0 || p.program.UserCode {
+		return
+	}
+	e := p.program.Engine
+	poll, start := e.Poll, e.TrailLength()
+	e.Poll = func() error {
+		if len(p.changesFrom(start)) > 0 {
+			return errTurnOver
+		}
+		return nil
+	}
+	e.Push()
+	if e.PropagateOnly(p.program.PropagatorsFor(post)) {
+		e.Commit()
+	} else {
+		_ = e.TakeAbort() // a later step meets the same
+		e.Pop()
+	}
+	e.Poll = poll
 }
 
 var errTurnOver = errors.New("another constraint has begun to prune")
