@@ -174,6 +174,8 @@ func (s *Source) literal(v value.Value) string {
 		return s.enclose(typed("set", v.Of), v.Items(), ")")
 	case *value.Tuple:
 		return s.enclose("tuple(", v.Items, ")")
+	case *value.Record:
+		return s.enclose("makeRecord(", []value.Value{value.ListOf(v.Keys()), value.NewList(v.Values()), v.Loose()}, ")")
 	case *value.Object:
 		return s.Object(v)
 	case value.Symbol:

@@ -75,7 +75,7 @@ func (n needs) value(v Value, names namespace) {
 		n.definition(v.declaration)
 		n.rules(v.relation)
 		n.rules(v.event)
-	case *value.List, *value.Set, *value.Tuple, *value.Object, *value.Class, *value.Table:
+	case *value.List, *value.Set, *value.Tuple, *value.Object, *value.Class, *value.Table, *value.Record:
 		if !n.seen[v] {
 			n.seen[v] = true
 			for _, part := range n.parts(v, names) {
@@ -107,6 +107,8 @@ func (n needs) parts(v Value, names namespace) (parts []Value) {
 			parts = append(append(parts, cell), indexes...)
 		}
 		return parts
+	case *value.Record:
+		return v.Values()
 	case *value.List:
 		return append(slices.Clip(v.Items), v.Of)
 	case *value.Set:

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
@@ -112,6 +113,8 @@ func (in *Interp) nth(x, index Value) (Value, error) {
 			return nil, err
 		}
 		return value.Char(chars[i]), nil
+	case *value.Record:
+		return valueUnder(x, index)
 	case int:
 		if bit, ok := index.(int); ok && 0 <= bit && bit < bits.UintSize {
 			return x>>bit&1 == 1, nil
@@ -127,6 +130,17 @@ func (in *Interp) nth(x, index Value) (Value, error) {
 		}
 	}
 	return nil, fmt.Errorf("%s cannot be indexed", value.Brief(x))
+}
+
+func valueUnder(r *value.Record, index Value) (Value, error) {
+	key, isString := index.(string)
+	if v, found := r.Get(key); isString && found {
+		return v, nil
+	}
+	if near := Nearest(key, r.Keys()); isString && near != "" {
+		return nil, fmt.Errorf("this record has no key %s; did you mean %s?", value.Brief(key), value.Brief(near))
+	}
+	return nil, fmt.Errorf("this record has no key %s; its keys are %s", value.Brief(index), value.Brief(value.ListOf(r.Keys())))
 }
 
 // elementPlace is the place x[i, …].
@@ -210,6 +224,10 @@ func (in *Interp) SetElement(x Value, indexes []Value, v Value) error {
 			return in.write(in.relations[x], x.Index(indexes), v)
 		}
 		return in.PutCell(x, indexes, v)
+	case *value.Record:
+		if len(indexes) == 1 {
+			return setUnder(x, indexes[0], v)
+		}
 	}
 	if len(indexes) == 1 {
 		return fmt.Errorf("the elements of %s cannot be assigned; those of a list or a table can", value.Brief(x))
@@ -268,4 +286,13 @@ func (in *Interp) Chars(text string) []rune {
 		in.decoded = decodedText{text, []rune(text)}
 	}
 	return in.decoded.chars
+}
+
+func setUnder(r *value.Record, index, v Value) error {
+	key, isString := index.(string)
+	if !isString {
+		return fmt.Errorf("the key of a record is a string, not %s", value.Brief(index))
+	}
+	r.Set(key, v)
+	return limit.CheckElements(len(r.Keys()))
 }

@@ -96,6 +96,8 @@ func (p *Printer) value(v Value) error {
 		return p.items("{", v.Items(), "}")
 	case *Tuple:
 		return p.items("tuple(", v.Items, ")")
+	case *Record:
+		return p.record(v)
 	}
 	return p.write(atom(v))
 }
@@ -112,7 +114,19 @@ func (p *Printer) list(l *List) error {
 	return p.items("(", l.Items, ")")
 }
 
+func (p *Printer) record(r *Record) error {
+	if len(r.values) == 0 {
+		return p.write("{:}")
+	}
+	return p.members("{", r.Keys(), r.values, "}")
+}
+
 func (p *Printer) items(opener string, items []Value, closer string) error {
+	return p.members(opener, nil, items, closer)
+}
+
+// members writes each item after its key, if there are keys.
+func (p *Printer) members(opener string, keys []string, items []Value, closer string) error {
 	p.depth++
 	limit.Descend(p.depth)
 	if p.depth > limit.Nesting {
@@ -125,6 +139,9 @@ func (p *Printer) items(opener string, items []Value, closer string) error {
 		}
 		if i > 0 && err == nil {
 			err = p.write(", ")
+		}
+		if keys != nil && err == nil {
+			err = p.write(Quote(keys[i]) + ": ")
 		}
 		if err == nil {
 			err = p.value(items[i])
