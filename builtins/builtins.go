@@ -35,6 +35,7 @@ func topics() []eval.Topic {
 		modelling.ConstraintsTopic,
 		modelling.GlobalConstraintsTopic,
 		modelling.RelationsTopic,
+		modelling.LabelsTopic,
 		modelling.PropagationTopic,
 		modelling.SubclassingTopic,
 		modelling.OwnChangesTopic,

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/chocorepl/chocorepl/solver/internal/global"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
 // AllDifferentWith is [AllDifferent] at a chosen level of consistency.
@@ -52,6 +53,34 @@ func LexLess[X, Y Term](xs []X, ys []Y) Constraint {
 func LexLessEq[X, Y Term](xs []X, ys []Y) Constraint {
 	var o operands
 	return o.newConstraint(global.LexLessEq(termList(&o, xs), termList(&o, ys)))
+}
+
+// Increasing says that no term is greater than the next or, if strict, that each is less.
+func Increasing[T Term](terms []T, strict bool) Constraint {
+	if strict {
+		return ordered(terms, model.Less)
+	}
+	return ordered(terms, model.LessEq)
+}
+
+// Decreasing is [Increasing] from the last term to the first.
+func Decreasing[T Term](terms []T, strict bool) Constraint {
+	if strict {
+		return ordered(terms, model.Greater)
+	}
+	return ordered(terms, model.GreaterEq)
+}
+
+func ordered[T Term](terms []T, op model.Comparator) Constraint {
+	var o operands
+	return o.newConstraint(global.Ordered(termList(&o, terms), op))
+}
+
+// ValuePrecedence says that the terms take the values in order: each is first taken after the
+// one before it has been. That breaks the symmetry of values that are interchangeable.
+func ValuePrecedence[T Term](values []int, terms []T) Constraint {
+	var o operands
+	return o.checked(global.ValuePrecedence(values, termList(&o, terms)))
 }
 
 // Regular says that the terms spell a word that leads an automaton from its start to a final

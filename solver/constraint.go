@@ -1,6 +1,12 @@
 package solver
 
-import "github.com/chocorepl/chocorepl/solver/internal/model"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/global"
+	"github.com/chocorepl/chocorepl/solver/internal/model"
+)
 
 // Constraint is a condition on variables. It has no effect until it is posted.
 // Any constraint can stand under any connector.
@@ -65,6 +71,33 @@ func Greater(a, b Term) Constraint { return comparison(model.Greater, a, b) }
 
 // GreaterEq says that a ≥ b.
 func GreaterEq(a, b Term) Constraint { return comparison(model.GreaterEq, a, b) }
+
+// In says that a term is one of some values.
+func In(t Term, values []int) Constraint {
+	var o operands
+	values = slices.DeleteFunc(slices.Clone(values), func(v int) bool { return v < -MaxValue || v > MaxValue })
+	if len(values) == 0 {
+		return Between(t, 1, 0)
+	}
+	return o.newConstraint(global.In(o.term(t), values))
+}
+
+// Between says that a term is from lo to hi.
+func Between(t Term, lo, hi int) Constraint {
+	var o operands
+	o.term(Int(lo))
+	o.term(Int(hi))
+	return o.newConstraint(global.Between(o.term(t), lo, hi))
+}
+
+// IsTrue says that a 0/1 variable, or a term that can only be 0 or 1, is 1.
+func IsTrue(t Term) Constraint {
+	c := Equal(t, Int(1))
+	if c.err == nil && !model.IsBoolean(c.node.(*model.Comparison).Left) {
+		c.fail(fmt.Errorf("%s is not a constraint, nor limited to 0 and 1; compare it with a value", text(c.node.(*model.Comparison).Left)))
+	}
+	return c
+}
 
 // Not says that c does not hold.
 func Not(c Constraint) Constraint {

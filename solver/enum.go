@@ -26,6 +26,12 @@ func (p *Problem) EnumVar(name string, labels []string) *IntVar {
 // Labels returns the labels that x was made with, or nil. The caller must not change the slice.
 func (x *IntVar) Labels() []string { return x.decl.Labels }
 
+// LabelsOf returns the labels of a variable, or of a term that picks among variables with the same ones.
+func LabelsOf(t Term) []string {
+	var o operands
+	return model.LabelsOf(o.term(t))
+}
+
 // Label returns a value as it is shown for x: its label, or else its digits.
 func (x *IntVar) Label(v int) string {
 	if label, found := x.decl.Label(v); found {

@@ -29,18 +29,30 @@ func (c Constraint) Format(name func(fmt.Stringer) string) string {
 	if c.node == nil || c.err != nil {
 		return c.String()
 	}
+	return c.problem.format(c.node, name)
+}
+
+// Format is [Constraint.Format] for a term.
+func (t Expr) Format(name func(fmt.Stringer) string) string {
+	if t.node == nil || t.err != nil {
+		return t.String()
+	}
+	return t.problem.format(t.node, name)
+}
+
+func (p *Problem) format(n model.Node, name func(fmt.Stringer) string) string {
 	return model.Formatter{Rename: func(leaf model.Node) (string, bool) {
 		var text string
 		switch leaf := leaf.(type) {
 		case *model.Var:
-			text = name(c.problem.handleOf(leaf))
+			text = name(p.handleOf(leaf))
 		case *model.SetVar:
-			text = name(c.problem.setHandleOf(leaf))
+			text = name(p.setHandleOf(leaf))
 		case model.External:
 			text = name(leaf.Stringer)
 		}
 		return text, text != ""
-	}}.Format(c.node)
+	}}.Format(n)
 }
 
 // WrittenAs returns c under another name: it prints as name(args...). Each argument

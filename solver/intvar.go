@@ -35,6 +35,9 @@ func (p *Problem) IntervalVar(name string, lo, hi int) *IntVar {
 	return p.newIntVar(name, []model.Range{{Lo: lo, Hi: hi}}, true)
 }
 
+// BoolVar makes a variable with the values 0 and 1. [IsTrue] turns it into a constraint.
+func (p *Problem) BoolVar(name string) *IntVar { return p.IntVar(name, 0, 1) }
+
 // IntVarOf makes a variable with the given values, in any order.
 func (p *Problem) IntVarOf(name string, values []int) *IntVar {
 	ranges := make([]Range, len(values))

@@ -66,11 +66,19 @@ func (p *Problem) PostWith(options PostOptions, constraints ...Constraint) error
 			return err
 		}
 		p.version++
-		if err := p.post(node, &options); err != nil {
+		if err := p.post(node, p.keptOptions(options)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// keptOptions lets the posts of one loop share their options.
+func (p *Problem) keptOptions(options PostOptions) *PostOptions {
+	if n := len(p.posted); n > 0 && *p.posted[n-1].PostOptions == options {
+		return p.posted[n-1].PostOptions
+	}
+	return new(options)
 }
 
 // SoftConstraints returns the soft constraints, in order.

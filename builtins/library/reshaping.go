@@ -26,7 +26,7 @@ var ReshapingTopic = eval.Topic{
 		Doc:        "One list of the elements of nested lists and tuples, however deep. A set inside stays a set.",
 		Example:    "flatten(list(list(1, 2), list(list(3), 4)))",
 		Fn: func(c *call) (any, error) {
-			flat, err := appendFlat(c, nil, c.Items(0), 0)
+			flat, err := Flatten(c, c.Items(0))
 			if err != nil {
 				return nil, err
 			}
@@ -93,6 +93,9 @@ func transpose(c *call) (any, error) {
 	}
 	return value.NewList(lists), nil
 }
+
+// Flatten returns the elements of nested lists and tuples, in a new slice.
+func Flatten(c *call, items []any) ([]any, error) { return appendFlat(c, nil, items, 0) }
 
 func appendFlat(c *call, flat, items []any, depth int) (_ []any, err error) {
 	if depth > limit.Nesting {

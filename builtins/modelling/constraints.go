@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
@@ -14,9 +15,9 @@ import (
 
 var (
 	comparesTerms = []string{"(a:" + host.AnyTerm + ", b:" + host.AnyTerm + ") : AbstractConstraint"}
-	joinsTwo      = []string{"(a:(AbstractConstraint U boolean), b:(AbstractConstraint U boolean)) : AbstractConstraint"}
-	joinsList     = []string{"(constraints:list[AbstractConstraint]) : AbstractConstraint"}
-	countsList    = []string{"(constraints:list[AbstractConstraint], n:" + host.AnyTerm + ") : AbstractConstraint"}
+	joinsTwo      = []string{"(a:" + host.AnyConstraint + ", b:" + host.AnyConstraint + ") : AbstractConstraint"}
+	joinsList     = []string{"(constraints:" + host.AnyConstraints + ") : AbstractConstraint"}
+	countsList    = []string{"(constraints:" + host.AnyConstraints + ", n:" + host.AnyTerm + ") : AbstractConstraint"}
 )
 
 var ConstraintsTopic = eval.Topic{
@@ -30,27 +31,7 @@ var ConstraintsTopic = eval.Topic{
 		occurSlot("nbSure", "For a comparison on occur, the variables that are fixed to the value.", func(sure, _ int) int { return sure }),
 		occurSlot("nbPossible", "For a comparison on occur, the variables that still have the value.", func(_, possible int) int { return possible }),
 	},
-	Builtins: []eval.Builtin{{
-		Name:       "post",
-		Signatures: []string{"(pb:Problem, c:(AbstractConstraint U boolean)) : void"},
-		Doc:        "Adds a constraint to a problem, for good. It does not propagate.",
-		Example:    host.ExamplePair + "(post(pb, x + 3 <= y), propagate(pb), x)",
-		Fn: func(c *call) (any, error) {
-			k, err := host.ConstraintArg(c, 1)
-			if err != nil {
-				return nil, err
-			}
-			return eval.Void(post(host.ProblemArg(c, 0), k))
-		},
-	}, {
-		Name:       "post",
-		Signatures: []string{"(pb:Problem, constraints:list[AbstractConstraint]) : void"},
-		Doc:        "Posts each constraint of a list.",
-		Example:    host.ExamplePair + "(post(pb, list(x < y, y < 3)), propagate(pb), x)",
-		Fn: func(c *call) (any, error) {
-			return eval.Void(post(host.ProblemArg(c, 0), host.ConstraintsArg(c, 1)...))
-		},
-	}, {
+	Builtins: slices.Concat(postingBuiltins, takingNested([]eval.Builtin{{
 		Name: "==", Signatures: comparesTerms, Example: host.PrunedExample("x == y + 1"), Fn: comparingTerms(solver.Equal),
 		Doc: "The terms are equal. As x == y + c it acts on values, and on a longer sum on bounds.",
 	}, {
@@ -74,6 +55,12 @@ var ConstraintsTopic = eval.Topic{
 	}, {
 		Name: ">=", Signatures: comparesTerms, Doc: "Term a is at least b.", Example: host.PrunedExample("x >= 2 * y"), Fn: comparingTerms(solver.GreaterEq),
 	}, {
+		Name:       "%",
+		Signatures: []string{"(t:(IntVar U Term), values:(list[integer] U set[integer] U Interval)) : (AbstractConstraint U boolean)", "(t:(IntVar U Term), s:SetVar) : AbstractConstraint"},
+		Doc:        "The term is one of the values. As a condition it tests whether t itself is in the collection, which is false.",
+		Example:    host.PrunedExample("x % {1, 3, 8}"),
+		Fn:         belonging,
+	}, {
 		Name: "and", Signatures: joinsTwo, Doc: "Both constraints hold.", Example: host.PrunedExample("(x < 3) and (y > 3)"),
 		Fn: joining(func(a, b solver.Constraint) solver.Constraint { return solver.And(a, b) }),
 	}, {
@@ -95,7 +82,7 @@ var ConstraintsTopic = eval.Topic{
 		Name: "ifOnlyIf", Signatures: joinsTwo, Doc: "Both constraints hold, or neither.", Example: host.PrunedExample("(x == 1) ifOnlyIf (y < 9)"),
 		Fn: joining(solver.Iff),
 	}, {
-		Name: "opposite", Signatures: []string{"(c:(AbstractConstraint U boolean)) : AbstractConstraint"},
+		Name: "opposite", Signatures: []string{"(c:" + host.AnyConstraint + ") : AbstractConstraint"},
 		Doc: "The constraint does not hold.", Example: host.PrunedExample("opposite(x < y + 2)"),
 		Fn: func(c *call) (any, error) {
 			k, err := host.ConstraintArg(c, 0)
@@ -109,7 +96,7 @@ var ConstraintsTopic = eval.Topic{
 		Fn: counting("card", solver.Equal),
 	}, {
 		Name:       "card",
-		Signatures: []string{"(constraints:list[AbstractConstraint]) : Term", "(first:AbstractConstraint, others:any...) : Term"},
+		Signatures: []string{"(constraints:" + host.AnyConstraints + ") : Term", "(first:IntExp, others:any...) : Term"},
 		Doc:        "The number of the constraints that hold.",
 		Example:    host.PrunedExample("card(x == 1, y == 9, x < y) == 2"),
 		Fn:         countConstraints,
@@ -119,11 +106,7 @@ var ConstraintsTopic = eval.Topic{
 	}, {
 		Name: "atmost", Aliases: []string{"atMost"}, Signatures: countsList, Doc: "At most n of the constraints hold.",
 		Example: host.PrunedExample("atmost(list(x == 1, y < 9), 1)"), Fn: counting("atmost", solver.LessEq),
-	}},
-}
-
-func post(pb *host.Problem, constraints ...solver.Constraint) error {
-	return pb.Change(func() error { return pb.Post(constraints...) })
+	}}, "and", "or", "card", "atleast", "atmost")),
 }
 
 type comparator func(a, b solver.Term) solver.Constraint
@@ -142,8 +125,26 @@ func comparingTerms(compare comparator) func(*call) (any, error) {
 			return nil, errors.New("comparisons do not chain; write (a < b) and (b < c), or parenthesise the first to count it as 0 or 1")
 		}
 		k := compared(c, compare)
-		return k, k.Err()
+		return k, cmp.Or(k.Err(), checkLabelsAgree(c.Args))
 	}
+}
+
+func belonging(c *call) (any, error) {
+	var k solver.Constraint
+	switch values := c.Args[1].(type) {
+	case host.SetVar:
+		k = solver.MemberOf(values.SetVar, host.TermArg(c, 0))
+	case value.Interval:
+		k = solver.Between(host.TermArg(c, 0), values.Lo, values.Hi)
+	default:
+		if len(c.Items(1)) == 0 {
+			return false, nil // it may well be meant to hold variables
+		}
+		k = solver.In(host.TermArg(c, 0), c.Ints(1))
+	}
+	member := host.Unused(k)
+	member.Trivial = true
+	return member, k.Err()
 }
 
 // isChained recognises a < b < c, which would compare the truth of a < b with c.
@@ -174,15 +175,15 @@ func counting(name string, compare comparator) func(*call) (any, error) {
 }
 
 func countConstraints(c *call) (any, error) {
-	if !host.ConstraintClass.Contains(c.Args[0]) {
+	if !host.IntExpClass.Contains(c.Args[0]) {
 		return host.NewTerm(solver.Count(host.ConstraintsArg(c, 0)...))
 	}
 	constraints := make([]solver.Constraint, len(c.Args))
 	for i, arg := range c.Args {
-		if !host.ConstraintClass.Contains(arg) {
+		if !host.IntExpClass.Contains(arg) {
 			return nil, fmt.Errorf("card counts constraints, not %s", value.Brief(arg))
 		}
-		constraints[i] = host.ConstraintOf(arg).Use()
+		constraints[i] = host.AsConstraint(arg)
 	}
 	return host.NewTerm(solver.Count(constraints...))
 }

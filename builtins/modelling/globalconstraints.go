@@ -13,6 +13,7 @@ const exampleThree = "pb := makeProblem(\"p\", 9)\nv := list{makeIntVar(pb, 1, 3
 
 var (
 	onSuccessors = []string{"(successors:" + host.AnyTerms + ") : AbstractConstraint"}
+	onSequence   = []string{"(terms:" + host.AnyTerms + ") : AbstractConstraint", "(terms:" + host.AnyTerms + ", mode:string) : AbstractConstraint"}
 	onTwoLists   = []string{"(a:" + host.AnyTerms + ", b:" + host.AnyTerms + ") : AbstractConstraint"}
 )
 
@@ -24,7 +25,7 @@ func solvedExample(constraint string) string {
 var GlobalConstraintsTopic = eval.Topic{
 	Name: "globals",
 	Doc:  "Global constraints, for assignment, sequencing, scheduling, routing and packing. Indexes start at 1.",
-	Builtins: []eval.Builtin{{
+	Builtins: takingNested([]eval.Builtin{{
 		Name:       "allDifferent",
 		Signatures: []string{"(vars:" + host.AnyTerms + ") : AbstractConstraint", "(vars:" + host.AnyTerms + ", level:string) : AbstractConstraint"},
 		Doc:        `No two are equal. It prunes as the pairwise !== would; with "bounds" or "domain" it reaches that consistency.`,
@@ -32,6 +33,9 @@ var GlobalConstraintsTopic = eval.Topic{
 		Fn: func(c *call) (any, error) {
 			level, err := levelArg(c, 1, "forward", "bounds", "domain")
 			if err != nil {
+				return nil, err
+			}
+			if err := checkLabelsAgree(c.Items(0)); err != nil {
 				return nil, err
 			}
 			return host.NewConstraint(solver.AllDifferentWith(host.TermsArg(c, 0), level))
@@ -50,6 +54,20 @@ var GlobalConstraintsTopic = eval.Topic{
 	}, {
 		Name: "inverse", Signatures: onTwoLists, Doc: "Each list undoes the other: a[i] is j exactly when b[j] is i.",
 		Example: solvedExample("inverse(v, list(2, 3, 1))"), Fn: onLists(solver.Inverse),
+	}, {
+		Name: "increasing", Signatures: onSequence, Doc: `No term is greater than the next; with "strict", each is less.`,
+		Example: solvedExample(`increasing(v, "strict")`), Fn: ordering(solver.Increasing),
+	}, {
+		Name: "decreasing", Signatures: onSequence, Doc: `No term is less than the next; with "strict", each is greater.`,
+		Example: solvedExample(`decreasing(v, "strict")`), Fn: ordering(solver.Decreasing),
+	}, {
+		Name:       "valuePrecedence",
+		Signatures: []string{"(values:list[integer], vars:" + host.AnyTerms + ") : AbstractConstraint"},
+		Doc:        "Each value is first taken after the one before it has been. It breaks the symmetry of interchangeable values.",
+		Example:    solvedExample("valuePrecedence(list(3, 2, 1), v)"),
+		Fn: func(c *call) (any, error) {
+			return host.NewConstraint(solver.ValuePrecedence(c.Ints(0), host.TermsArg(c, 1)))
+		},
 	}, {
 		Name: "lexLess", Signatures: onTwoLists, Doc: "List a comes before b in a dictionary.",
 		Example: solvedExample("lexLess(list(2, 1, 3), v)"), Fn: onLists(solver.LexLess),
@@ -105,20 +123,38 @@ var GlobalConstraintsTopic = eval.Topic{
 		Fn: func(c *call) (any, error) {
 			return host.NewConstraint(solver.DiffN(host.TermsArg(c, 0), host.TermsArg(c, 1), host.TermsArg(c, 2), host.TermsArg(c, 3)))
 		},
-	}},
+	}}, "allDifferent", "nValues", "globalCardinality", "increasing", "decreasing", "valuePrecedence", "lexLess", "lexLessEq"),
 }
 
 func onLists(build func(a, b []solver.Term) solver.Constraint) func(*call) (any, error) {
 	return func(c *call) (any, error) { return host.NewConstraint(build(host.TermsArg(c, 0), host.TermsArg(c, 1))) }
 }
 
+// strictArg reads the optional mode of a constraint.
+func strictArg(c *call, i int) (bool, error) {
+	if i < len(c.Args) && c.Str(i) != "strict" {
+		return false, fmt.Errorf(`the only mode is "strict", not %s`, value.Brief(c.Str(i)))
+	}
+	return i < len(c.Args), nil
+}
+
+func ordering(order func(terms []solver.Term, strict bool) solver.Constraint) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		strict, err := strictArg(c, 1)
+		if err != nil {
+			return nil, err
+		}
+		return host.NewConstraint(order(host.TermsArg(c, 0), strict))
+	}
+}
+
 func disjunctive(c *call) (any, error) {
-	switch {
-	case len(c.Args) == 2:
-		return onLists(solver.Disjunctive)(c)
-	case c.Str(2) == "strict":
+	switch strict, err := strictArg(c, 2); {
+	case err != nil:
+		return nil, err
+	case strict:
 		return onLists(solver.StrictDisjunctive)(c)
 	default:
-		return nil, fmt.Errorf(`the only mode of disjunctive is "strict", not %s`, value.Brief(c.Str(2)))
+		return onLists(solver.Disjunctive)(c)
 	}
 }

@@ -2,7 +2,6 @@ package modelling
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/session/eval"
@@ -10,9 +9,6 @@ import (
 	"github.com/chocorepl/chocorepl/session/value"
 	"github.com/chocorepl/chocorepl/solver"
 )
-
-// defaultBound is that of a variable made without a domain.
-const defaultBound = 100
 
 var (
 	ofIntVar    = []string{"(x:IntVar) : integer"}
@@ -39,37 +35,7 @@ var IntVarsTopic = eval.Topic{
 		},
 		host.ReadOnly(host.IntVarClass, "problem", "Problem", "The problem that it was made in.", func(x host.IntVar) any { return host.ProblemOf(x) }),
 	},
-	Builtins: []eval.Builtin{{
-		Name: "makeIntVar",
-		Signatures: []string{
-			"(pb:Problem, name:string, lo:integer, hi:integer) : IntVar",
-			"(pb:Problem, name:string, values:(list[integer] U set[integer] U Interval)) : IntVar",
-			"(pb:Problem, name:string) : IntVar",
-			"(pb:Problem, lo:integer, hi:integer) : IntVar",
-			"(pb:Problem, values:(list[integer] U set[integer] U Interval)) : IntVar",
-		},
-		Doc:     "A variable that can lose any value, by default from -100 to 100. An unnamed one takes the name of the global that holds it.",
-		Example: `makeIntVar(makeProblem("p", 1), "day", {1, 3, 5})`,
-		Fn:      func(c *call) (any, error) { return makeIntVar(c, (*solver.Problem).IntVar) },
-	}, {
-		Name: "makeBoundIntVar",
-		Signatures: []string{
-			"(pb:Problem, name:string, lo:integer, hi:integer) : IntVar",
-			"(pb:Problem, name:string, values:Interval) : IntVar",
-			"(pb:Problem, name:string) : IntVar",
-			"(pb:Problem, lo:integer, hi:integer) : IntVar",
-			"(pb:Problem, values:Interval) : IntVar",
-		},
-		Doc:     "A variable that keeps only its bounds and ignores holes, by default from -100 to 100.",
-		Example: `makeBoundIntVar(makeProblem("p", 1), "date", 1999, 2005)`,
-		Fn:      func(c *call) (any, error) { return makeIntVar(c, (*solver.Problem).IntervalVar) },
-	}, {
-		Name:       "makeConstantIntVar",
-		Signatures: []string{"(pb:Problem, v:integer) : IntVar", "(v:integer) : IntVar"},
-		Doc:        "A variable with one value, by default in the active problem.",
-		Example:    `makeConstantIntVar(makeProblem("p", 1), 7)`,
-		Fn:         makeConstantIntVar,
-	}, {
+	Builtins: slices.Concat(makingBuiltins, []eval.Builtin{{
 		Name: "getInf", Signatures: ofIntVar, Doc: "The least value left in the domain.", Example: host.ExamplePair + "getInf(x)",
 		Fn: readingInt((*solver.IntVar).Min),
 	}, {
@@ -141,7 +107,7 @@ var IntVarsTopic = eval.Topic{
 			x := host.IntVarArg(c, 0)
 			return eval.Void(host.ProblemOf(x).Change(func() error { return x.RemoveRange(c.Int(1), c.Int(2)) }))
 		},
-	}},
+	}}),
 }
 
 func nameSlot(class *value.Class) eval.HostSlot {
@@ -150,53 +116,6 @@ func nameSlot(class *value.Class) eval.HostSlot {
 		Get: func(_ *eval.Interp, x any) any { return x.(host.Variable).Name() },
 		Set: func(_ *eval.Interp, x, name any) error { x.(host.Variable).SetName(name.(string)); return nil },
 	}
-}
-
-// nameAndRest splits the arguments after the problem, of which the first may be a name.
-func nameAndRest(c *call) (name string, rest []any) {
-	if name, named := c.Args[1].(string); named {
-		return name, c.Args[2:]
-	}
-	return "", c.Args[1:]
-}
-
-func makeIntVar(c *call, between func(p *solver.Problem, name string, lo, hi int) *solver.IntVar) (any, error) {
-	pb := host.ProblemArg(c, 0)
-	name, domain := nameAndRest(c)
-	var x *solver.IntVar
-	err := pb.Change(func() error {
-		if len(domain) == 0 {
-			x = between(pb.Problem, name, -defaultBound, defaultBound)
-		} else if len(domain) == 2 {
-			x = between(pb.Problem, name, domain[0].(int), domain[1].(int))
-		} else if r, ok := domain[0].(value.Interval); ok {
-			x = between(pb.Problem, name, r.Lo, r.Hi)
-		} else {
-			x = pb.IntVarOf(name, eval.Slice[int](domain[0]))
-		}
-		return x.Err()
-	})
-	if err != nil {
-		return nil, err
-	}
-	pb.Allowance.CheckBounds(c, x)
-	pb.Allowance.CheckCapacity(c, pb)
-	return host.IntVar{IntVar: x}, nil
-}
-
-func makeConstantIntVar(c *call) (any, error) {
-	pb, err := host.OwnerOf(c, c.Args[0])
-	if err != nil {
-		return nil, err
-	}
-	v := c.Int(len(c.Args) - 1)
-	var x host.IntVar
-	err = pb.Change(func() error {
-		x.IntVar = pb.IntVar(strconv.Itoa(v), v, v)
-		return x.Err()
-	})
-	pb.Allowance.CountConstant()
-	return x, err
 }
 
 func valueOf(x host.IntVar) any {

@@ -55,6 +55,12 @@ var lookupBuiltins = []eval.Builtin{{
 		return cellOf(table, spans, indexes)
 	},
 }, {
+	Name:       "nth",
+	Signatures: []string{"(l:(list U table), i:(IntVar U Term)) : any", "(l:(list U table), i:(IntVar U Term), j:" + host.AnyTerm + ") : any", "(l:(list U table), i:integer, j:(IntVar U Term)) : any"},
+	Doc:        "With a variable index, l[i] is getNth(l, i). In a list of lists it is a row of terms, so m[i][j] and m[i, j] work too.",
+	Example:    host.ExamplePair + "(post(pb, list(9, 4, 7, 1)[x] == y), propagate(pb), x)",
+	Fn:         variableIndex,
+}, {
 	Name:       "makeElt2Term",
 	Signatures: []string{"(t:table, rows:integer, columns:integer, " + twoIndexes},
 	Doc:        "The same as getNth(t, i, j), on the rows and columns from 1 to those given.",
@@ -64,6 +70,63 @@ var lookupBuiltins = []eval.Builtin{{
 		return cellOf(c.Args[0].(*value.Table), spans, host.Map(c.Args[3:], host.TermOf))
 	},
 }}
+
+func variableIndex(c *call) (any, error) {
+	list, isList := c.Args[0].(*value.List)
+	switch {
+	case !isList:
+		return c.Apply(c.Function("getNth"), c.Args...)
+	case len(c.Args) == 2:
+		return pick(c, list.Items, host.TermArg(c, 1), 0)
+	case isMatrix(list.Items):
+		return c.Apply(c.Function("getNth"), c.Args...)
+	}
+	row, err := c.Apply(c.Function("nth"), list, c.Args[1])
+	if err != nil {
+		return nil, err
+	}
+	return c.Apply(c.Function("nth"), row, c.Args[2])
+}
+
+func isTerm(v any) bool {
+	_, isInt := v.(int)
+	return isInt || host.IntExpClass.Contains(v)
+}
+
+func isMatrix(rows []any) bool {
+	return every(rows, func(row any) bool {
+		list, isList := row.(*value.List)
+		return isList && every(list.Items, isTerm)
+	})
+}
+
+// maxDimensions is how deep lists may be nested under a variable index.
+const maxDimensions = 32
+
+// pick returns the item at a variable place: a term, or if the items are lists, a list of what it picks in each column.
+func pick(c *call, items []any, index solver.Term, depth int) (any, error) {
+	if err := c.Poll(); err != nil {
+		return nil, err
+	}
+	if every(items, isTerm) {
+		return host.NewTerm(elementOf(items, index))
+	}
+	first, _ := items[0].(*value.List)
+	for _, item := range items {
+		if row, isList := item.(*value.List); !isList || first == nil || len(row.Items) != len(first.Items) || depth == maxDimensions {
+			return nil, fmt.Errorf("a variable index picks among integers, terms, or lists of them of one length, not among %s", value.Brief(value.NewList(items)))
+		}
+	}
+	picked := make([]any, len(first.Items))
+	for j := range picked {
+		var err error
+		picked[j], err = pick(c, host.Map(items, func(row any) any { return row.(*value.List).Items[j] }), index, depth+1)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return value.NewList(picked), nil
+}
 
 func holdsTerms(items []any) bool {
 	return slices.ContainsFunc(items, func(v any) bool { _, isInt := v.(int); return !isInt })

@@ -19,7 +19,7 @@ var ProblemsTopic = eval.Topic{
 	},
 	Slots: []eval.HostSlot{
 		host.ReadOnly(host.ProblemClass, "name", "string", "The name that it was made with.", func(pb *host.Problem) any { return pb.Name() }),
-		host.ReadOnly(host.ProblemClass, "vars", "list[IntVar]", "The integer variables, in order of creation. Copy the list before changing it.", (*host.Problem).VarList),
+		host.ReadOnly(host.ProblemClass, "vars", "list[IntVar]", "The integer variables, in order of creation.", (*host.Problem).VarList),
 		host.ReadOnly(host.ProblemClass, "setVars", "list[SetVar]", "The set variables, in order of creation.", (*host.Problem).SetVarList),
 		host.ReadOnly(host.ProblemClass, "constraints", "list[AbstractConstraint]", "The posted constraints, in order.", (*host.Problem).ConstraintList),
 		host.ReadOnly(host.ProblemClass, "nbSol", "integer", "The solutions that its last tree search found.", func(pb *host.Problem) any {

@@ -160,8 +160,8 @@ func makeSetVar(c *call) (any, error) {
 	return s, err
 }
 
-func every(values []int, holds func(int) bool) bool {
-	return !slices.ContainsFunc(values, func(v int) bool { return !holds(v) })
+func every[T any](values []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(values, func(v T) bool { return !holds(v) })
 }
 
 func narrowingSet(narrow func(*solver.SetVar, int) error) func(*call) (any, error) {

@@ -25,7 +25,7 @@ var TermsTopic = eval.Topic{
 		{Name: "BinTerm", Value: host.TermClass, Doc: "Another name of the class Term."},
 		{Name: "LinTerm", Value: host.TermClass, Doc: "Another name of the class Term."},
 	},
-	Builtins: slices.Concat([]eval.Builtin{{
+	Builtins: slices.Concat(takingNested([]eval.Builtin{{
 		Name: "+", Signatures: termOfTwo, Doc: "The sum of two terms.", Example: host.ExamplePair + "x + y + 1", Fn: operating(solver.Add),
 	}, {
 		Name: "-", Signatures: termOfTwo, Doc: "The difference of two terms.", Example: host.ExamplePair + "x - y", Fn: operating(solver.Sub),
@@ -95,7 +95,7 @@ var TermsTopic = eval.Topic{
 			}
 			return r.Lo
 		}),
-	}}, lookupBuiltins),
+	}}, "min", "max", "sumVars", "scalar", "occur"), lookupBuiltins),
 }
 
 func operating(operation func(a, b solver.Term) solver.Expr) func(*call) (any, error) {

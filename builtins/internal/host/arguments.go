@@ -18,6 +18,12 @@ const (
 	AnyTerms = "list[IntExp U integer]"
 )
 
+// The types of a constraint and of a list of them. A variable or a term must be 0 or 1.
+const (
+	AnyConstraint  = "(AbstractConstraint U IntVar U Term U boolean)"
+	AnyConstraints = "list[AbstractConstraint U IntVar U Term]"
+)
+
 // ExamplePair starts most examples.
 const ExamplePair = "pb := makeProblem(\"p\", 9)\nx := makeIntVar(pb, 1, 5)\ny := makeIntVar(pb, 1, 5)\n"
 
@@ -34,7 +40,17 @@ func TermsArg(c *call, i int) []solver.Term   { return Map(c.Items(i), TermOf) }
 func MatrixArg(c *call, i int) [][]int        { return Map(c.Items(i), eval.Slice[int]) }
 
 func ConstraintsArg(c *call, i int) []solver.Constraint {
-	return Map(c.Items(i), func(v any) solver.Constraint { return ConstraintOf(v).Use() })
+	return Map(c.Items(i), AsConstraint)
+}
+
+// AsConstraint takes a constraint, or a 0/1 term, which holds when it is 1.
+func AsConstraint(v any) solver.Constraint {
+	switch v := v.(type) {
+	case IntVar, Term:
+		return solver.IsTrue(v.(solver.Term))
+	default:
+		return ConstraintOf(v).Use()
+	}
 }
 
 func TermOf(v any) solver.Term {
@@ -58,11 +74,11 @@ func Map[T, U any](items []T, convert func(T) U) []U {
 // ConstraintArg also takes a boolean that comes from comparing two integers, as a model
 // with some constants for variables gives, or from forall or exists. Any other boolean is a slip.
 func ConstraintArg(c *call, i int) (solver.Constraint, error) {
-	if ConstraintClass.Contains(c.Args[i]) {
-		return ConstraintOf(c.Args[i]).Use(), nil
+	if _, isBoolean := c.Args[i].(bool); !isBoolean {
+		return AsConstraint(c.Args[i]), nil
 	}
 	switch operator := c.ArgOperator(i); {
-	case IsComparator(operator), operator == "forall", operator == "exists":
+	case IsComparator(operator), operator == "%", operator == "forall", operator == "exists":
 		if c.Bool(i) {
 			return solver.And(), nil
 		}

@@ -1,5 +1,11 @@
 package host
 
+import (
+	"errors"
+
+	"github.com/chocorepl/chocorepl/solver"
+)
+
 // A builtin touches a problem in one of three ways:
 //
 //	             undo keeps it   it takes its turn   contradictions
@@ -12,6 +18,29 @@ package host
 func (pb *Problem) Change(apply func() error) error {
 	pb.willChange()
 	return pb.raised(apply())
+}
+
+// ChangeMany is Change in n steps. If it is interrupted, none of them stays.
+func (pb *Problem) ChangeMany(c *call, n int, step func(i int) error) error {
+	return pb.Change(func() error {
+		const few = 1000 // so many take a few milliseconds at most
+		var before *solver.Snapshot
+		if n > few && !pb.working {
+			before = pb.Snapshot()
+		}
+		for i := range n {
+			if err := step(i); err != nil {
+				return err
+			}
+			if before == nil {
+				continue
+			}
+			if err := c.Poll(); err != nil {
+				return errors.Join(err, before.Restore())
+			}
+		}
+		return nil
+	})
 }
 
 // Work propagates or searches, which may call the user's methods and may be traced.

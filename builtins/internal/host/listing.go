@@ -28,7 +28,7 @@ func (l *listing[Mark]) list(length int, markAt func(int) Mark, valueAt func(int
 	for i := len(l.values); i < length; i++ {
 		l.values, l.last = append(l.values, valueAt(i)), markAt(i)
 	}
-	return value.NewList(slices.Clip(l.values))
+	return value.SharedList(slices.Clip(l.values))
 }
 
 // VarList is the slot pb.vars.

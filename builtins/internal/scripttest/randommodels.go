@@ -50,6 +50,7 @@ var (
 		"lexLess(list(V, T), list(V, V))", "lexLessEq(list(V, N), list(V, V))", "regular(list(V, V), list(list(1, 2), list(2, 0)), 1, list(2))",
 		"circuit(list(V, V))", "subcircuit(list(V, V, 3))", "disjunctive(list(V, V), list(1, 2))", `disjunctive(list(V, V), list(0, 2), "strict")`,
 		"cumulative(list(V, V), list(1, 2), list(1, 1), V)", "binPacking(list(V, V), list(1, 2), list(V, V))",
+		"T % {N, N, 2}", "T % (N .. 2)", "increasing(list(V, T, V))", `decreasing(list(list(V), T), "strict")`, "valuePrecedence(list(2, 0, 1), list(V, T, V))",
 		"diffn(list(V, V), list(V, V), list(1, 2), list(2, 1))",
 	}
 	placeholder = regexp.MustCompile(`\b[TVSCN]\b`)

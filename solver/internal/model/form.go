@@ -2,8 +2,8 @@ package model
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Form is the written shape of a node.
@@ -21,8 +21,12 @@ const (
 	Leaf   FormKind = iota // Name
 	Prefix                 // Name(Args...)
 	Infix                  // Args[0] Name Args[1]
+	Braces                 // {Args...}
 	Alias                  // Args[0], which stands for the others
 )
+
+// Form implements Node, for a part that is only written.
+func (f Form) Form() Form { return f }
 
 // Call returns the form name(args...).
 func Call(name string, args ...Node) Form { return Form{Prefix, name, args} }
@@ -66,8 +70,21 @@ type Word string
 // Form implements Node.
 func (w Word) Form() Form { return Form{Kind: Leaf, Name: string(w)} }
 
-// Quoted returns a string argument.
-func Quoted(s string) Word { return Word(strconv.Quote(s)) }
+// Quoted returns a string argument, with the language's escapes.
+func Quoted(s string) Word {
+	var b strings.Builder
+	for _, r := range s {
+		switch short := strings.IndexRune("\"\\\n\t\r", r); {
+		case short >= 0:
+			b.WriteString(`\` + `"\ntr`[short:short+1])
+		case unicode.IsControl(r):
+			fmt.Fprintf(&b, `\u{%x}`, r)
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return Word(`"` + b.String() + `"`)
+}
 
 // External is an argument that belongs to the caller, such as a predicate or a relation.
 // The caller recognises it when it formats a constraint.
@@ -128,19 +145,25 @@ func (f Formatter) write(b *strings.Builder, n Node, allowed int) {
 	case Leaf:
 		b.WriteString(f.leaf(n, form.Name, allowed))
 	case Prefix:
-		b.WriteString(form.Name + "(")
-		for i, arg := range form.Args {
-			if i > 0 {
-				b.WriteString(", ")
-			}
-			f.write(b, arg, loosest)
-		}
-		b.WriteString(")")
+		f.writeArguments(b, form.Name+"(", form.Args, ")")
+	case Braces:
+		f.writeArguments(b, "{", form.Args, "}")
 	case Alias:
 		f.write(b, form.Args[0], allowed)
 	case Infix:
 		f.writeInfix(b, form, allowed)
 	}
+}
+
+func (f Formatter) writeArguments(b *strings.Builder, before string, args []Node, after string) {
+	b.WriteString(before)
+	for i, arg := range args {
+		if i > 0 {
+			b.WriteString(", ")
+		}
+		f.write(b, arg, loosest)
+	}
+	b.WriteString(after)
 }
 
 func (f Formatter) leaf(n Node, text string, allowed int) string {

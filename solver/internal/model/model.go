@@ -57,26 +57,6 @@ type Var struct {
 // Hidden reports whether the solver made the variable, rather than the user.
 func (x *Var) Hidden() bool { return x.Set != nil || x.Definition != nil }
 
-// Label returns the name of a value, if it has one.
-func (x *Var) Label(v int) (label string, found bool) {
-	if v < 1 || v > len(x.Labels) {
-		return "", false
-	}
-	return x.Labels[v-1], true
-}
-
-// labelled returns a term as it is written when it is compared with another: a value of a
-// variable with labels is written as its label.
-func labelled(t, other Term) Node {
-	v, isConst := t.(Const)
-	if x, isVar := other.(*Var); isConst && isVar {
-		if label, found := x.Label(int(v)); found {
-			return Quoted(label)
-		}
-	}
-	return t
-}
-
 // Value implements Term.
 func (x *Var) Value(a *Assignment) (int, bool) {
 	if x.Definition != nil {

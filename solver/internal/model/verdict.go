@@ -1,6 +1,10 @@
 package model
 
-import "github.com/chocorepl/chocorepl/solver/internal/arith"
+import (
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/arith"
+)
 
 // Domains shows the current domains of the variables.
 type Domains interface {
@@ -165,4 +169,31 @@ func Bounds(t Term, d Domains) (bounds Range, known bool) {
 		bounds.Lo, known = t.Value(a)
 	}
 	return Range{Lo: bounds.Lo, Hi: bounds.Lo}, known
+}
+
+// IsBoolean reports whether a term can only be 0 or 1, by its form and the declared domains.
+func IsBoolean(t Term) bool {
+	all := func(terms ...Term) bool {
+		return !slices.ContainsFunc(terms, func(t Term) bool { return !IsBoolean(t) })
+	}
+	switch t := t.(type) {
+	case Const:
+		return t == 0 || t == 1
+	case *Var:
+		return t.Definition == nil && t.Domain[0].Lo >= 0 && t.Domain[len(t.Domain)-1].Hi <= 1
+	case *Truth:
+		return true
+	case *Element:
+		return all(t.Terms...)
+	case *Extremum:
+		return all(t.Terms...)
+	case *Lookup:
+		return all(Consts(t.Values)...)
+	case *Lookup2:
+		return all(Consts(slices.Concat(t.Rows...))...)
+	case *Operation:
+		return t.Op == Mul && all(t.Left, t.Right) || t.Op == Sub && t.Left == Const(1) && all(t.Right)
+	default:
+		return false
+	}
 }
