@@ -1,6 +1,7 @@
 package saving
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,6 +15,8 @@ import (
 
 // A problemWriter writes the script that rebuilds a problem.
 type problemWriter struct {
+	call      *call
+	stopped   error // by the user, or by the limit on memory
 	problem   *host.Problem
 	source    *session.Source
 	relations []*solver.Relation
@@ -23,18 +26,22 @@ type problemWriter struct {
 	text      strings.Builder
 }
 
-func problemScript(pb *host.Problem) (string, error) {
-	w := &problemWriter{problem: pb, globals: map[fmt.Stringer]string{}}
+func problemScript(c *call, pb *host.Problem) (string, error) {
+	w := &problemWriter{call: c, problem: pb, globals: map[fmt.Stringer]string{}}
 	w.source = session.Of(pb.Interp()).NewSource(w.findUserCode())
 	w.source.Host = w.host
 	w.global = w.source.Name("pb", pb)
 	w.form("%s%d", problemHeader, problemFormat)
 	w.form("%s := makeProblem(%s)\n", w.global, value.Quote(pb.Name()))
 	for _, x := range pb.IntVars() {
-		w.declareInt(x)
+		if w.goesOn() {
+			w.declareInt(x)
+		}
 	}
 	for _, s := range pb.SetVars() {
-		w.declareSet(s)
+		if w.goesOn() {
+			w.declareSet(s)
+		}
 	}
 	definitions, err := w.source.Definitions()
 	for _, k := range w.instances {
@@ -48,11 +55,21 @@ func problemScript(pb *host.Problem) (string, error) {
 		w.globals[r] = w.source.Name("relation", nil)
 		w.form("%s := %s", w.globals[r], r)
 	}
-	for _, k := range pb.Constraints() {
-		w.postConstraint(k)
+	for k, options := range pb.Posts() {
+		if w.goesOn() {
+			w.postConstraint(k, options)
+		}
 	}
 	w.form("\n%s", w.global)
-	return w.text.String(), err
+	return w.text.String(), cmp.Or(w.stopped, err)
+}
+
+// goesOn counts a step, and reports whether the writing may go on.
+func (w *problemWriter) goesOn() bool {
+	if w.stopped == nil {
+		w.stopped = w.call.Poll()
+	}
+	return w.stopped == nil
 }
 
 func (w *problemWriter) form(format string, args ...any) { fmt.Fprintf(&w.text, format+"\n", args...) }
@@ -77,8 +94,10 @@ func (w *problemWriter) findUserCode() (methods []any) {
 		}
 		return "_" // the text is not wanted yet
 	}
-	for _, k := range w.problem.Constraints() {
-		k.Format(note)
+	for k := range w.problem.Posts() {
+		if w.goesOn() {
+			k.Format(note)
+		}
 	}
 	return methods
 }
@@ -106,17 +125,23 @@ func (w *problemWriter) host(v value.Host) string {
 const maxListedValues = 100
 
 func (w *problemWriter) declareInt(x *solver.IntVar) {
-	global, maker := w.source.Name(x.Name(), host.IntVar{IntVar: x}), "makeIntVar"
-	if w.globals[x] = global; x.IsInterval() {
+	global := w.source.Name(x.Name(), host.IntVar{IntVar: x})
+	w.globals[x] = global
+	maker, values, left := "makeIntVar", fmt.Sprintf("%d, %d", x.Min(), x.Max()), x.Domain()
+	switch labels := x.Labels(); {
+	case labels != nil:
+		maker, values = "makeEnumVar", "list("+strings.Join(host.Map(labels, value.Quote), ", ")+")"
+		left = slices.Concat([]solver.Range{{}}, left, []solver.Range{{Lo: len(labels) + 1}})
+	case x.IsInterval():
 		maker = "makeBoundIntVar"
-	}
-	ranges, values := x.Domain(), fmt.Sprintf("%d, %d", x.Min(), x.Max())
-	if len(ranges) > 1 && x.Size() <= max(maxListedValues, 4*len(ranges)) {
-		ranges, values = ranges[:1], setText(slices.Collect(x.Values()))
+	case len(left) > 1 && x.Size() <= max(maxListedValues, 4*len(left)):
+		values, left = setText(slices.Collect(x.Values())), nil
 	}
 	w.form("%s := %s(%s, %s, %s)", global, maker, w.global, value.Quote(x.Name()), values)
-	for i, r := range ranges[1:] {
-		w.form("remInterval(%s, %d, %d)", global, ranges[i].Hi+1, r.Lo-1)
+	for i := 1; i < len(left) && w.goesOn(); i++ {
+		if lo, hi := left[i-1].Hi+1, left[i].Lo-1; lo <= hi {
+			w.form("remInterval(%s, %d, %d)", global, lo, hi)
+		}
 	}
 }
 
@@ -128,7 +153,7 @@ func (w *problemWriter) declareSet(s *solver.SetVar) {
 	global, span := w.source.Name(s.Name(), host.SetVar{SetVar: s}), s.Declared()
 	w.globals[s] = global
 	w.form("%s := makeSetVar(%s, %s, %d, %d)", global, w.global, value.Quote(s.Name()), span.Lo, span.Hi)
-	for v := span.Lo; v <= span.Hi; v++ {
+	for v := span.Lo; v <= span.Hi && w.goesOn(); v++ {
 		if s.InKernel(v) {
 			w.form("setIn(%s, %d)", global, v)
 		} else if !s.InEnvelope(v) {
@@ -137,12 +162,19 @@ func (w *problemWriter) declareSet(s *solver.SetVar) {
 	}
 }
 
-func (w *problemWriter) postConstraint(k solver.Constraint) {
+func (w *problemWriter) postConstraint(k solver.Constraint, options solver.PostOptions) {
+	post, after := "post", ""
+	if options.Soft {
+		post, after = "postSoft", ", "+strconv.Itoa(options.Weight)
+	}
+	if options.Name != "" {
+		after += ", " + value.Quote(options.Name)
+	}
 	text := k.Format(func(part fmt.Stringer) string { return w.globals[part] })
 	if w.problem.State(k) != solver.Passive {
-		w.form("post(%s, %s)", w.global, text)
+		w.form("%s(%s, %s%s)", post, w.global, text, after)
 		return
 	}
 	global := w.source.Name("passive", nil)
-	w.form("%s := (%s)\n(post(%s, %[1]s), setPassive(%[1]s))", global, text, w.global)
+	w.form("%s := (%s)\n(%s(%s, %[1]s%[5]s), setPassive(%[1]s))", global, text, post, w.global, after)
 }

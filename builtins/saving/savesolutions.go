@@ -1,6 +1,7 @@
 package saving
 
 import (
+	"context"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
@@ -32,7 +33,29 @@ func saveSolutions(c *call) (any, error) {
 		return nil, err
 	}
 	columns := solving.ColumnsOf(a, solutions, a.Problem().IntVars(), a.Problem().SetVars())
-	return eval.Void(session.Of(c.Interp).WriteFile(path, func(w io.Writer) error { return write(w, columns, solutions) }))
+	return eval.Void(session.Of(c.Interp).WriteFile(path, func(w io.Writer) error { return write(interruptible{c, w}, columns, solutions) }))
+}
+
+// interruptible is a writer that fails once the user has stopped the call.
+type interruptible struct {
+	*call
+	file io.Writer
+}
+
+func (w interruptible) Write(text []byte) (int, error) {
+	if err := context.Cause(w.Context()); err != nil {
+		return 0, err
+	}
+	return w.file.Write(text)
+}
+
+// cell returns a column's value in a solution: an integer, a set of them, or a label.
+func cell(c solving.Column, s solver.Solution) any {
+	v := c.Value(s)
+	if n, isInt := v.(int); isInt && c.Labelled {
+		return c.Label(n)
+	}
+	return v
 }
 
 func solutionsToSave(c *call, a *solving.Algorithm) ([]solver.Solution, error) {
@@ -60,7 +83,7 @@ func writeCSV(w io.Writer, columns []solving.Column, solutions []solver.Solution
 		if err != nil {
 			return err
 		}
-		err = file.Write(host.Map(columns, func(c solving.Column) string { return csvCell(c.Value(s)) }))
+		err = file.Write(host.Map(columns, func(c solving.Column) string { return csvCell(cell(c, s)) }))
 	}
 	file.Flush()
 	return file.Error()
@@ -75,10 +98,14 @@ func asSpreadsheetText(name string) string {
 }
 
 func csvCell(v any) string {
-	if set, isSet := v.([]int); isSet {
-		return setText(set)
+	switch v := v.(type) {
+	case []int:
+		return setText(v)
+	case string:
+		return asSpreadsheetText(v)
+	default:
+		return strconv.Itoa(v.(int))
 	}
-	return strconv.Itoa(v.(int))
 }
 
 // writeJSON writes one object to a line, with its keys in the order of the columns.
@@ -89,8 +116,10 @@ func writeJSON(w io.Writer, columns []solving.Column, solutions []solver.Solutio
 	}
 	separator := "["
 	for _, s := range solutions {
-		members := host.Map(columns, func(c solving.Column) string { return encode(c.Name) + ": " + encode(c.Value(s)) })
-		fmt.Fprintf(w, "%s\n  {%s}", separator, strings.Join(members, ", "))
+		members := host.Map(columns, func(c solving.Column) string { return encode(c.Name) + ": " + encode(cell(c, s)) })
+		if _, err := fmt.Fprintf(w, "%s\n  {%s}", separator, strings.Join(members, ", ")); err != nil {
+			return err
+		}
 		separator = ","
 	}
 	_, err := io.WriteString(w, strings.TrimSuffix(separator, ",")+"\n]\n")

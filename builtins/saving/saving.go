@@ -21,7 +21,7 @@ var SavingTopic = eval.Topic{
 		Doc:        "Writes a script that rebuilds the variables, their current domains and the constraints, with the source of any predicate.",
 		Example:    host.ExamplePair + `(post(pb, x < y), saveProblem(pb, "pair.choco"))`,
 		Fn: func(c *call) (any, error) {
-			text, err := problemScript(host.ProblemArg(c, 0))
+			text, err := problemScript(c, host.ProblemArg(c, 0))
 			if err != nil {
 				return nil, fmt.Errorf("cannot save %s: %w", host.ProblemArg(c, 0).Name(), err)
 			}
@@ -45,10 +45,11 @@ var SavingTopic = eval.Topic{
 	}},
 }
 
-// A saved problem starts with problemHeader and the number of its format.
+// A saved problem starts with problemHeader and the number of its format. Each format is a
+// script that later versions still run; format 2 added labels, names and soft constraints.
 const (
 	problemHeader = "// chocorepl problem, format "
-	problemFormat = 1
+	problemFormat = 2
 )
 
 func loadProblem(c *call) (any, error) {
@@ -78,7 +79,7 @@ func checkProblemFormat(path, text string) error {
 	case !saved || err != nil || format < 1:
 		return fmt.Errorf("%s was not written by saveProblem; load runs any script", path)
 	case format > problemFormat:
-		return fmt.Errorf("%s is in format %d, from a later version of chocorepl; this one reads format %d", path, format, problemFormat)
+		return fmt.Errorf("%s is in format %d, from a later version of chocorepl; this one reads formats up to %d", path, format, problemFormat)
 	}
 	return nil
 }

@@ -51,6 +51,40 @@ func TestFormat1StillOpens(t *testing.T) {
 	}
 }
 
+func TestFormat2StillOpens(t *testing.T) {
+	got := scripttest.MustEval(t, builtins.NewSession(session.Options{}), `p := loadProblem("../testdata/saved/format2.choco")
+		list(p.vars[1], list{getName(c) | c in p.constraints}, minimize(p, getPenalty(p)), (solve(p, true), p.nbSol))`)
+	if want := `(shift[1]:[2]{day, off}, ("rest", "rest", "b == 1"), 2, 3)`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestNamesAreSavedWithoutControlCharacters(t *testing.T) {
+	t.Chdir(t.TempDir())
+	got := scripttest.MustEval(t, builtins.NewSession(session.Options{}), `odd := "a\u{1b}[31m\n\"\\\u{85}é"
+		p := makeProblem(odd)
+		x := makeEnumVar(p, odd, list("b", odd))
+		[none(l:list) -> nil]
+		(post(p, list(x == odd, x % {odd}, makeConstraint(odd, list(x), none)), odd), makeSetVar(p, odd, 1, 1), saveProblem(p, "p.choco"))
+		q := loadProblem("p.choco")
+		solve(q) & list(q.name, q.vars[1].name, q.setVars[1].name, getLabel(q.vars[1]), getName(q.constraints[3])) = make_list(5, odd)`)
+	text, err := os.ReadFile("p.choco")
+	if got != "true" || err != nil || strings.ContainsAny(string(text), "\x1b\u0085") {
+		t.Errorf("%s from %q, %v", got, text, err)
+	}
+}
+
+func TestSolutionsAreSavedWithLabels(t *testing.T) {
+	t.Chdir(t.TempDir())
+	scripttest.MustEval(t, builtins.NewSession(session.Options{}), `p := makeProblem("p")
+		(makeEnumVar(p, "x", list("=1", "2")), makeIntVar(p, "y", -1, -1), solve(p, true), saveSolutions(p, "s.csv"), saveSolutions(p, "s.json"))`)
+	for name, want := range map[string]string{"s.csv": "x,y\n'=1,-1\n2,-1\n", "s.json": "[\n  {\"x\": \"=1\", \"y\": -1},\n  {\"x\": \"2\", \"y\": -1}\n]\n"} {
+		if text, err := os.ReadFile(name); string(text) != want {
+			t.Errorf("%s has %q, %v", name, text, err)
+		}
+	}
+}
+
 func TestAWideDomainIsSavedByItsHoles(t *testing.T) {
 	t.Chdir(t.TempDir())
 	got := scripttest.MustEval(t, builtins.NewSession(session.Options{}), `p := makeProblem("p")
@@ -64,10 +98,10 @@ func TestAWideDomainIsSavedByItsHoles(t *testing.T) {
 func TestWhatCannotBeSavedOrLoadedSaysWhy(t *testing.T) {
 	scripttest.InFolder(t, map[string]string{
 		"old.choco": "whole", "old.csv": "whole",
-		"later.choco": "// chocorepl problem, format 2\n", "cut.choco": "// chocorepl problem, format 1\nmakeIntVar(makeProblem(\"p\"), 1, 2)",
+		"later.choco": "// chocorepl problem, format 3\n", "cut.choco": "// chocorepl problem, format 1\nmakeIntVar(makeProblem(\"p\"), 1, 2)",
 	})
 	for source, want := range map[string]string{
-		`loadProblem("later.choco")`:       "format 2, from a later version",
+		`loadProblem("later.choco")`:       "format 3, from a later version",
 		`loadProblem("old.choco")`:         "not written by saveProblem",
 		`loadProblem("cut.choco")`:         "is incomplete",
 		`loadProblem("none")`:              "cannot read none",

@@ -47,9 +47,10 @@ func SearchArg(c *call, i int) (*solver.Search, error) {
 
 // A Column is one of a table or a file of solutions. Its value is an integer, or a set as a list of them.
 type Column struct {
-	Name  string
-	Value func(solver.Solution) any
-	Label func(v int) string // writes an integer value
+	Name     string
+	Value    func(solver.Solution) any
+	Label    func(v int) string // writes an integer value
+	Labelled bool               // its values have names
 }
 
 // ColumnsOf returns those of the variables that the solutions have, under distinct names, and
@@ -58,19 +59,19 @@ func ColumnsOf(a *Algorithm, solutions []solver.Solution, ints []*solver.IntVar,
 	var columns []Column
 	for _, x := range ints {
 		if len(solutions) == 0 || solutions[0].Has(x) {
-			columns = append(columns, Column{x.Name(), func(s solver.Solution) any { return s.Value(x) }, x.Label})
+			columns = append(columns, Column{x.Name(), func(s solver.Solution) any { return s.Value(x) }, x.Label, x.Labels() != nil})
 		}
 	}
 	for _, set := range sets {
 		if len(solutions) == 0 || solutions[0].HasSet(set) {
-			columns = append(columns, Column{set.Name(), func(s solver.Solution) any { return s.SetValue(set) }, strconv.Itoa})
+			columns = append(columns, Column{set.Name(), func(s solver.Solution) any { return s.SetValue(set) }, strconv.Itoa, false})
 		}
 	}
 	isObjective := func(x *solver.IntVar) bool {
 		return a.options.Objective == x || a.options.Objective == host.IntVar{IntVar: x}
 	}
 	if a.Optimizes() && !slices.ContainsFunc(ints, isObjective) {
-		columns = append(columns, Column{"objective", func(s solver.Solution) any { return s.Objective }, strconv.Itoa})
+		columns = append(columns, Column{"objective", func(s solver.Solution) any { return s.Objective }, strconv.Itoa, false})
 	}
 	uses := map[string]int{}
 	for i := range columns {
