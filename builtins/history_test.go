@@ -67,3 +67,21 @@ func TestHistoryKeepsNoProblemAlive(t *testing.T) {
 	}
 	runtime.KeepAlive(s)
 }
+
+func TestAdviceAtThePrompt(t *testing.T) {
+	for forms, want := range map[string]string{
+		"best := minimize(p, x)":                       "restoreBestSolution(p) gives",
+		"(minimize(p, x), restoreBestSolution(p))":     "",
+		"solve(p)\npost(p, x > 1)\nsolve(p)":           "type popWorld(p) to leave it",
+		"choice()\nsolve(p)\npost(p, x > 1)\nsolve(p)": "type setWorld(p, 1) to leave it",
+		"solve(p)\nsolve(p)":                           "next(getGlobalSearchSolver(p)) goes on",
+		"solve(p)\nsetVal(x, 2)":                       "popWorld(p) gives their domains back",
+	} {
+		var advice strings.Builder
+		u := &promptUser{t: t, session: NewSession(session.Options{Err: &advice})}
+		_, _ = u.enter(oneVariable + forms) // the last one raises a contradiction
+		if got := advice.String(); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("after\n%s\nthe advice is %q, want %q", forms, got, want)
+		}
+	}
+}

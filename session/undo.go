@@ -4,7 +4,10 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 	"weak"
+
+	"github.com/chocorepl/chocorepl/session/syntax"
 )
 
 // Each form that changes something is a step, which Undo takes back. A thing is kept as it
@@ -35,6 +38,7 @@ type step struct {
 
 // An attempt is a form under way that must leave no trace if it fails.
 type attempt struct {
+	form       string
 	madeBefore int // things that the form made have no earlier state, and are more use as it left them
 	before     map[*Undoable]*state
 }
@@ -151,7 +155,7 @@ func (h *history) mergeStepsAfter(before *step) {
 // one keeps its work, such as the best solution so far.
 func (h *history) attempt(ctx context.Context, form string, run func() error) error {
 	defer h.enter(form)()
-	last, a := h.last, attempt{h.made, map[*Undoable]*state{}}
+	last, a := h.last, attempt{form, h.made, map[*Undoable]*state{}}
 	h.attempts = append(h.attempts, a)
 	defer func() { h.attempts = slices.Delete(h.attempts, len(h.attempts)-1, len(h.attempts)) }()
 	err := run()
@@ -206,3 +210,9 @@ func (s *Session) Undo() (form string, err error) {
 
 // Interactive reports whether the form under way was entered at the prompt, or as if it were.
 func (s *Session) Interactive() bool { return len(s.history.attempts) > 0 }
+
+// EndsEnteredForm reports whether a call is the last thing in a form that was entered at the prompt.
+func (s *Session) EndsEnteredForm(call syntax.Span) bool {
+	h := &s.history
+	return s.Interactive() && h.form == h.attempts[len(h.attempts)-1].form && call.File != nil && strings.HasSuffix(h.form, call.Text())
+}

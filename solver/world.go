@@ -87,6 +87,14 @@ func (p *Problem) showSolution() {
 // AtSolution reports whether the last world is the one that a search or Restore opened to show a solution.
 func (p *Problem) AtSolution() bool { return p.shown != nil && p.shown.depth == p.Depth() }
 
+// SolutionWorlds counts the last worlds that show a solution. Each search that stops at one adds its own.
+func (p *Problem) SolutionWorlds() (count int) {
+	for w := p.shown; w != nil && w.depth == p.Depth()-count; w = w.below {
+		count++
+	}
+	return count
+}
+
 // adoptSolution turns the values of the solution in the last world into direct changes.
 func (p *Problem) adoptSolution() {
 	vars := p.program.Vars[:p.shown.vars]

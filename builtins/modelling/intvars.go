@@ -132,7 +132,8 @@ func readingInt(read func(*solver.IntVar) int) func(*call) (any, error) {
 func narrowing(narrow func(*solver.IntVar, int) error) func(*call) (any, error) {
 	return func(c *call) (any, error) {
 		x := host.IntVarArg(c, 0)
-		return eval.Void(host.ProblemOf(x).Change(func() error { return narrow(x, c.Int(1)) }))
+		pb := host.ProblemOf(x)
+		return eval.Void(pb.Blame(c, pb.Change(func() error { return narrow(x, c.Int(1)) })))
 	}
 }
 

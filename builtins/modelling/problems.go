@@ -135,10 +135,7 @@ func leavingWorld(leave func(eval.Worlds) error) func(*call) (any, error) {
 
 func setWorld(c *call) (any, error) {
 	pb, target := host.ProblemArg(c, 0), c.Int(1)
-	below := 0 // world?() also counts the worlds pushed before there was a problem
-	if pb == host.RegistryOf(c.Interp).Active() {
-		below = c.WorldDepth() - pb.Depth()
-	}
+	below := pb.WorldsBelow(c)
 	if target < 0 || target > below+pb.Depth() {
 		return nil, fmt.Errorf("there is no world %d to go back to: the current one is %d", target, below+pb.Depth())
 	}

@@ -25,7 +25,7 @@ var PropagationTopic = eval.Topic{
 		Example:    host.ExamplePair + "(post(pb, x + y == 9), propagate(pb), x)",
 		Fn: func(c *call) (any, error) {
 			pb := host.ProblemArg(c, 0)
-			return eval.Void(pb.Work(func() error { return pb.Propagate(c.Context()) }))
+			return eval.Void(pb.Blame(c, pb.Work(func() error { return pb.Propagate(c.Context()) })))
 		},
 	}, {
 		Name:       "setPassive",

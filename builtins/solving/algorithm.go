@@ -151,19 +151,37 @@ func (a *Algorithm) BestValue() any {
 
 // run is the builtin: it returns an optimiser's best value, or else whether there is a solution.
 func (a *Algorithm) run(c *call) (any, error) {
-	confined := false
+	var leave string // how to leave the solution that the search starts at, if it does
 	if c.AtTopLevel() && a.problem != nil {
 		host.WarnOfUnposted(c, a.problem)
-		confined = a.Class() == treeSolverClass && a.problem.AtSolution()
+		if a.Class() == treeSolverClass && a.problem.AtSolution() {
+			leave = a.problem.HowToLeaveSolution(c)
+		}
 	}
 	err := a.work(c, func() error { return a.procedure.run(c, a) })
-	if confined && err == nil && a.results.Status() != solver.Solved {
-		c.Warn("the problem stood at the solution of an earlier search, so this one looked only there; popWorld(pb) leaves it")
+	if err == nil {
+		a.adviseAfterRun(c, leave)
 	}
 	if a.Optimizes() {
 		return a.BestValue(), err
 	}
 	return a.Stats().Solutions > 0, err
+}
+
+// adviseAfterRun explains the results that surprise a newcomer.
+func (a *Algorithm) adviseAfterRun(c *call, leave string) {
+	switch {
+	case leave != "" && a.results.Status() != solver.Solved:
+		c.Warn("the problem stood at the solution of an earlier search, so this one looked only there; type %s to leave it, then search again", leave)
+	case leave != "":
+		host.Advise(c, "the problem stood at a solution already, and keeps those values; next(%s) goes on to another", SolverText(c))
+	case a.BestValue() != nil && !a.problem.AtSolution():
+		owner := SolverText(c)
+		if c.Args[0] == any(a.problem) {
+			owner = a.problem.NameIn(c)
+		}
+		host.Advise(c, "the variables have their domains back; restoreBestSolution(%s) gives them the best solution", owner)
+	}
 }
 
 // work lets the solver go on by some steps, or to its end.

@@ -70,10 +70,10 @@ func (w problemWorlds) Push() error {
 	})
 }
 
-// ToLeave lets a world that only shows a solution go with the one below it, which is the one that the program pushed.
+// ToLeave lets the worlds that only show a solution go with the one below them, which is the one that the program pushed.
 func (w problemWorlds) ToLeave(open int) int {
-	if w.AtSolution() && open > 1 && !w.working {
-		return 2
+	if w.working {
+		return 1
 	}
-	return 1
+	return max(min(w.SolutionWorlds()+1, open), 1)
 }
