@@ -226,6 +226,15 @@ func intersectCollections(c *call) (any, error) {
 	if b, ok := c.Args[1].(value.Interval); ok && aIsInterval {
 		return value.Interval{Lo: max(a.Lo, b.Lo), Hi: min(a.Hi, b.Hi)}, nil
 	}
+	const lopsided = 16 // beyond that, looking the few members up is quicker than walking both sets
+	x, xIsSet := c.Args[0].(*value.Set)
+	if y, ok := c.Args[1].(*value.Set); ok && xIsSet && y.Len() <= lopsided*x.Len() {
+		common, err := value.Merge(x, y, true, c.Poll)
+		if err == nil {
+			common.Of = x.Of
+		}
+		return common, err
+	}
 	if value.BagClass.Contains(c.Args[1]) && !value.BagClass.Contains(c.Args[0]) {
 		return keepMembers(c, c.Args[1], c.Args[0], true)
 	}
@@ -238,9 +247,5 @@ func unite(c *call, a, b value.Type) (any, error) {
 	if !aIsSet || !bIsSet {
 		return value.NewUnion(a, b), nil
 	}
-	all, err := joinedList(c, x.Items(), y.Items())
-	if err != nil {
-		return nil, err
-	}
-	return c.NewSet(all.Items)
+	return value.Merge(x, y, false, c.Poll)
 }

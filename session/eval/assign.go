@@ -28,16 +28,20 @@ func (c *compiler) assign(n *syntax.Assign) stmt {
 	defer c.scope()()
 	in, p := c.in, c.place(n)
 	first := c.nextSlot()
-	parts := make([]stmt, len(p.parts))
+	parts := make([]source, len(p.parts))
 	for i, part := range p.parts {
-		parts[i] = c.statement(part)
+		parts[i] = c.source(part)
 		c.declare("")
 	}
 	finish := c.writing(n, p)
 	return func() (v Value, err error) {
 		slots := in.frame[first : first+len(parts)]
-		for i, part := range parts {
-			slots[i], err = part()
+		for i := range parts {
+			if parts[i].run == nil {
+				slots[i] = in.take(parts[i].operand)
+				continue
+			}
+			slots[i], err = parts[i].run()
 			if err != nil {
 				return nil, err
 			}
@@ -50,16 +54,37 @@ func (c *compiler) assign(n *syntax.Assign) stmt {
 	}
 }
 
+// A source is a compiled node that is read as an operand, unless it has to be run.
+type source struct {
+	operand
+	run stmt
+}
+
+func (c *compiler) source(n syntax.Node) source {
+	if o, ok := c.operand(n); ok {
+		return source{operand: o}
+	}
+	return source{run: c.statement(n)}
+}
+
 // writing compiles what an assignment does once the parts of its place are known.
 func (c *compiler) writing(n *syntax.Assign, p place) func(parts []Value) (Value, error) {
 	if n.Op == "add" || n.Op == "add!" || n.Op == "delete" {
 		return c.changingInPlace(n, p)
 	}
-	update := c.update(n)
-	return func(parts []Value) (v Value, err error) {
-		if n.Op != "" {
-			v, err = p.get(parts)
+	if n.Op == "" {
+		compute := c.statement(n.Value)
+		return func(parts []Value) (Value, error) {
+			v, err := compute()
+			if err != nil {
+				return nil, err
+			}
+			return v, p.set(parts, v)
 		}
+	}
+	update := c.update(n)
+	return func(parts []Value) (Value, error) {
+		v, err := p.get(parts)
 		if err == nil {
 			v, err = update(v)
 		}
@@ -99,7 +124,7 @@ func (c *compiler) changingInPlace(n *syntax.Assign, p place) func(parts []Value
 	}
 }
 
-// update compiles what an assignment writes, given the old value: for `x :op e`, old op e.
+// update compiles what `x :op e` writes, given the old value of x.
 func (c *compiler) update(n *syntax.Assign) func(old Value) (Value, error) {
 	in := c.in
 	if n.Op == "&" || n.Op == "|" {
@@ -112,9 +137,6 @@ func (c *compiler) update(n *syntax.Assign) func(old Value) (Value, error) {
 		}
 	}
 	operand := c.statement(n.Value)
-	if n.Op == "" {
-		return func(Value) (Value, error) { return operand() }
-	}
 	s := c.updateSite(n)
 	return func(old Value) (Value, error) {
 		v, err := operand()
@@ -140,20 +162,27 @@ func (in *Interp) operate(s *site, a, b Value) (Value, error) {
 }
 
 func (c *compiler) assignLocal(n *syntax.Assign, l *local) stmt {
-	in := c.in
+	in, s := c.in, (*site)(nil)
 	var compute stmt
-	if n.Op == "" {
+	switch n.Op {
+	case "":
 		compute = c.statement(n.Value)
-	} else {
+	case "&", "|":
 		update := c.update(n)
 		compute = func() (Value, error) { return update(in.frame[l.slot]) }
+	default:
+		compute, s = c.statement(n.Value), c.updateSite(n)
 	}
 	return func() (Value, error) {
+		old := in.frame[l.slot]
 		v, err := compute()
+		if s != nil && err == nil {
+			v, err = in.operate(s, old, v)
+		}
 		switch {
 		case err != nil:
 			return nil, err
-		case l.class != nil:
+		case l.class != nil && !value.HasClass(v, l.class):
 			return v, in.setLocal(l, v, n.Span)
 		}
 		in.frame[l.slot] = v

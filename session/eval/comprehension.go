@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/session/limit"
@@ -12,8 +13,8 @@ import (
 type generator func(visit stmt) error
 
 // clauses compiles generators and tests. It also returns what gives the present element:
-// the value of the generator's variable, or a tuple if there are several generators.
-func (c *compiler) clauses(n *syntax.Comprehension) (each generator, element func() Value) {
+// the value of the generator's variable, or a tuple if there are several. And it returns the first generator.
+func (c *compiler) clauses(n *syntax.Comprehension) (each generator, element func() Value, first *iteration) {
 	in := c.in
 	steps := make([]generator, len(n.Clauses))
 	var slots []int
@@ -24,7 +25,7 @@ func (c *compiler) clauses(n *syntax.Comprehension) (each generator, element fun
 			continue
 		}
 		it := c.iteration(clause.Each, n.Span)
-		steps[i] = it.each
+		steps[i], first = it.each, cmp.Or(first, it)
 		if n.Kind != "forall" && n.Kind != "exists" && n.Image == nil {
 			it.kept = c.declare("") // the body may assign the variable
 			slots = append(slots, it.kept.slot)
@@ -44,7 +45,7 @@ func (c *compiler) clauses(n *syntax.Comprehension) (each generator, element fun
 			items[i] = in.frame[slot]
 		}
 		return value.NewTuple(items...)
-	}
+	}, first
 }
 
 func filter(test stmt) generator {
@@ -73,7 +74,7 @@ func (c *compiler) comprehension(n *syntax.Comprehension, asTest bool) stmt {
 // gathering compiles a list or a set of the images, or of the elements that pass the test.
 func (c *compiler) gathering(n *syntax.Comprehension) stmt {
 	in, elementType := c.in, c.typeOf(n.Of)
-	each, element := c.clauses(n)
+	each, element, first := c.clauses(n)
 	var compute stmt
 	if n.Image != nil {
 		compute = c.statement(n.Image)
@@ -89,26 +90,61 @@ func (c *compiler) gathering(n *syntax.Comprehension) stmt {
 			of = nil
 		}
 		var items []Value
-		err = each(func() (Value, error) {
-			v, err := compute()
-			if err != nil || n.Image == nil && !v.(bool) {
-				return nil, err
-			}
-			if n.Image == nil {
-				v = element()
-			}
-			if len(items) == cap(items) {
-				items, err = in.enlarged(items)
-			}
-			items = append(items, v)
-			return nil, err
-		})
+		if n.Image != nil && len(n.Clauses) == 1 {
+			items, err = first.images(compute)
+		} else {
+			items, err = in.gather(each, compute, element, n.Image != nil)
+		}
 		if err != nil {
 			return in.loopResult(nil, in.locate(err, n.Span))
 		}
 		v, err := in.collect(n.Kind, of, items)
 		return v, in.locate(err, n.Span)
 	}
+}
+
+// gather returns what compute gives each time if image is set, or else the elements for which it holds.
+func (in *Interp) gather(each generator, compute stmt, element func() Value, image bool) (items []Value, err error) {
+	err = each(func() (Value, error) {
+		v, err := compute()
+		if err != nil || !image && !v.(bool) {
+			return nil, err
+		}
+		if !image {
+			v = element()
+		}
+		if len(items) == cap(items) {
+			items, err = in.enlarged(items)
+		}
+		items = append(items, v)
+		return nil, err
+	})
+	return items, err
+}
+
+// images is gather for one generator, whose size tells that of the result.
+func (it *iteration) images(compute stmt) (items []Value, err error) {
+	collection, err := it.collection()
+	if err != nil {
+		return nil, err
+	}
+	if sized, ok := collection.(interface{ Len() int }); ok {
+		if err := it.in.Reserve(sized.Len()); err != nil {
+			return nil, err
+		}
+		items = make([]Value, 0, sized.Len())
+	} else if list, ok := collection.(*value.List); ok {
+		items = make([]Value, 0, len(list.Items))
+	}
+	err = it.over(collection, func() (Value, error) {
+		v, err := compute()
+		if err == nil && len(items) == cap(items) {
+			items, err = it.in.enlarged(items)
+		}
+		items = append(items, v)
+		return nil, err
+	})
+	return items, err
 }
 
 // enlarged returns items with room for as many again, within the limits.
@@ -124,7 +160,7 @@ func (in *Interp) enlarged(items []Value) ([]Value, error) {
 // search compiles some, exists or forall as a loop that stops at the first element that decides.
 func (c *compiler) search(n *syntax.Comprehension) stmt {
 	in := c.in
-	each, element := c.clauses(n)
+	each, element, _ := c.clauses(n)
 	test := c.notingAfresh(c.condition(n.Test))
 	decisive := n.Kind != "forall"
 	var otherwise Value = !decisive
@@ -149,7 +185,7 @@ func (c *compiler) search(n *syntax.Comprehension) stmt {
 // Constraints are put aside, and if nothing decides, the result is their disjunction or conjunction.
 func (c *compiler) quantifier(n *syntax.Comprehension) stmt {
 	in := c.in
-	each, _ := c.clauses(n)
+	each, _, _ := c.clauses(n)
 	body := c.notingAfresh(c.statement(n.Test))
 	decisive, connective := true, "or"
 	if n.Kind == "forall" {

@@ -19,33 +19,47 @@ func (c *compiler) index(n *syntax.Index) tree {
 	}
 	in := c.in
 	s := &site{function: c.function("nth"), at: n.Span, nameAt: n.Span}
-	if len(n.Indices) == 1 {
-		return c.binary(n.X, n.Indices[0], func(x, i any) any {
+	parts := append([]syntax.Node{n.X}, n.Indices...)
+	switch len(n.Indices) {
+	case 1:
+		operands, pushed := c.operands(parts...)
+		owner, index := operands[0], operands[1]
+		return operate(func() (Value, error) {
+			i := in.take(index)
+			x := in.take(owner)
 			if v := s.plainElement(x, i); v != nil {
-				return v
-			}
-			return in.must(in.element(s, x, i))
-		})
-	}
-	element := func(x, i, j Value) (Value, error) {
-		if table, ok := x.(*value.Table); ok && !s.function.hasUser {
-			if v := table.At2(i, j); v != nil {
 				return v, nil
 			}
-		}
-		return in.element(s, x, i, j)
+			return in.element(s, x, i)
+		}, pushed...)
+	case 2:
+		operands, pushed := c.operands(parts...)
+		owner, row, column := operands[0], operands[1], operands[2]
+		return operate(func() (Value, error) {
+			j := in.take(column)
+			i := in.take(row)
+			x := in.take(owner)
+			if v := s.plainCell(x, i, j); v != nil {
+				return v, nil
+			}
+			return in.element(s, x, i, j)
+		}, pushed...)
 	}
-	if len(n.Indices) == 2 {
-		if x, ok := c.operand(n.X); ok && c.isSteady(n.X, n.Indices[0]) && c.isSteady(n.X, n.Indices[1]) {
-			return c.binary(n.Indices[0], n.Indices[1], func(i, j any) any { return in.must(element(in.read(x), i, j)) })
-		}
+	return c.variadic(parts, n.Span, func(args []Value) (Value, error) { return in.element(s, args...) })
+}
+
+// plainCell is plainElement for two indexes.
+func (s *site) plainCell(x, i, j Value) Value {
+	if s.function.hasUser {
+		return nil
 	}
-	return c.variadic(append([]syntax.Node{n.X}, n.Indices...), n.Span, func(args []Value) (Value, error) {
-		if len(args) == 3 {
-			return element(args[0], args[1], args[2])
-		}
-		return in.element(s, args...)
-	})
+	if table, ok := x.(*value.Table); ok {
+		return table.At2(i, j)
+	}
+	if rows, ok := x.(*value.List); ok {
+		return s.plainElement(s.plainElement(rows, i), j)
+	}
+	return nil
 }
 
 // plainElement is the shortcut of x[i]. It gives nil for all but the plain cases.
@@ -152,8 +166,11 @@ func (c *compiler) elementPlace(n *syntax.Index) place {
 		parts: append([]syntax.Node{n.X}, n.Indices...),
 		get: func(parts []Value) (Value, error) {
 			var v Value
-			if len(parts) == 2 {
+			switch len(parts) {
+			case 2:
 				v = read.plainElement(parts[0], parts[1])
+			case 3:
+				v = read.plainCell(parts[0], parts[1], parts[2])
 			}
 			if v != nil {
 				return v, nil
@@ -161,6 +178,9 @@ func (c *compiler) elementPlace(n *syntax.Index) place {
 			return in.element(read, parts...)
 		},
 		set: func(parts []Value, v Value) error {
+			if len(parts) == 2 && !write.hasUser && setPlainItem(parts[0], parts[1], v) {
+				return nil
+			}
 			if text, ok := parts[0].(string); ok && setString != nil {
 				return setString(text, parts[1], v)
 			}
@@ -184,6 +204,17 @@ func (c *compiler) elementPlace(n *syntax.Index) place {
 			return nil, nil
 		},
 	}
+}
+
+// setPlainItem is the shortcut of x[i] := v. It reports whether the case was a plain one.
+func setPlainItem(x, index, v Value) bool {
+	list, isList := x.(*value.List)
+	i, isInteger := index.(int)
+	if !isList || !isInteger || i < 1 || i > len(list.Items) || list.Of != nil && !value.Admits(list.Of, v) {
+		return false
+	}
+	list.Own()[i-1] = v
+	return true
 }
 
 // stringSetter compiles s[i] := c for a variable s, which gets a new string since

@@ -195,7 +195,7 @@ func (c *choice) matches(args []Value) bool {
 		return false
 	}
 	for i, class := range c.classes {
-		if value.ClassOf(args[i]) != class {
+		if !value.HasClass(args[i], class) {
 			return false
 		}
 	}
@@ -232,7 +232,7 @@ func (f *Function) choiceFor(args []Value) *choice {
 	if len(c.candidates) > 0 && c.candidates[0].judge(c.classes) == value.Always {
 		c.certain = c.candidates[0]
 	}
-	if c.certain != nil && c.certain.body != nil && !c.certain.variadic {
+	if c.certain != nil && c.certain.body != nil && !c.certain.variadic && c.certain.body.first == 0 {
 		c.direct = c.certain
 	}
 	c.builtin = c.certain != nil && !c.certain.user

@@ -116,11 +116,12 @@ func TestDroppedValueWarnsOnce(t *testing.T) {
 
 func TestPanicIsOurBug(t *testing.T) {
 	in := New(Options{}, dialTopic())
+	idle := in.machine
 	_, err := run(t, in, "kept := 5\n[f() -> [1, 2, try crash() catch any 0]] f()")
 	if _, ours := errors.AsType[*InternalError](err); !ours || !strings.Contains(err.Error(), "host_test.go") {
 		t.Errorf("got %v", err)
 	}
-	if v := mustRun(t, in, "kept"); v != 5 || in.depth != 0 || in.running != 0 || len(in.args) != 0 {
+	if v := mustRun(t, in, "kept"); v != 5 || in.depth != 0 || in.machine != idle || len(in.args) != 0 {
 		t.Errorf("afterwards kept = %v, with %+v and arguments %v", v, in.registers, in.args)
 	}
 }

@@ -42,7 +42,7 @@ type Interp struct {
 	vacuous   vacuous
 	observer  Observer
 
-	machines
+	bridge
 	callState
 	watch watch
 }
@@ -58,10 +58,10 @@ type callState struct {
 
 // Registers are what must be put back when a panic cuts the calls short.
 type registers struct {
-	frame   []Value // the local variables of the running body
-	depth   int     // calls in progress
-	running int     // VMs in use
-	weight  int     // estimates the Go stack in use
+	frame   []Value  // the local variables of the running body
+	depth   int      // calls in progress
+	machine *machine // the one that is running
+	weight  int      // estimates the Go stack in use
 }
 
 // New returns an interpreter that knows the given builtins.
@@ -72,9 +72,10 @@ func New(opts Options, topics ...Topic) *Interp {
 		Vocabulary: syntax.NewVocabulary(),
 		namespace:  newNamespace(),
 		relations:  map[*value.Table]*relation{},
-		machines:   newMachines(),
+		bridge:     newBridge(),
 		output:     opts.Out,
 	}
+	in.machine = &machine{}
 	in.watch.ctx = context.Background()
 	in.heaviest = opts.Limits.Calls * weightPerCall
 	in.Seed(opts.Seed)

@@ -46,22 +46,34 @@ const (
 	weightPerCall   = 63
 )
 
-// direct returns the user's method that the site called last, if the classes of args show that it applies again as it is.
-func (in *Interp) direct(s *site, args []Value) *Method {
-	if last := s.last; last != nil && last.direct != nil && s.local == nil && in.observer == nil && last.matches(args) {
-		return last.direct
+// direct returns the choice that the site made last, if it is of a user's method that can be entered as it is.
+func (in *Interp) direct(s *site) *choice {
+	if last := s.last; last != nil && last.direct != nil && s.local == nil && in.observer == nil {
+		return last
 	}
 	return nil
 }
 
-func (in *Interp) call1(s *site, a Value) (Value, error)    { return in.callWith(s, []Value{a}) }
-func (in *Interp) call2(s *site, a, b Value) (Value, error) { return in.callWith(s, []Value{a, b}) }
-
-// callWith is call for arguments that are on Go's stack, which a builtin must not be given.
-func (in *Interp) callWith(s *site, args []Value) (Value, error) {
-	if m := in.direct(s, args); m != nil {
-		return in.enter(s, m, args)
+// call1 and call2 are call for arguments that are not on the argument stack.
+func (in *Interp) call1(s *site, a Value) (Value, error) {
+	if last := in.direct(s); last != nil && last.arity == 1 && value.HasClass(a, last.classes[0]) {
+		frame := in.nextFrame(last.direct)
+		frame[0] = a
+		return in.enter(s, last.direct, frame)
 	}
+	return in.pushAndDispatch(s, a)
+}
+
+func (in *Interp) call2(s *site, a, b Value) (Value, error) {
+	if last := in.direct(s); last != nil && last.arity == 2 && value.HasClass(a, last.classes[0]) && value.HasClass(b, last.classes[1]) {
+		frame := in.nextFrame(last.direct)
+		frame[0], frame[1] = a, b
+		return in.enter(s, last.direct, frame)
+	}
+	return in.pushAndDispatch(s, a, b)
+}
+
+func (in *Interp) pushAndDispatch(s *site, args ...Value) (Value, error) {
 	base := len(in.args)
 	in.args = append(in.args, args...)
 	v, err := in.dispatch(s, in.args[base:])
@@ -71,8 +83,8 @@ func (in *Interp) callWith(s *site, args []Value) (Value, error) {
 
 // call runs the method that applies to args, which it may convert in place.
 func (in *Interp) call(s *site, args []Value) (Value, error) {
-	if m := in.direct(s, args); m != nil {
-		return in.enter(s, m, args)
+	if last := in.direct(s); last != nil && last.matches(args) {
+		return in.enter(s, last.direct, in.frameWith(last.direct, args))
 	}
 	return in.dispatch(s, args)
 }
@@ -210,47 +222,56 @@ func (in *Interp) perform(s *site, m *Method, args []Value) (Value, error) {
 		fixed := len(m.params)
 		args = append(args[:fixed:fixed], value.ListOf(args[fixed:]))
 	}
-	return in.enter(s, m, args)
+	return in.enter(s, m, in.frameWith(m, args))
+}
+
+// nextFrame returns the frame for a call of m that is about to start.
+func (in *Interp) nextFrame(m *Method) []Value {
+	c := in.activation()
+	if cap(c.locals) < m.body.slots {
+		c.locals = make([]Value, m.body.slots)
+	}
+	return c.locals[:m.body.slots]
+}
+
+func (in *Interp) frameWith(m *Method, args []Value) []Value {
+	frame := in.nextFrame(m)
+	if m.captured != nil {
+		copy(frame, m.captured)
+	}
+	for i, arg := range args { // there are too few for copy to pay
+		frame[m.body.first+i] = arg
+	}
+	return frame
 }
 
 // mustCheck counts a step, and reports whether the next call has to be checked first.
 func (in *Interp) mustCheck() bool {
-	limit.Descend(in.depth)
 	in.watch.steps--
-	return in.watch.steps <= 0 || in.depth >= in.Options.Limits.Calls || in.weight > in.heaviest
+	return in.watch.steps <= 0 || in.depth >= in.Options.Limits.Calls || in.weight > in.heaviest || limit.NeedsDescend(in.depth)
 }
 
 func (in *Interp) check(s *site) error {
+	limit.Descend(in.depth)
 	if in.depth >= in.Options.Limits.Calls || in.weight > in.heaviest {
 		return in.locate(&limit.Error{What: "recursion depth", Max: in.depth, Unit: "calls"}, s.nameAt)
 	}
-	return in.locate(in.look(), s.nameAt)
+	return in.locate(in.Poll(), s.nameAt)
 }
 
-// enter runs the body of a user's method.
-func (in *Interp) enter(s *site, m *Method, args []Value) (Value, error) {
+// enter runs the body of a user's method, in the next frame.
+func (in *Interp) enter(s *site, m *Method, frame []Value) (Value, error) {
 	if in.mustCheck() {
 		if err := in.check(s); err != nil {
 			return nil, err
 		}
 	}
-	saved, b, c := in.registers, m.body, in.activation()
+	c := in.calls[in.depth]
 	c.method, c.site = m, s
-	if cap(c.locals) < b.slots {
-		c.locals = make([]Value, b.slots)
-	}
-	frame := c.locals[:b.slots]
-	if b.first > 0 {
-		copy(frame, m.captured)
-	}
-	for i, arg := range args { // there are too few for copy to pay
-		frame[b.first+i] = arg
-	}
-	in.frame = frame
-	in.depth++
-	in.weight += b.weight
-	v, err := b.run()
-	in.registers = saved
+	outer, depth, weight := in.frame, in.depth, in.weight
+	in.frame, in.depth, in.weight = frame, depth+1, weight+m.body.weight
+	v, err := m.body.run()
+	in.frame, in.depth, in.weight = outer, depth, weight
 	if err != nil || m.void || m.boolean {
 		v, err = in.loopResult(v, err)
 		return in.result(s, m, v, err)

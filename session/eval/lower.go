@@ -22,12 +22,12 @@ func (c *compiler) isExpression(n syntax.Node) bool {
 	return false
 }
 
-// lower returns the expr tree of n. A statement inside it becomes a call to a helper.
+// lower returns the expr tree of n. A statement inside it becomes one operation.
 func (c *compiler) lower(n syntax.Node) tree {
 	in := c.in
 	if slot, noted := c.noted[n]; noted {
 		delete(c.noted, n)
-		return helper(func(v any) any { in.frame[slot] = v; return v }, c.lower(n))
+		return in.mapped(c.lower(n), func(v Value) Value { in.frame[slot] = v; return v })
 	}
 	// expr's compiler recurses over its tree with no limit of its own, so a deep one is cut into several programs.
 	const deepest = 64
@@ -35,8 +35,7 @@ func (c *compiler) lower(n syntax.Node) tree {
 	c.lowering++
 	if !c.isExpression(n) || c.lowering > deepest {
 		c.lowering = 0
-		run := c.statement(n)
-		return helper(func() any { return in.must(run()) })
+		return operate(c.statement(n))
 	}
 	switch n := n.(type) {
 	case *syntax.Literal:
@@ -95,11 +94,16 @@ func (c *compiler) test(n syntax.Node) tree {
 		if n.Name == "not" && len(n.Args) == 1 {
 			c.wantedAsTest = n.Args[0]
 		}
-		return helper(c.truthOf(n), c.lower(n))
+		truth := c.truthOf(n)
+		return c.in.mapped(c.lower(n), func(v Value) Value { return truth(v) })
 	case *syntax.Comprehension:
 		c.wantedAsTest = n
 	}
-	return helper(value.Truth, c.lower(n))
+	in := c.in
+	if o, ok := c.operand(n); ok {
+		return operate(func() (Value, error) { return value.Truth(in.take(o)), nil })
+	}
+	return in.mapped(c.lower(n), func(v Value) Value { return value.Truth(v) })
 }
 
 // name reads a variable. The advice, if any, replaces the usual one for an unknown name.
@@ -108,14 +112,14 @@ func (c *compiler) name(n *syntax.Name, advice string) tree {
 		return localTree(l.slot)
 	}
 	in, g, scope := c.in, c.global(n.Name), c.innermost
-	return helper(func() any {
+	return operate(func() (Value, error) {
 		if g.defined {
-			return g.Value
+			return g.Value, nil
 		}
 		if f := in.Function(n.Name); f.exists() {
-			return f
+			return f, nil
 		}
-		return in.must(nil, in.undefinedAt(n.Name, n.Span, scope, advice))
+		return nil, in.undefinedAt(n.Name, n.Span, scope, advice)
 	})
 }
 
@@ -133,64 +137,71 @@ func (c *compiler) call(n *syntax.Call) tree {
 	case n.BeforeComparison && !comparesWithUnknown(n.Args[1].(*syntax.Call)):
 		return c.bitsOrConnective(n, s)
 	case comparesWithUnknown(n):
-		return helper(in.applying2(s), c.maybeUnknown(n.Args[0]), constant(nil))
+		return c.call2(s, maybeUnknown(n.Args[0]), n.Args[1])
 	case len(n.Args) == 2:
-		return c.binary(n.Args[0], n.Args[1], in.applying2(s))
+		return c.call2(s, n.Args[0], n.Args[1])
 	case len(n.Args) != 1:
 		return c.variadic(n.Args, n.Span, func(args []Value) (Value, error) { return in.call(s, args) })
 	case n.Name == "known?" || n.Name == "unknown?":
-		return helper(in.applying1(s), c.maybeUnknown(n.Args[0]))
+		return c.call1(s, maybeUnknown(n.Args[0]))
 	}
-	return c.unary(n.Args[0], in.applying1(s))
+	return c.call1(s, n.Args[0])
 }
 
-// applying1 returns the helper that makes the call at s, of one argument.
-func (in *Interp) applying1(s *site) func(a any) any {
-	return func(a any) any {
-		if quick := s.function.shortcuts[1]; quick != nil && s.isPlain() {
+func (c *compiler) call1(s *site, arg syntax.Node) tree {
+	operands, pushed := c.operands(arg)
+	in, f, first := c.in, s.function, operands[0]
+	return operate(func() (Value, error) {
+		a := in.take(first)
+		if quick := f.shortcuts[1]; quick != nil && s.isPlain() {
 			if v := quick(in, a, nil); v != nil {
-				return v
+				return v, nil
 			}
 		}
-		return in.must(in.call1(s, a))
-	}
+		return in.call1(s, a)
+	}, pushed...)
 }
 
-// applying2 is applying1 for two arguments.
-func (in *Interp) applying2(s *site) func(a, b any) any {
-	return func(a, b any) any {
-		if quick := s.function.shortcuts[2]; quick != nil && s.isPlain() {
+func (c *compiler) call2(s *site, left, right syntax.Node) tree {
+	operands, pushed := c.operands(left, right)
+	in, f, first, second := c.in, s.function, operands[0], operands[1]
+	return operate(func() (Value, error) {
+		b := in.take(second)
+		a := in.take(first)
+		if quick := f.shortcuts[2]; quick != nil && s.isPlain() {
 			if v := quick(in, a, b); v != nil {
-				return v
+				return v, nil
 			}
 		}
-		return in.must(in.call2(s, a, b))
-	}
+		return in.call2(s, a, b)
+	}, pushed...)
 }
 
-// maybeUnknown lowers a value that is about to be tested for unknown, so a slot may be.
-func (c *compiler) maybeUnknown(n syntax.Node) tree {
+// maybeUnknown marks a value that is about to be tested for unknown, so a slot may be.
+func maybeUnknown(n syntax.Node) syntax.Node {
 	if dot, ok := n.(*syntax.Dot); ok {
-		return c.dot(dot, true)
+		return lenient{dot}
 	}
-	return c.lower(n)
+	return n
 }
 
 func (c *compiler) dot(n *syntax.Dot, mayBeUnknown bool) tree {
-	in := c.in
-	s := &site{function: c.function(n.Slot.Name), at: n.Span, nameAt: n.Slot.Span}
-	return c.unary(n.X, func(x any) any {
-		if o, i, ok := s.function.field(x); ok && s.function.relation == nil {
+	operands, pushed := c.operands(n.X)
+	in, f, owner := c.in, c.function(n.Slot.Name), operands[0]
+	s := &site{function: f, at: n.Span, nameAt: n.Slot.Span}
+	return operate(func() (Value, error) {
+		x := in.take(owner)
+		if o, i, ok := f.field(x); ok && f.relation == nil {
 			if v := o.Field(i); v != nil {
-				return v
+				return v, nil
 			}
 		}
-		v, ok, err := in.readSlot(s.function, x, mayBeUnknown)
-		if !ok && s.function.Find(x) != nil {
-			return in.must(in.call1(s, x)) // x.f is f(x)
+		v, ok, err := in.readSlot(f, x, mayBeUnknown)
+		if !ok && f.Find(x) != nil {
+			return in.call1(s, x) // x.f is f(x)
 		}
-		return in.must(v, in.locate(err, n.Slot.Span))
-	})
+		return v, in.locate(err, n.Slot.Span)
+	}, pushed...)
 }
 
 // typeIndex lowers list[T], T[] and C[slot = v], or returns nil for a plain index.
@@ -221,11 +232,13 @@ func (c *compiler) typeIndex(n *syntax.Index) tree {
 
 func (c *compiler) bagType(base *value.Class, of syntax.Node, angular bool) tree {
 	in := c.in
-	return helper(func(v any) any {
-		t, err := in.asType(v, of.At())
-		in.must(nil, err)
-		return value.NewBagType(base, t, angular)
-	}, c.lower(of))
+	return c.variadic([]syntax.Node{of}, of.At(), func(args []Value) (Value, error) {
+		t, err := in.asType(args[0], of.At())
+		if err != nil {
+			return nil, err
+		}
+		return value.NewBagType(base, t, angular), nil
+	})
 }
 
 func (in *Interp) asType(v Value, at syntax.Span) (value.Type, error) {

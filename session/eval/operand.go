@@ -1,19 +1,27 @@
 package eval
 
-import "github.com/chocorepl/chocorepl/session/syntax"
+import (
+	"slices"
 
-// This file brings arguments to the helpers that the VM calls. An argument that is a literal or a
-// variable is read by the helper itself, which costs less than an instruction that pushes it.
+	"github.com/chocorepl/chocorepl/session/syntax"
+)
 
-// An operand is where a literal or a variable is kept.
+// An operand tells an operation where one of its arguments is. It reads a literal or a variable
+// for itself, which costs less than an instruction that pushes it. The rest are on the VM's stack.
 type operand struct {
-	cell *Value // nil for a local
-	slot int
+	cell *Value // of a literal or a global
+	slot int    // or else of a local, or onStack
 }
 
-func (in *Interp) read(o operand) Value {
-	if o.cell != nil {
+const onStack = -1
+
+// take returns an argument. An operation takes its last one first.
+func (in *Interp) take(o operand) Value {
+	switch {
+	case o.cell != nil:
 		return *o.cell
+	case o.slot == onStack:
+		return in.machine.pop()
 	}
 	return in.frame[o.slot]
 }
@@ -49,6 +57,8 @@ func changesNothing(n syntax.Node, global bool, depth int) bool {
 		parts = n.Args
 	case *syntax.Index:
 		parts = append([]syntax.Node{n.X}, n.Indices...)
+	case lenient:
+		parts = []syntax.Node{n.X}
 	case *syntax.Dot:
 		parts = []syntax.Node{n.X}
 	default:
@@ -62,43 +72,16 @@ func changesNothing(n syntax.Node, global bool, depth int) bool {
 	return !global
 }
 
-// unary returns the tree that applies f to the value of n.
-func (c *compiler) unary(n syntax.Node, f func(a any) any) tree {
-	in := c.in
-	if a, ok := c.operand(n); ok {
-		return helper(func() any { return f(in.read(a)) })
+// operands compiles the arguments of an operation: it returns where each will be, and the trees of those that the VM must push.
+func (c *compiler) operands(args ...syntax.Node) (operands []operand, pushed []tree) {
+	for i, arg := range args {
+		o, ok := c.operand(arg)
+		if !ok || slices.ContainsFunc(args[i+1:], func(later syntax.Node) bool { return !c.isSteady(arg, later) }) {
+			o, pushed = operand{slot: onStack}, append(pushed, c.lower(arg))
+		}
+		operands = append(operands, o)
 	}
-	return helper(f, c.lower(n))
-}
-
-// binary returns the tree that applies f to the values of left and right.
-func (c *compiler) binary(left, right syntax.Node, f func(a, b any) any) tree {
-	in := c.in
-	a, readsLeft := c.operand(left)
-	b, readsRight := c.operand(right)
-	switch {
-	case readsLeft && readsRight:
-		return helper(func() any { return f(in.read(a), in.read(b)) })
-	case readsRight:
-		return helper(func(a any) any { return f(a, in.read(b)) }, c.lower(left))
-	case readsLeft && c.isSteady(left, right):
-		return helper(func(b any) any { return f(in.read(a), b) }, c.lower(right))
-	}
-	return helper(f, c.lower(left), c.lower(right))
-}
-
-// binaryTest is binary for a test.
-func (c *compiler) binaryTest(left, right syntax.Node, f func(a, b any) bool) tree {
-	in := c.in
-	a, readsLeft := c.operand(left)
-	b, readsRight := c.operand(right)
-	switch {
-	case readsLeft && readsRight:
-		return helper(func() bool { return f(in.read(a), in.read(b)) })
-	case readsRight:
-		return helper(func(a any) bool { return f(a, in.read(b)) }, c.lower(left))
-	}
-	return helper(f, c.lower(left), c.lower(right))
+	return operands, pushed
 }
 
 // isSteady reports whether an operand keeps its value while another node is evaluated.
@@ -113,68 +96,40 @@ func (c *compiler) isSteady(operand, other syntax.Node) bool {
 	return changesNothing(other, global && !c.in.Global(name.Name).constant, deepest)
 }
 
-// variadic returns the tree that calls f on any number of arguments. A helper
-// takes two at most, so they are first pushed on the argument stack.
+// variadic returns the tree that calls f on any number of arguments, which it puts on the argument stack.
 func (c *compiler) variadic(args []syntax.Node, at syntax.Span, f func(args []Value) (Value, error)) tree {
-	in, n := c.in, len(args)
-	finish := func() any {
-		base := len(in.args) - n
+	const longest = 64
+	if len(args) > longest {
+		return c.longList(args, at, f)
+	}
+	in := c.in
+	operands, pushed := c.operands(args...)
+	computed := len(pushed)
+	return operate(func() (Value, error) {
+		base := len(in.args)
+		results := in.machine.popSeveral(computed)
+		for _, o := range operands {
+			if o.slot == onStack {
+				in.args, results = append(in.args, results[0]), results[1:]
+			} else {
+				in.args = append(in.args, in.take(o))
+			}
+		}
 		v, err := f(in.args[base:])
 		in.args = in.args[:base]
+		return v, in.locate(err, at)
+	}, pushed...)
+}
+
+// longList is variadic with a program for each argument, so that expr's tree of them never exists all at once.
+func (c *compiler) longList(args []syntax.Node, at syntax.Span, f func(args []Value) (Value, error)) tree {
+	in, parts := c.in, c.statements(args)
+	return operate(func() (Value, error) {
+		values, err := evalAll(parts)
 		if err != nil {
-			in.must(nil, in.locate(err, at))
+			return nil, err
 		}
-		return v
-	}
-	// A long list is compiled in pieces, so that expr's tree of it never exists all at once.
-	const longest = 64
-	var steps []tree
-	for ; len(args) > longest; args = args[longest:] {
-		run := c.program(at, func() tree { return c.push(args[:longest], nothing) })
-		steps = append(steps, helper(func() any { return in.must(run()) }))
-	}
-	return inTurn(append(steps, c.push(args, finish))...)
-}
-
-func nothing() any { return nil }
-
-// push returns the tree that pushes args on the argument stack, and gives what then does.
-func (c *compiler) push(args []syntax.Node, then func() any) tree {
-	in := c.in
-	before, rest := c.leadingOperands(args)
-	if len(rest) == 0 {
-		return helper(func() any { in.pushAll(before); return then() })
-	}
-	after, later := c.leadingOperands(rest[1:])
-	if len(later) > 0 {
-		return inTurn(c.push(args[:len(args)-len(later)], nothing), c.push(later, then))
-	}
-	for _, arg := range args[:len(before)] {
-		if !c.isSteady(arg, rest[0]) {
-			return inTurn(c.push(args[:len(before)], nothing), c.push(rest, then))
-		}
-	}
-	return helper(func(computed any) any {
-		in.pushAll(before)
-		in.args = append(in.args, computed)
-		in.pushAll(after)
-		return then()
-	}, c.lower(rest[0]))
-}
-
-func (c *compiler) leadingOperands(args []syntax.Node) (operands []operand, rest []syntax.Node) {
-	for i, arg := range args {
-		o, ok := c.operand(arg)
-		if !ok {
-			return operands, args[i:]
-		}
-		operands = append(operands, o)
-	}
-	return operands, nil
-}
-
-func (in *Interp) pushAll(operands []operand) {
-	for _, o := range operands {
-		in.args = append(in.args, in.read(o))
-	}
+		v, err := f(values)
+		return v, in.locate(err, at)
+	})
 }

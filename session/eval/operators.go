@@ -18,30 +18,41 @@ func comparesWithUnknown(n *syntax.Call) bool {
 // operatorTest lowers `a op b` as a condition.
 func (c *compiler) operatorTest(n *syntax.Call) tree {
 	in, s, truth := c.in, c.site(n), c.truthOf(n)
-	return c.binaryTest(n.Args[0], n.Args[1], func(a, b any) bool {
-		if quick := s.function.shortcuts[2]; quick != nil {
-			switch v := quick(in, a, b).(type) {
-			case bool:
-				return v
-			case nil:
-			default:
-				return truth(v)
-			}
+	operands, pushed := c.operands(n.Args...)
+	f, first, second := s.function, operands[0], operands[1]
+	return operate(func() (v Value, err error) {
+		b := in.take(second)
+		a := in.take(first)
+		if quick := f.shortcuts[2]; quick != nil {
+			v = quick(in, a, b)
 		}
-		return truth(in.must(in.call2(s, a, b)))
-	})
+		if v == nil {
+			v, err = in.call2(s, a, b)
+		}
+		if _, ok := v.(bool); ok || err != nil {
+			return v, err
+		}
+		return truth(v), nil
+	}, pushed...)
 }
 
 // bitsOrConnective lowers `a and b = c`, which is (a and b) = c if a is an integer, and otherwise a and (b = c).
 func (c *compiler) bitsOrConnective(n *syntax.Call, connective *site) tree {
 	in, right := c.in, n.Args[1].(*syntax.Call)
 	comparison := c.site(right)
-	join, compare := in.applying2(connective), in.applying2(comparison)
 	return c.variadic([]syntax.Node{n.Args[0], right.Args[0], right.Args[1]}, n.Span, func(args []Value) (Value, error) {
 		if _, bits := args[0].(int); bits {
-			return compare(join(args[0], args[1]), args[2]), nil
+			joined, err := in.operate(connective, args[0], args[1])
+			if err != nil {
+				return nil, err
+			}
+			return in.operate(comparison, joined, args[2])
 		}
-		return join(args[0], compare(args[1], args[2])), nil
+		compared, err := in.operate(comparison, args[1], args[2])
+		if err != nil {
+			return nil, err
+		}
+		return in.operate(connective, args[0], compared)
 	})
 }
 

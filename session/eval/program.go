@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"strconv"
 
 	"github.com/expr-lang/expr/ast"
 	exprcompiler "github.com/expr-lang/expr/compiler"
@@ -16,135 +15,200 @@ import (
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
 
-// This file is the bridge to expr, and the only one that imports it. An expression becomes a tree
-// of expr's, which its compiler turns into bytecode and its VM runs: the VM keeps the operands and
-// takes the branches. Its native operators differ from CLAIRE's (7/2 is 3.5, overflow wraps), so
-// each operation is a call to a typed Go helper, which the VM makes without reflection or allocation.
-// program_test.go pins all that this assumes of expr beyond its documentation.
+// This file is the bridge to expr, and the only one that imports it. An expression becomes a tree of
+// expr's, which its compiler turns into bytecode and its VM runs: the VM orders the operations, keeps
+// their results and takes the branches. Its native operators differ from CLAIRE's (7/2 is 3.5, overflow
+// wraps), so each operation is a Go function of ours. One that stands alone, as in n + 1, has nothing
+// to be ordered with and is called directly. program_test.go pins all that this assumes of expr
+// beyond its documentation.
 
 // A tree is an expression in the form that expr compiles.
 type tree = ast.Node
 
-// machines are expr's VMs: one per level of nesting, since a running VM cannot be entered again.
-type machines struct {
-	config  *conf.Config
-	vms     []*vm.VM
-	pending error // why a helper stopped the VM
+// A machine is one of expr's VMs. There is one per level of nesting, since a running VM cannot be entered again.
+type machine struct {
+	vm.VM
+	inner *machine
 }
 
-func newMachines() machines { return machines{config: conf.CreateNew()} }
+// A bridge is what a session keeps for expr.
+type bridge struct {
+	config  *conf.Config
+	pending error // why an operation stopped the VM
+}
+
+func newBridge() bridge { return bridge{config: conf.CreateNew()} }
 
 // program compiles the tree that lower builds into a statement.
 func (c *compiler) program(at syntax.Span, lower func() tree) stmt {
 	defer c.nest(programWeight)()
 	in := c.in
-	if err := in.look(); err != nil { // a huge form takes seconds to compile
+	if err := in.Poll(); err != nil { // a huge form takes seconds to compile
 		panic(err)
 	}
-	program, err := in.assemble(lower())
+	root := lower()
+	if op, args := operationOf(root); op != nil && len(args) == 0 {
+		return op.run
+	}
+	in.watch.steps -= stepsPerProgram
+	program, err := in.assemble(root)
 	if err != nil {
 		panic(err)
 	}
 	return func() (Value, error) {
-		running, args := in.running, len(in.args)
-		if running == len(in.vms) {
-			in.vms = append(in.vms, &vm.VM{})
+		outer := in.machine
+		if outer.inner == nil {
+			outer.inner = &machine{}
 		}
-		machine := in.vms[running]
-		machine.Variables = in.frame
-		in.running++
-		v, err := machine.Run(program, nil)
-		in.running = running
+		m := outer.inner
+		in.machine, m.Variables = m, in.frame
+		v, err := m.Run(program, nil)
+		in.machine = outer
 		if err != nil {
-			in.args = in.args[:args]
 			return nil, in.stopped(err, at)
 		}
 		return v, nil
 	}
 }
 
-// assemble compiles a tree, and returns the bytecode alone, so that the tree can be collected.
+// assemble compiles a tree, and keeps the bytecode alone, so that the tree can be collected.
 // It refuses any instruction that would need the rest, or give a value expr's meaning and not ours.
-func (m *machines) assemble(root tree) (*vm.Program, error) {
-	p, err := exprcompiler.Compile(&parser.Tree{Node: root}, m.config)
+func (b *bridge) assemble(root tree) (*vm.Program, error) {
+	p, err := exprcompiler.Compile(&parser.Tree{Node: root}, b.config)
 	if err != nil {
 		return nil, err
 	}
+	var constants []any
+	var functions []vm.Function
+	code, arguments := p.Bytecode[:0], p.Arguments[:0]
+	moved := places(p.Bytecode)
 	for i, op := range p.Bytecode {
+		argument := p.Arguments[i]
 		switch op {
-		case vm.OpPush, vm.OpPop, vm.OpCallTyped, vm.OpJump, vm.OpJumpIfTrue, vm.OpJumpIfFalse:
-		case vm.OpLoadConst: // an identifier is the number of a local: make it a read of the VM's variables
-			slot, err := strconv.Atoi(p.Constants[p.Arguments[i]].(string))
-			if err != nil {
-				return nil, err
+		case vm.OpPop:
+		case vm.OpCall: // it is one with the push of its operation
+			continue
+		case vm.OpJump, vm.OpJumpIfTrue, vm.OpJumpIfFalse:
+			argument = moved[i+1+argument] - moved[i+1]
+		case vm.OpPush:
+			switch k := p.Constants[argument].(type) {
+			case *operation:
+				op, argument, functions = vm.OpCall0, len(functions), append(functions, b.function(k.run))
+			case *apart:
+				argument, constants = len(constants), append(constants, k.value)
+			case localSlot:
+				op, argument = vm.OpLoadVar, int(k)
 			}
-			p.Bytecode[i], p.Arguments[i] = vm.OpLoadVar, slot
 		default:
 			return nil, fmt.Errorf("expr compiled the unexpected instruction %d", op)
 		}
+		code, arguments = append(code, op), append(arguments, argument)
 	}
-	for i, k := range p.Constants {
-		if wrapped, ok := k.(*apart); ok {
-			p.Constants[i] = wrapped.value
+	return vm.NewProgram(file.Source{}, nil, nil, 0, constants, code, arguments, functions, nil, nil), nil
+}
+
+// places returns where each instruction will be once the calls are taken out, and then where the code ends.
+func places(code []vm.Opcode) []int {
+	moved := make([]int, len(code)+1)
+	for i, op := range code {
+		moved[i+1] = moved[i]
+		if op != vm.OpCall {
+			moved[i+1]++
 		}
 	}
-	return vm.NewProgram(file.Source{}, nil, nil, 0, p.Constants, p.Bytecode, p.Arguments, nil, nil, nil), nil
+	return moved
 }
 
-// must returns v to the VM, or stops it if there is an error. The VM recovers
-// the panic and formats its value, so the error itself travels beside it.
-func (in *Interp) must(v Value, err error) Value {
-	if err != nil {
-		in.pending = err
-		panic("stopped")
+var errStopped = errors.New("stopped")
+
+// function wraps an operation for the VM. That formats any error that it gets, so the error itself travels beside it.
+func (b *bridge) function(run stmt) vm.Function {
+	return func(...any) (any, error) {
+		v, err := run()
+		if err != nil {
+			b.pending = err
+			return nil, errStopped
+		}
+		return v, nil
 	}
-	return v
 }
 
-// stopped returns the reason why the VM failed: a helper's error, a passed limit, or else a bug of ours.
+// stopped returns the reason why the VM failed: an operation's error, a passed limit, or else a bug of ours.
 func (in *Interp) stopped(vmError error, at syntax.Span) error {
-	err := in.pending
-	in.pending = nil
+	err := errors.Unwrap(vmError)
 	switch {
-	case err != nil:
-	case isHalt(errors.Unwrap(vmError)):
-		err = errors.Unwrap(vmError)
-	default:
+	case errors.Is(err, errStopped):
+		err = in.pending
+	case !isHalt(err):
 		err = &InternalError{vmError.Error()}
 	}
 	return in.locate(err, at)
 }
 
-// apart wraps a constant while expr compiles, since it merges those that are equal in Go, as 0.0 and -0.0 are.
-type apart struct{ value Value }
-
-func constant(v Value) tree { return &ast.ConstantNode{Value: &apart{v}} }
-
-func localTree(slot int) tree { return &ast.IdentifierNode{Value: strconv.Itoa(slot)} }
-
-// helperFunc lists the signatures that the VM calls directly.
-type helperFunc interface {
-	func() any | func(any) any | func(any, any) any | func() bool | func(any) bool | func(any, any) bool
+// pop takes the last result off the stack of the running VM.
+func (m *machine) pop() Value {
+	v := m.Stack[len(m.Stack)-1]
+	m.Stack = m.Stack[:len(m.Stack)-1]
+	return v
 }
 
-// helper returns the tree that calls f. Its type keeps the VM from
-// dereferencing the result, which would copy an object.
-func helper[F helperFunc](f F, args ...tree) tree {
-	signature := reflect.TypeFor[F]()
-	callee := &ast.ConstantNode{Value: f}
-	callee.SetType(signature)
-	call := &ast.CallNode{Callee: callee, Arguments: args}
-	call.SetType(signature.Out(0))
-	return call
+// popSeveral takes the last n. They stay as they are until the operation that asks has ended.
+func (m *machine) popSeveral(n int) []Value {
+	first := len(m.Stack) - n
+	results := m.Stack[first:]
+	m.Stack = m.Stack[:first]
+	return results
+}
+
+// All that the compiler sees of our values, locals and operations are constants of these types.
+type (
+	apart     struct{ value Value } // or it would merge those that are equal in Go, as 0.0 and -0.0 are
+	localSlot int
+	operation struct{ run stmt }
+)
+
+func constant(v Value) tree   { return &ast.ConstantNode{Value: &apart{v}} }
+func localTree(slot int) tree { return &ast.ConstantNode{Value: localSlot(slot)} }
+
+// operate returns the tree that evaluates some arguments and then calls run, which must pop them all.
+// The VM's own ways of passing arguments take more instructions, or allocate.
+func operate(run stmt, args ...tree) tree {
+	return &ast.CallNode{Callee: &ast.ConstantNode{Value: &operation{run}}, Arguments: args}
+}
+
+func operationOf(t tree) (op *operation, args []tree) {
+	if call, ok := t.(*ast.CallNode); ok {
+		return call.Callee.(*ast.ConstantNode).Value.(*operation), call.Arguments
+	}
+	return nil, nil
+}
+
+// mapped returns the tree that gives f of what t gives. After an operation, that costs no instruction.
+func (in *Interp) mapped(t tree, f func(Value) Value) tree {
+	op, args := operationOf(t)
+	if op == nil {
+		return operate(func() (Value, error) { return f(in.machine.pop()), nil }, t)
+	}
+	run := op.run
+	return operate(func() (Value, error) {
+		v, err := run()
+		if err != nil {
+			return nil, err
+		}
+		return f(v), nil
+	}, args...)
+}
+
+// boolean says that t yields a Go bool, or expr would make a copy of what it points to before testing it.
+func boolean(t tree) tree {
+	t.SetType(reflect.TypeFor[bool]())
+	return t
 }
 
 // conditional takes a test that yields a Go bool.
 func conditional(test, then, otherwise tree) tree {
-	return &ast.ConditionalNode{Cond: test, Exp1: then, Exp2: otherwise}
+	return &ast.ConditionalNode{Cond: boolean(test), Exp1: then, Exp2: otherwise}
 }
-
-// inTurn gives the value of the last step.
-func inTurn(steps ...tree) tree { return &ast.SequenceNode{Nodes: steps} }
 
 // shortCircuit joins tests with && or ||, as a balanced tree so that a long chain stays shallow.
 func shortCircuit(operator string, tests []tree) tree {
@@ -152,7 +216,5 @@ func shortCircuit(operator string, tests []tree) tree {
 		return tests[0]
 	}
 	half := len(tests) / 2
-	n := &ast.BinaryNode{Operator: operator, Left: shortCircuit(operator, tests[:half]), Right: shortCircuit(operator, tests[half:])}
-	n.SetType(reflect.TypeFor[bool]())
-	return n
+	return &ast.BinaryNode{Operator: operator, Left: boolean(shortCircuit(operator, tests[:half])), Right: boolean(shortCircuit(operator, tests[half:]))}
 }

@@ -25,58 +25,64 @@ func valueOf(t *testing.T, in *Interp, root tree) Value {
 	return v
 }
 
-func TestExprReadsLocalsFromItsVariables(t *testing.T) {
+func giving(v Value) tree { return operate(func() (Value, error) { return v, nil }) }
+
+// listing gives the list of its arguments.
+func listing(in *Interp, args ...tree) tree {
+	return operate(func() (Value, error) { return value.ListOf(in.machine.popSeveral(len(args))), nil }, args...)
+}
+
+func TestExprLeavesArgumentsOnItsStackInOrder(t *testing.T) {
 	in := New(Options{})
 	in.frame = []Value{"first", "second"}
-	if v := valueOf(t, in, inTurn(constant("1"), localTree(0), localTree(1))); v != "second" || in.frame[0] != "first" {
-		t.Errorf("the local is %v, and the frame became %v", v, in.frame)
+	root := listing(in, constant(1), localTree(1), listing(in, giving(2), localTree(0)), constant(nil), giving(3))
+	if got := value.Brief(valueOf(t, in, root)); got != `(1, "second", (2, "first"), unknown, 3)` || in.frame[0] != "first" {
+		t.Errorf("got %s, and the frame became %v", got, in.frame)
 	}
 }
 
-func TestExprKeepsConstantsAndClosuresApart(t *testing.T) {
+func TestExprKeepsConstantsApart(t *testing.T) {
 	in := New(Options{})
-	no := helper(func() bool { return false })
-	if v := valueOf(t, in, conditional(no, constant(0.0), constant(math.Copysign(0, -1)))); !math.Signbit(v.(float64)) {
-		t.Errorf("-0.0 became %v", v)
-	}
-	giving := func(n int) tree { return helper(func() any { return n }) }
-	if v := valueOf(t, in, conditional(no, giving(1), giving(2))); v != 2 {
-		t.Errorf("the second closure gave %v", v)
+	in.frame = []Value{"local"}
+	if got := value.Brief(valueOf(t, in, listing(in, constant(0.0), constant(math.Copysign(0, -1)), constant(0), localTree(0)))); got != `(0.0, -0.0, 0, "local")` {
+		t.Errorf("got %s", got)
 	}
 }
 
-func TestExprCopiesNoObject(t *testing.T) {
-	list := &value.List{}
-	yes, same := helper(func() bool { return true }), helper(func(v any) any { return v }, constant(list))
-	if v := valueOf(t, New(Options{}), conditional(shortCircuit("&&", []tree{yes, yes}), same, constant(nil))); v != Value(list) {
-		t.Errorf("the list came back as %#v", v)
-	}
-}
-
-func TestExprCallsEveryKindOfHelperInOrderWithoutAllocating(t *testing.T) {
-	var seen [6]Value
-	test := shortCircuit("||", []tree{
-		helper(func() bool { seen[0] = true; return false }),
-		helper(func(a any) bool { seen[1] = a; return false }, constant(nil)),
-		helper(func(a, b any) bool { seen[2], seen[3] = a, b; return true }, constant(1), helper(func() any { return 2 })),
-		helper(func() bool { seen[4] = true; return true }),
-	})
-	second := helper(func(_, b any) any { return b }, constant(3), constant(4))
-	run := compiled(New(Options{}), conditional(test, helper(func(a any) any { return a }, second), constant(nil)))
-	allocations := testing.AllocsPerRun(10, func() { seen[5], _ = run() })
-	if allocations != 0 || seen != [6]Value{true, nil, 1, 2, nil, 4} {
-		t.Errorf("%v allocations, and the helpers saw %v", allocations, seen)
-	}
-}
-
-func TestExprReturnsPanicsAndCanRunAgain(t *testing.T) {
+func TestExprJumpsOverWhatItSkipsAndLeavesNothingBehind(t *testing.T) {
 	in := New(Options{})
-	ours, passed := errors.New("ours"), limit.TooDeep()
-	var fail func()
-	run := compiled(in, helper(func(_, _ any) any { fail(); return 1 }, constant(1), constant(2)))
-	for want, failure := range map[error]func(){ours: func() { in.must(nil, ours) }, passed: func() { panic(passed) }, nil: func() {}} {
+	for bits := range 8 {
+		a, b, c := bits&1 > 0, bits&2 > 0, bits&4 > 0
+		test := shortCircuit("||", []tree{shortCircuit("&&", []tree{giving(a), giving(b)}), giving(c)})
+		want := map[bool]string{true: "(0, (1), 3)", false: "(0, 2, 3)"}[a && b || c]
+		if got := value.Brief(valueOf(t, in, listing(in, giving(0), conditional(test, listing(in, giving(1)), giving(2)), giving(3)))); got != want {
+			t.Errorf("%v & %v | %v gives %s", a, b, c, got)
+		}
+	}
+}
+
+func TestExprCopiesNoObjectAndAllocatesNothing(t *testing.T) {
+	in, list := New(Options{}), &value.List{}
+	same := operate(func() (Value, error) { return in.machine.pop(), nil }, constant(list))
+	run := compiled(in, conditional(giving(true), same, constant(nil)))
+	var v Value
+	if allocations := testing.AllocsPerRun(10, func() { v, _ = run() }); allocations != 0 || v != Value(list) {
+		t.Errorf("%v allocations, and the list came back as %#v", allocations, v)
+	}
+}
+
+func TestExprReturnsErrorsAndPanicsAndCanRunAgain(t *testing.T) {
+	in := New(Options{})
+	ours, passed, idle := errors.New("ours"), limit.TooDeep(), in.machine
+	var fail stmt
+	run := compiled(in, listing(in, constant(1), operate(func() (Value, error) { return fail() })))
+	for want, failure := range map[error]stmt{
+		ours:   func() (Value, error) { return nil, ours },
+		passed: func() (Value, error) { panic(passed) },
+		nil:    always(2),
+	} {
 		fail = failure
-		if _, err := run(); !errors.Is(err, want) || in.running != 0 {
+		if _, err := run(); !errors.Is(err, want) || in.machine != idle {
 			t.Errorf("got %v, want %v", err, want)
 		}
 	}

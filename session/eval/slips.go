@@ -294,7 +294,11 @@ func (c *compiler) comparisonForAssignment(n *syntax.Call, suspect func(result V
 	var left Value
 	advice := fmt.Sprintf("`=` compares; to give %s a value, write `%[1]s := …`", name.Name)
 	run := c.program(n.Span, func() tree {
-		return helper(func(a, b any) any { left = a; return in.must(in.call2(s, a, b)) }, c.name(name, advice), c.lower(right))
+		return operate(func() (Value, error) {
+			args := in.machine.popSeveral(2)
+			left = args[0]
+			return in.call2(s, args[0], args[1])
+		}, c.name(name, advice), c.lower(right))
 	})
 	return func() (Value, error) {
 		v, err := run()

@@ -25,9 +25,9 @@ func (c *compiler) nested(n syntax.Node, compile func(syntax.Node) stmt) stmt {
 func (c *compiler) anyStatement(n syntax.Node) stmt {
 	in := c.in
 	if o, ok := c.operand(n); ok {
-		return func() (Value, error) { return in.read(o), nil }
+		return func() (Value, error) { return in.take(o), nil }
 	}
-	if c.isExpression(n) {
+	if _, branches := n.(*syntax.If); !branches && c.isExpression(n) {
 		return c.program(n.At(), func() tree { return c.lower(n) })
 	}
 	switch n := n.(type) {
@@ -212,7 +212,7 @@ func (c *compiler) let(n *syntax.Let, result func(syntax.Node) stmt) stmt {
 }
 
 func (c *compiler) when(n *syntax.When) stmt {
-	subject := c.program(n.Binding.Value.At(), func() tree { return c.maybeUnknown(n.Binding.Value) })
+	subject := c.statement(maybeUnknown(n.Binding.Value))
 	otherwise := optional(n.Else, c.statement)
 	defer c.scope()()
 	in, bind := c.in, c.bind(n.Binding, n.Then.At())

@@ -25,6 +25,7 @@ type watch struct {
 const (
 	stepsPerLook    = 2048
 	stepsPerBuiltin = 8
+	stepsPerProgram = 64 // to compile one
 	elementsPerStep = 16
 	measuringPeriod = 2 * time.Millisecond
 )
@@ -138,6 +139,10 @@ func (p *polled) Err() error {
 
 // Sort puts items in the order of sets. Like Poll it stops when the form must, and leaves them in any order.
 func (in *Interp) Sort(items []Value) (err error) {
+	if len(items) < stepsPerLook && value.SortIntegers(items) {
+		in.watch.steps -= len(items)
+		return in.Poll()
+	}
 	slices.SortFunc(items, func(a, b Value) int {
 		if err == nil {
 			err = in.Poll()

@@ -1,6 +1,7 @@
 package value
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 
@@ -30,6 +31,57 @@ const (
 func NewSet(items []Value) *Set {
 	slices.SortFunc(items, Compare)
 	return SortedSet(slices.CompactFunc(items, Equal))
+}
+
+// SortIntegers sorts items if they are all integers, and reports whether they are.
+func SortIntegers(items []Value) bool {
+	if slices.ContainsFunc(items, func(v Value) bool { _, ok := v.(int); return !ok }) {
+		return false
+	}
+	var space [256]int // most sets are small
+	numbers := space[:0]
+	for _, item := range items {
+		numbers = append(numbers, item.(int))
+	}
+	if slices.IsSorted(numbers) {
+		return true
+	}
+	slices.Sort(numbers)
+	var ints Ints
+	for i, n := range numbers {
+		items[i] = ints.Value(n)
+	}
+	return true
+}
+
+// Merge walks two sets together, and returns the set of their members: of those in both if common is set, or else of all.
+// It calls poll at each step, and stops at its error.
+func Merge(a, b *Set, common bool, poll func() error) (*Set, error) {
+	x, y := a.Items(), b.Items()
+	size := len(x) + len(y)
+	if common {
+		size = min(len(x), len(y))
+	}
+	merged := make([]Value, 0, size)
+	for len(x) > 0 && len(y) > 0 {
+		if err := poll(); err != nil {
+			return nil, err
+		}
+		order, least := Compare(x[0], y[0]), y[0]
+		if order <= 0 {
+			least, x = x[0], x[1:]
+		}
+		if order >= 0 {
+			y = y[1:]
+		}
+		if order == 0 || !common {
+			merged = append(merged, least)
+		}
+	}
+	if !common {
+		merged = append(append(merged, x...), y...)
+	}
+	return SortedSet(merged), limit.CheckElements(len(merged))
 }
 
 // SortedSet returns a set that owns items, which are in order and without repeats.
@@ -159,25 +211,29 @@ func (s *Set) changed(block, growth int) {
 	}
 }
 
-// search is a binary search. Integers, the commonest members, are compared on the spot.
+// search is a binary search. Integers and objects, the commonest members, are compared on the spot.
 func search(items []Value, v Value) (place int, found bool) {
-	n, ok := v.(int)
+	n, isInteger := v.(int)
+	o, isObject := v.(*Object)
 	low, high := 0, len(items)
-	for ok && low < high {
+	for low < high {
 		middle := (low + high) >> 1
-		var member int
-		switch member, ok = items[middle].(int); {
-		case !ok:
-		case member == n:
+		var order int
+		if member, ok := items[middle].(int); ok && isInteger {
+			order = cmp.Compare(member, n)
+		} else if member, ok := items[middle].(*Object); ok && isObject {
+			order = cmp.Compare(member.serial, o.serial)
+		} else {
+			order = Compare(items[middle], v)
+		}
+		switch {
+		case order == 0:
 			return middle, true
-		case member < n:
+		case order < 0:
 			low = middle + 1
 		default:
 			high = middle
 		}
 	}
-	if ok {
-		return low, false
-	}
-	return slices.BinarySearchFunc(items, v, Compare)
+	return low, false
 }

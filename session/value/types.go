@@ -320,12 +320,17 @@ func Fits(t Type, v Value) bool { return fits(t, v, limit.Elements) }
 
 // Admits is Fits for a check that only guards against slips: it looks at the
 // first few elements of a collection, so that passing a long list costs nothing.
-func Admits(t Type, v Value) bool { return fits(t, v, 4) }
+func Admits(t Type, v Value) bool {
+	if class, ok := t.(*Class); ok && HasClass(v, class) {
+		return true
+	}
+	return fits(t, v, 4)
+}
 
 func fits(t Type, v Value, sample int) bool {
 	switch t := t.(type) {
 	case *Class:
-		if t == ClassOf(v) {
+		if t == AnyClass || HasClass(v, t) {
 			return true
 		}
 		switch t {

@@ -88,6 +88,14 @@ func ClassOf(v Value) *Class {
 	return TypeClass
 }
 
+// HasClass reports whether c is the most specific class of v. It is quickest on integers.
+func HasClass(v Value, c *Class) bool {
+	if _, ok := v.(int); ok {
+		return c == IntegerClass
+	}
+	return c == ClassOf(v)
+}
+
 // An Alias is a host of which several Go values may stand for the same thing. They all start with a pointer to it.
 type Alias interface {
 	Host
