@@ -37,6 +37,7 @@ func (e *Engine) Unheard() []PropID {
 // PushIdle opens a level in which nothing is queued. Pop brings the queue back.
 func (e *Engine) PushIdle() {
 	e.Push()
+	e.saveQueues()
 	e.clearQueues()
 }
 
@@ -46,6 +47,7 @@ const maxRounds = 1000
 // PropagateOnly is Propagate for some propagators, each named once. They leave the queue; those that they wake join it.
 func (e *Engine) PropagateOnly(ids []PropID) bool {
 	caller := e.running
+	e.saveQueues()
 	e.wakeSubscribers()
 	e.dequeue(ids)
 	ok, settled := true, false
