@@ -7,13 +7,17 @@ import (
 )
 
 // A student picks any constraint from the queue until none waits. Each does what the queue foretold,
-// and they end where a propagation does.
+// and they end at a fixpoint that has every solution.
 func TestPickingFromTheQueueReachesTheFixpoint(t *testing.T) {
 	eachStudent(t, 1500, func(s *student, seed uint64) {
 		twin, random := newStudent(t, seed), rand.New(rand.NewPCG(seed, 1))
 		s.postSome(3)
 		twin.postSome(3)
-		want := twin.Propagate(t.Context())
+		count := func(s *student) int64 {
+			s.must(s.search.Run(t.Context()))
+			return s.search.Stats().Solutions
+		}
+		want := count(twin)
 		for range 200 {
 			before := s.domains()
 			queue, total, err := s.Queue(t.Context(), 10)
@@ -21,8 +25,11 @@ func TestPickingFromTheQueueReachesTheFixpoint(t *testing.T) {
 				t.Fatalf("seed %d: the queue has %d of %d, %v, and took %s to %s", seed, len(queue), total, err, before, s.domains())
 			}
 			if total == 0 {
-				if want != nil || s.domains() != twin.domains() {
-					t.Errorf("stepped to %s; want %s, %v", s.domains(), twin.domains(), want)
+				if err := s.Propagate(t.Context()); err != nil || s.domains() != before {
+					t.Errorf("nothing waited at %s, but a propagation gives %s, %v", before, s.domains(), err)
+				}
+				if got := count(s); got != want {
+					t.Errorf("%d solutions are left, want %d", got, want)
 				}
 				return
 			}
@@ -32,8 +39,8 @@ func TestPickingFromTheQueueReachesTheFixpoint(t *testing.T) {
 				t.Errorf("%s gave %v, %v; the queue said %v", picked.Constraint, changes, err, picked.Propagation)
 			}
 			if err != nil {
-				if want == nil || s.domains() != before {
-					t.Errorf("%v took %s to %s; a propagation gives %v", err, before, s.domains(), want)
+				if want > 0 || s.domains() != before {
+					t.Errorf("%v took %s to %s, with %d solutions", err, before, s.domains(), want)
 				}
 				return
 			}

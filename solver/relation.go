@@ -51,13 +51,22 @@ func (r *Relation) Checks() int64 { return r.pairs.Checks() }
 func (r *Relation) Test() fmt.Stringer { return r.test }
 
 // String returns the call that makes the relation in chocorepl's language, with all its pairs.
-func (r *Relation) String() string {
+func (r *Relation) String() string { return r.text(func(rows int) int { return rows }) }
+
+// Brief is String with only the first pairs of a long table, as a constraint prints it.
+func (r *Relation) Brief() string { return r.text(model.ShownRows) }
+
+func (r *Relation) text(shown func(rows int) int) string {
 	if r.test != nil {
 		return fmt.Sprintf("makeBinTruthTest(%s)", r.test)
 	}
 	var tuples []string
-	for _, pair := range r.pairs.Pairs() {
+	pairs := r.pairs.Pairs()
+	for _, pair := range pairs[:shown(len(pairs))] {
 		tuples = append(tuples, fmt.Sprintf("tuple(%d, %d)", pair[0], pair[1]))
+	}
+	if more := len(pairs) - len(tuples); more > 0 {
+		tuples = append(tuples, fmt.Sprintf("... %d more", more))
 	}
 	first, second := r.pairs.Ranges()
 	return fmt.Sprintf("makeBinRelation(%d, %d, %d, %d, list(%s))", first.Lo, first.Hi, second.Lo, second.Hi, strings.Join(tuples, ", "))

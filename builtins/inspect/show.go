@@ -72,6 +72,12 @@ var ShowTopic = eval.Topic{
 			"(solve(pb, makeFreeSearch()), showNogoods(pb))",
 		Fn: showNogoods,
 	}, {
+		Name:       "showTable",
+		Signatures: []string{"(rows:list[Record U list]) : void", "(header:list[string], rows:list[Record U list]) : void"},
+		Doc:        "A table of records, such as those of readCSV, or of lists. A variable shows its value, or a dot while it has none.",
+		Example:    host.ExamplePair + `(setVal(x, 3), showTable(list("task", "start"), list(list("cut", x), list("sew", y))))`,
+		Fn:         showTable,
+	}, {
 		Name: "showGrid",
 		Signatures: []string{
 			"(rows:list[list]) : void",

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/chocorepl/chocorepl/builtins"
+	"github.com/chocorepl/chocorepl/builtins/inspect"
 	"github.com/chocorepl/chocorepl/builtins/internal/scripttest"
 	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
@@ -138,11 +139,102 @@ func TestShowingNamesTheSlip(t *testing.T) {
 		"(solve(pb), showTree(pb, -1))":                                   "cannot be negative",
 		"(solve(pb), showSolutions(pb, queens(4).vars))":                  "belongs to the problem",
 		"showGantt(pb.vars, list(1))":                                     "each start needs one duration",
+		"showGrid(pb.vars, 2, list(1, 2, 3))":                             "2 columns but 3 headers",
+		"step(pb, 19)":                                                    "there is no constraint 19",
+		"saveDisplay(\"a.svg\", 1 + 1)":                                   "shows no table",
 		"showGrid(pb.vars, 0)":                                            "at least 1 column",
 		"compare(pb, list(makeGlobalSearchMinimizer(queens(4).vars[1])))": "the objective belongs to",
 	} {
 		if _, err := shown(t.Context(), session.Options{}, start+source); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s ended with %v, want %q", source, err, want)
+		}
+	}
+}
+
+const colouring = `pb := makeProblem("map")
+a := makeEnumVar(pb, "a", list("red", "green"))
+b := makeEnumVar(pb, "b", list("red", "green"))
+post(pb, a !== b, "border")
+`
+
+func TestLabelsAppearEverywhere(t *testing.T) {
+	for source, part := range map[string]string{
+		"(setVal(a, 1), showVars(pb))":                                   "│ a │ red x │",
+		"(setVal(a, 1), step(pb))":                                       "by border: a !== b b loses red, leaving green",
+		"(solve(pb, true), showSolutions(pb))":                           "│ 2 │ green │ red │",
+		"(solve(pb, true), showTree(pb))":                                `a == "red" solution`,
+		"(solve(pb), showGrid(list(a, b), 2))":                           "│ red │ green │",
+		"(solve(pb), showGantt(list(0, 0), list(2, 3), list(b, a)))":     "│ red │ 2",
+		"(solve(pb), showTable(list(makeRecord(list(\"k\"), list(b)))))": "│ k │ ├───────┤ │ green │",
+	} {
+		expectShown(t, colouring+source, part)
+	}
+}
+
+func TestQueueAndChosenSteps(t *testing.T) {
+	const chain = `pb := makeProblem("p"), x := makeIntVar(pb, 1, 4), y := makeIntVar(pb, 1, 4), z := makeIntVar(pb, 1, 4)
+		(post(pb, x < y), post(pb, y < z, "late"), post(pb, x !== z))
+		`
+	for source, part := range map[string]string{
+		"showQueue(pb)":                                          "│ 1 │ │ x < y │ y >= 2, x <= 3 │ │ 2 │ late │ y < z │ z >= 2, y <= 3 │ │ 3 │ │ x !== z │ nothing │",
+		"(step(pb, y < z), print(x))":                            "by late: y < z y loses 4, leaving 1..3 z loses 1, leaving 2..4 x:[4]",
+		"(step(pb, \"late\"), print(step(pb, 2)))":               "late: y < z has nothing to remove false",
+		"(step(pb, 1), step(pb, 2), step(pb, 3), showQueue(pb))": "┤ │ 1 │ x < y │ x <= 2 │ └",
+		"(step(pb), showQueue(pb))":                              "┤ │ 2 │ late │",
+		"(while step(pb) nil, showQueue(pb))":                    "No constraint waits",
+		"(step(pb, 1), why(y, 1))":                               "x < y",
+		"(setVal(x, 4), showQueue(pb))":                          "x < y │ a contradiction",
+		"showGraph(pb)":                                          "│ 3 │ x !== z │ ●─────● │",
+		"showGraph(list(x < y, z > 1))":                          "3 variables and 2 constraints, in 2 connected parts",
+	} {
+		expectShown(t, chain+source, part)
+	}
+}
+
+func TestALongTableIsAbridged(t *testing.T) {
+	const pairs = `pb := makeProblem("p"), x := makeIntVar(pb, 1, 9), y := makeIntVar(pb, 1, 9), l := list{list(i, i) | i in (1 .. 9)}
+		`
+	for _, constraint := range []string{"feasTupleConstraint(list(x, y), l)", "feasPairConstraint(x, y, l)", "binConstraint(x, y, makeBinRelation(1, 9, 1, 9, l))"} {
+		expectShown(t, pairs+"print("+constraint+")", "(2, 2), ... 7 more)")
+	}
+}
+
+func TestTheFrontEndReceivesDisplays(t *testing.T) {
+	var displays []session.Display
+	opts := session.Options{OnDisplay: func(d session.Display) error { displays = append(displays, d); return nil }}
+	out, err := shown(t.Context(), opts, colouring+"(setVal(a, 1), showVars(pb), print_in_string(), showVars(a), princ(end_of_string()))")
+	if err != nil || len(displays) != 1 || !strings.Contains(out, "red") || strings.Contains(out, "│ b") {
+		t.Fatalf("got %d displays and %q, %v", len(displays), out, err)
+	}
+	if html := displays[0].HTML(); !strings.Contains(html, `data-form="why(a, 2)"`) {
+		t.Errorf("a removed value does not ask why in\n%s", html)
+	}
+}
+
+func TestPanelsFollowTheProblem(t *testing.T) {
+	s := builtins.NewSession(session.Options{})
+	scripttest.MustEval(t, s, queensMaker+"q := queens(4).vars\nshowGrid(q, 4)\nsolve(getActiveProblem())")
+	p := inspect.PanelsOf(s)
+	for html, want := range map[string]string{
+		p.Domains().HTML(): `data-form="why(getIntVar(getActiveProblem(), 4), 1)"`,
+		p.Graph().SVG():    `data-form="step(getActiveProblem(), getActiveProblem().constraints[18])"`,
+		p.Charts().HTML():  `>2</td><td class="number">4<`,
+	} {
+		if !strings.Contains(html, want) {
+			t.Errorf("no %s in\n%s", want, html)
+		}
+	}
+	if nodes := p.Tree().Nodes; nodes[0].Outcome != view.Branched || nodes[len(nodes)-1].Outcome != view.Solution {
+		t.Errorf("the tree is %v", nodes)
+	}
+}
+
+func TestSaveDisplay(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, want := range map[string]string{"g.svg": "<svg", "g.html": "<!DOCTYPE", "g.txt": "●──●", "g.dot": "c0 -- x1"} {
+		out := expectShown(t, colouring+`saveDisplay("`+name+`", showGraph(pb))`)
+		if data, err := os.ReadFile(name); out != "" || !strings.Contains(string(data), want) {
+			t.Errorf("printed %q, and %s holds %s, %v", out, name, data, err)
 		}
 	}
 }

@@ -176,6 +176,17 @@ func (w *writtenPairs) String() string {
 	return "list(" + strings.Join(tuples, ", ") + ")"
 }
 
+// Brief gives the first pairs of a long list, as the solver does for its tables.
+func (w *writtenPairs) Brief() string {
+	const few, sample = 5, 2
+	n := len(w.values) / 2
+	if n <= few {
+		return w.String()
+	}
+	first := writtenPairs{w.values[:2*sample]}
+	return fmt.Sprintf("%s, ... %d more)", strings.TrimSuffix(first.String(), ")"), n-sample)
+}
+
 func testRelation(c *call, i int) (*solver.Relation, error) {
 	in := c.Interp
 	method, err := host.MethodArg(c, i, 2, "two integers")

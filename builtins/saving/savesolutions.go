@@ -2,15 +2,14 @@ package saving
 
 import (
 	"context"
-	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
-	"strconv"
 	"strings"
 
+	"github.com/chocorepl/chocorepl/builtins/internal/datafile"
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/builtins/solving"
 	"github.com/chocorepl/chocorepl/session"
@@ -77,35 +76,17 @@ func solutionsToSave(c *call, a *solving.Algorithm) ([]solver.Solution, error) {
 }
 
 func writeCSV(w io.Writer, columns []solving.Column, solutions []solver.Solution) error {
-	file := csv.NewWriter(w)
-	err := file.Write(host.Map(columns, func(c solving.Column) string { return asSpreadsheetText(c.Name) }))
-	for _, s := range solutions {
-		if err != nil {
-			return err
-		}
-		err = file.Write(host.Map(columns, func(c solving.Column) string { return csvCell(cell(c, s)) }))
+	err := datafile.WriteRow(w, host.Map(columns, func(c solving.Column) any { return c.Name }))
+	for i := 0; i < len(solutions) && err == nil; i++ {
+		err = datafile.WriteRow(w, host.Map(columns, func(c solving.Column) any {
+			v := cell(c, solutions[i])
+			if set, isSet := v.([]int); isSet {
+				return setText(set)
+			}
+			return v
+		}))
 	}
-	file.Flush()
-	return file.Error()
-}
-
-// asSpreadsheetText puts an apostrophe before what a spreadsheet would take for a formula.
-func asSpreadsheetText(name string) string {
-	if strings.IndexAny(strings.TrimLeft(name, " "), "=+-@\t\r\n") == 0 {
-		return "'" + name
-	}
-	return name
-}
-
-func csvCell(v any) string {
-	switch v := v.(type) {
-	case []int:
-		return setText(v)
-	case string:
-		return asSpreadsheetText(v)
-	default:
-		return strconv.Itoa(v.(int))
-	}
+	return err
 }
 
 // writeJSON writes one object to a line, with its keys in the order of the columns.

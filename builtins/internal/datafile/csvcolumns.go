@@ -209,9 +209,9 @@ func (c *column) read(cell string) any {
 	return plainText(cell)
 }
 
-// plainText undoes AsText.
+// plainText undoes markedAsText.
 func plainText(cell string) string {
-	if text, marked := strings.CutPrefix(cell, "'"); marked && AsText(text) == cell {
+	if text, marked := strings.CutPrefix(cell, "'"); marked && markedAsText(text) == cell {
 		return text
 	}
 	return cell

@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/json"
 	"fmt"
@@ -13,8 +12,8 @@ import (
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-// AsText puts an apostrophe before what a spreadsheet would take for a formula.
-func AsText(cell string) string {
+// markedAsText puts an apostrophe before what a spreadsheet would take for a formula.
+func markedAsText(cell string) string {
 	if strings.IndexAny(strings.TrimLeft(cell, " '"), "=+-@\t\r\n＝＋－＠") == 0 {
 		return "'" + cell
 	}
@@ -125,19 +124,31 @@ func (t Table) WriteCSV(w io.Writer, poll func() error) error {
 	if t.Header != nil {
 		rows = slices.Insert(slices.Clip(rows), 0, value.ListOf(t.Header).Items)
 	}
-	out := bufio.NewWriter(w)
 	for _, row := range rows {
-		cells := make([]string, len(row))
-		for j, v := range row {
-			text, err := csvCell(v)
-			if err := cmp.Or(err, poll()); err != nil {
+		for range row {
+			if err := poll(); err != nil {
 				return err
 			}
-			cells[j] = text
 		}
-		fmt.Fprintln(out, strings.Join(cells, ","))
+		if err := WriteRow(w, row); err != nil {
+			return err
+		}
 	}
-	return out.Flush()
+	return nil
+}
+
+// WriteRow writes one line of a CSV file.
+func WriteRow(w io.Writer, row []any) error {
+	cells := make([]string, len(row))
+	for j, v := range row {
+		text, err := csvCell(v)
+		if err != nil {
+			return err
+		}
+		cells[j] = text
+	}
+	_, err := io.WriteString(w, strings.Join(cells, ",")+"\n")
+	return err
 }
 
 // csvCell quotes text that holds any separator, which encoding/csv would not: a spreadsheet
@@ -152,7 +163,7 @@ func csvCell(v any) (string, error) {
 		text, err = value.Printer{}.Print(v)
 	}
 	if !isNumeric(v) {
-		text = AsText(text)
+		text = markedAsText(text)
 	}
 	if strings.ContainsAny(text, separators+"\"\n\r") {
 		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`

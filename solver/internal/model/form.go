@@ -64,6 +64,28 @@ func (m Matrix) Form() Form {
 	return rows.Form()
 }
 
+// An abridger has a short form, for a reader.
+type abridger interface{ abridged() Node }
+
+func (m Matrix) abridged() Node {
+	shown := ShownRows(len(m))
+	if shown == len(m) {
+		return m
+	}
+	form := m[:shown].Form()
+	form.Args = append(form.Args, Word(fmt.Sprintf("... %d more", len(m)-shown)))
+	return form
+}
+
+// ShownRows is how many rows of a table a reader is given: all of a few, and otherwise a sample.
+func ShownRows(rows int) int {
+	const few, sample = 5, 2
+	if rows <= few {
+		return rows
+	}
+	return sample
+}
+
 // Word is an argument written as it is, such as true, or a string with its quotes.
 type Word string
 
@@ -93,11 +115,19 @@ type External struct{ fmt.Stringer }
 // Form implements Node.
 func (x External) Form() Form { return Form{Kind: Leaf, Name: x.String()} }
 
+// abridged lets an argument that holds a table give its first rows, by a method Brief.
+func (x External) abridged() Node {
+	if long, ok := x.Stringer.(interface{ Brief() string }); ok {
+		return Word(long.Brief())
+	}
+	return x
+}
+
 // Formatter writes nodes in the language's syntax.
 type Formatter struct {
 	// Rename, if set, may give the text of a variable, a set variable or an External.
 	Rename func(leaf Node) (string, bool)
-	// MaxLength, if not 0, cuts a longer text short with "...".
+	// MaxLength, if not 0, cuts a longer text short with "...", and gives only the first rows of a table.
 	MaxLength int
 }
 
@@ -140,6 +170,9 @@ func levelOf(operator string) int {
 func (f Formatter) write(b *strings.Builder, n Node, allowed int) {
 	if f.MaxLength > 0 && b.Len() > 4*f.MaxLength {
 		return
+	}
+	if long, ok := n.(abridger); ok && f.MaxLength > 0 {
+		n = long.abridged()
 	}
 	switch form := n.Form(); form.Kind {
 	case Leaf:
