@@ -89,10 +89,14 @@ func (e *engine) show(m toplevel.Message) {
 	switch m.Kind {
 	case toplevel.Listing:
 		e.emit(event{Kind: displayEvent, Text: view.Table{Header: m.Header, Rows: m.Rows}.HTML()})
+	case toplevel.Failure:
+		if m.Text != "" { // or else the debugger has shown it
+			e.emit(event{Kind: m.Kind, Text: m.Text, At: placeOf(m.At)})
+		}
 	case toplevel.Echo, toplevel.Code:
 		e.emit(e.code(m.Kind, m.Prompt, m.Text))
 	default:
-		e.emit(event{Kind: m.Kind, Text: m.Text, Number: m.Number, At: placeOf(m.At)})
+		e.emit(event{Kind: m.Kind, Text: m.Text, Number: m.Number})
 	}
 }
 

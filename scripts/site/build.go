@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/scripts/site/internal/wasm"
 )
 
 // A builder runs the tools, which leave their files in a folder of its own.
@@ -123,7 +124,9 @@ func (b *builder) addEngine() error {
 		return err
 	}
 	module, err := os.ReadFile(path)
-	b.site[engineFile] = module
+	if err == nil {
+		b.site[engineFile], err = wasm.Improve(module)
+	}
 	return err
 }
 
