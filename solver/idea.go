@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/explain"
@@ -32,13 +33,17 @@ func ideaOf(c model.Constraint, step explain.Step) string {
 		}
 	}
 	usedUp, size := g.usedUp(open)
-	if hidden, hiddenSize := g.fewPlaces(); hidden != "" && (usedUp == "" || hiddenSize < size) {
+	hidden, hiddenSize := g.fewPlaces()
+	switch {
+	case len(open) == 0 && len(step.Facts) > 0: // the values speak for themselves
+		return ""
+	case len(open) == 0:
+		return cmp.Or(g.declaredValues(), usedUp)
+	case hidden != "" && (usedUp == "" || hiddenSize < size):
 		return hidden
+	default:
+		return usedUp
 	}
-	if len(step.Facts) == 0 && usedUp == "" {
-		return g.declaredValues()
-	}
-	return usedUp
 }
 
 // differentVars returns the arguments of an allDifferent, if c is one and they are all variables.

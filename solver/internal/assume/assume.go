@@ -160,6 +160,10 @@ func (s *Search) search() Status {
 	}
 }
 
+// So many assumptions are propagated one by one, and the rest in batches that double: each
+// propagation may cross the whole problem.
+const placedSingly = 256
+
 // placeAssumptions makes them all true in one level, so that they add only 1 to the glue
 // of a nogood, and a restart need not repeat them. It returns false with a core if they fail.
 func (s *Search) placeAssumptions() bool {
@@ -176,7 +180,8 @@ func (s *Search) placeAssumptions() bool {
 		}
 		e.Assume(a, engine.Decision)
 		s.placed = append(s.placed, e.TrailLength())
-		if !e.Propagate() {
+		due := i < placedSingly || i&(i-1) == 0
+		if due && !e.Propagate() {
 			if !e.Aborted() {
 				s.refute(e.ExplainConflict())
 			}

@@ -25,6 +25,9 @@ func (s *Search) choose() (decision engine.Atom, found bool) {
 	}
 	rest := s.question.Vars[s.open:]
 	for _, y := range rest[:min(len(rest), firstFailWindow)] {
+		if e.Size(x) == 2 {
+			break
+		}
 		if !e.Fixed(y) && e.Size(y) < e.Size(x) {
 			x = y
 		}

@@ -3,13 +3,14 @@ package explain
 import (
 	"slices"
 
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
 const (
 	// maxArgument is the number of steps after which an argument is no help to a reader.
 	maxArgument = 200
-	// argumentWork bounds the search for one, to about a fifth of a second.
+	// argumentWork bounds the search for one, to about a tenth of a second.
 	argumentWork = 2_000_000
 )
 
@@ -54,16 +55,45 @@ func (t *Tutor) nextByTrial(further int, end int64) (step Step, found bool) {
 		if step.Argument == nil {
 			continue
 		}
-		for _, inner := range step.Argument {
-			step.Constraints = append(step.Constraints, without(inner.Constraints, step.Constraints...)...)
-		}
-		for _, y := range t.varsOf(step.Constraints) {
-			step.Facts = append(step.Facts, t.factsOf(t.atomsOf(y, t.Domain(y)))...)
-		}
+		t.summarize(&step)
 		step.Conclusions = []Conclusion{{Fact{x, Values(x.Domain).Minus(tried)}, before, before.Minus(tried)}}
 		return step, true
 	}
 	return step, false
+}
+
+// summarize gives a step the constraints of its argument, with all that is known of their variables.
+func (t *Tutor) summarize(step *Step) {
+	for _, inner := range step.Argument {
+		step.Constraints = append(step.Constraints, without(inner.Constraints, step.Constraints...)...)
+	}
+	slices.Sort(step.Constraints)
+	step.Facts = t.factsOf(t.known(step.Constraints).atoms)
+}
+
+// readable returns a step, unless it has many constraints and no argument. Then it prefers
+// one of some cores that has, though it takes more constraints.
+func (t *Tutor) readable(step Step, cores []premises) Step {
+	if len(step.Constraints) <= maxPlain || len(step.Argument) > 0 || len(step.Conclusions) == 0 {
+		return step
+	}
+	end := t.search.Work + argumentWork
+	for _, core := range cores {
+		if core.denial == engine.True() || t.search.Work > end {
+			break
+		}
+		conclusions, consistent := t.conclusionsOf([]engine.Atom{core.denial.Not()})
+		if !consistent {
+			break
+		}
+		c := conclusions[0]
+		other := Step{Conclusions: conclusions, Argument: t.suppose(core.constraints, c.Var, c.Before.Minus(c.Values), 0, end)}
+		if other.Argument != nil {
+			t.summarize(&other)
+			return other
+		}
+	}
+	return step
 }
 
 // onlyNeeded drops the steps, and the conclusions, that the last step does not rest on.

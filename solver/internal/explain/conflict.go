@@ -2,7 +2,6 @@ package explain
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/assume"
@@ -38,7 +37,6 @@ const (
 // smaller looks for a conflict that is easier to read: a problem has many, of very different
 // sizes. Each attempt leaves out one constraint of the best so far, and two in three stay near it.
 func (o *Oracle) smaller(conflict []int) []int {
-	random := rand.New(rand.NewPCG(1, 1))
 	var unavoidable []int // they are in every conflict
 	start := o.search.Work
 	for attempt := range maxAttempts {
@@ -47,7 +45,7 @@ func (o *Oracle) smaller(conflict []int) []int {
 		if o.err != nil || o.search.Work >= end || len(avoidable) == 0 {
 			break
 		}
-		order, left := random.Perm(len(o.candidates)), avoidable[random.IntN(len(avoidable))]
+		order, left := o.random.Perm(len(o.candidates)), avoidable[o.random.IntN(len(avoidable))]
 		if attempt%3 != 1 {
 			order = o.around(conflict, order)
 		}
@@ -125,7 +123,7 @@ func (o *Oracle) shrink(p premises, most limits) (core []int, minimal bool) {
 		case assume.Solved:
 			needed[doubtful[last]] = true
 			if len(p.atoms) == 0 && p.denial == engine.True() {
-				o.newRotation(core, needed).from(doubtful[last])
+				o.newRotation(core, needed).from(doubtful[last], 0)
 			}
 		}
 	}

@@ -16,7 +16,9 @@ type probe struct {
 	// found gets the premises that each consequence needs, with its denial. It says whether to go on.
 	found func(premises) bool
 
+	vars    []*model.Var         // those that are tried value by value
 	open    map[*model.Var][]int // the values still to try
+	misses  int                  // how often in a row no solution came at once
 	stopped bool
 	gaveUp  bool // on some value
 }
@@ -27,7 +29,7 @@ func (p *probe) run(vars []*model.Var, domainOf func(*model.Var) Values) {
 	p.open = map[*model.Var][]int{}
 	for _, x := range vars {
 		if domain := domainOf(x); enumerable(x, domain) {
-			p.open[x] = slices.Collect(domain.All())
+			p.vars, p.open[x] = append(p.vars, x), slices.Collect(domain.All())
 		}
 	}
 	for _, x := range vars {
@@ -49,13 +51,16 @@ func (p *probe) try(denial engine.Atom) (core premises, refuted bool) {
 		p.gaveUp = true
 		return core, false
 	}
-	for x, values := range p.open {
-		if len(values) > 0 {
-			p.search.Order.Lean(p.program.Var(x), values[x.Index%len(values)])
-		}
-	}
+	p.leanTowardUntried()
 	p.premises.denial = denial
 	status, core := p.ask(p.premises, p.limit)
+	if status == assume.Unknown && p.limit == propagationOnly && p.misses < maxMisses {
+		// Where solutions come at once, one of them spares many propagations.
+		p.misses++
+		if solved, _ := p.ask(p.premises, 1); solved == assume.Solved {
+			status, p.misses = solved, 0
+		}
+	}
 	if status == assume.Solved {
 		for x, values := range p.open {
 			taken := p.search.Value(p.program.Var(x))
@@ -64,6 +69,19 @@ func (p *probe) try(denial engine.Atom) (core premises, refuted bool) {
 	}
 	p.gaveUp = p.gaveUp || status == assume.Unknown
 	return core, status == assume.Refuted
+}
+
+// leanTowardUntried makes the next solution likely to have many values that are still to try.
+// A variable that has none left takes any, so that it is not always in the way of the same one.
+func (p *probe) leanTowardUntried() {
+	for _, x := range p.vars {
+		declared := Values(x.Domain)
+		v := declared.Min() + int(p.random.Int64N(int64(declared.Max()-declared.Min()+1)))
+		if values := p.open[x]; len(values) > 0 {
+			v = values[p.random.IntN(len(values))]
+		}
+		p.search.Order.Lean(p.program.Var(x), v)
+	}
 }
 
 func (p *probe) values(x *model.Var, domain Values) {

@@ -5,6 +5,7 @@
 package explain
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/assume"
@@ -22,6 +23,7 @@ type Oracle struct {
 	search  *assume.Search
 	poll    func() error
 	err     error
+	random  *rand.Rand // with a fixed seed, so that a question always gets the same answer
 
 	given            []model.Constraint // they hold in every question
 	givenVars        []*model.Var
@@ -51,7 +53,7 @@ type candidate struct {
 // every few microseconds of work.
 func NewOracle(program *compile.Program, candidates []model.Constraint, poll func() error) *Oracle {
 	n := len(program.Vars)
-	o := &Oracle{program: program, poll: poll, Best: -1, Bound: -1}
+	o := &Oracle{program: program, poll: poll, random: rand.New(rand.NewPCG(1, 1)), Best: -1, Bound: -1}
 	o.occursIn, o.givenOn, o.listed = make([][]int, n), make([][]int, n), make([]int64, n)
 	for i, post := range program.Posts {
 		o.given = append(o.given, post.Constraint)
@@ -92,7 +94,8 @@ func (o *Oracle) selectable(c model.Constraint) engine.Atom {
 func (o *Oracle) strengthened(c model.Constraint) model.Constraint {
 	switch c := c.(type) {
 	case *model.AllDifferent:
-		if o.isTight(c.Terms) {
+		const maxMatched = 64 // beyond one word of values, a matching at each node is too dear
+		if len(c.Terms) <= maxMatched && o.isTight(c.Terms) {
 			return global.AllDifferentDomain(c.Terms)
 		}
 	case *model.Junction:
@@ -158,6 +161,10 @@ func indexes(n int) []int {
 
 // without returns the items that are not in a set, in their own order.
 func without[T comparable](items []T, set ...T) []T {
+	const fewEnoughToScan = 8
+	if len(set) <= fewEnoughToScan {
+		return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return slices.Contains(set, item) })
+	}
 	out := make(map[T]bool, len(set))
 	for _, item := range set {
 		out[item] = true

@@ -38,11 +38,18 @@ func (o *Oracle) broken(constraints []int) []int {
 	return slices.DeleteFunc(slices.Clone(constraints), func(i int) bool { return o.holds(o.candidates[i].constraint, solution) })
 }
 
+const (
+	manyConstraints = 1000
+	// maxMisses is how often in a row a short cut may fail before it is given up. On hard
+	// timetables more patience cost more than it saved.
+	maxMisses = 4
+)
+
 // dropUntilSolved drops one more constraint for each new core, and returns the repair that it ends
 // with. It gives up when that would be no smaller than the best.
 func (o *Oracle) dropUntilSolved(dropped []int, best int, cores *hittingSets) (repair []int, found bool) {
-	for len(dropped) < best {
-		status, core := o.check(without(o.all(), dropped...), toTheEnd)
+	for kept := without(o.all(), dropped...); len(dropped) < best; {
+		status, core := o.check(kept, toTheEnd)
 		switch status {
 		case assume.Unknown:
 			return nil, false
@@ -54,6 +61,12 @@ func (o *Oracle) dropUntilSolved(dropped []int, best int, cores *hittingSets) (r
 		core = o.trim(core)
 		cores.add(core)
 		dropped = append(dropped, cores.commonest(core))
+		// In a large problem the next core is sooner met by going on from here.
+		if place := slices.Index(kept, dropped[len(dropped)-1]); len(kept) > manyConstraints {
+			kept = slices.Concat(kept[place+1:], kept[:place])
+		} else {
+			kept = slices.Delete(kept, place, place+1)
+		}
 	}
 	return nil, false
 }
@@ -61,7 +74,6 @@ func (o *Oracle) dropUntilSolved(dropped []int, best int, cores *hittingSets) (r
 // trim drops from a core what propagation shows to be spare, for as long as that pays.
 // A smaller core rules out more repairs.
 func (o *Oracle) trim(core []int) []int {
-	const maxMisses = 4 // in a row; on hard timetables more effort cost more than it saved
 	misses := 0
 	for _, i := range slices.Clone(core) {
 		if misses > maxMisses || len(core) == 1 {

@@ -18,6 +18,9 @@ const (
 	maxShift       = 16
 )
 
+// maxRotations keeps the recursion within the stack of a browser.
+const maxRotations = 1000
+
 // newRotation starts from the last solution.
 func (o *Oracle) newRotation(core []int, needed map[int]bool) *rotation {
 	r := &rotation{o, make(map[int]bool, len(core)), needed, o.Solution()}
@@ -28,9 +31,9 @@ func (o *Oracle) newRotation(core []int, needed map[int]bool) *rotation {
 }
 
 // from marks what can be reached from the assignment, which breaks only the given constraint.
-func (r *rotation) from(broken int) {
+func (r *rotation) from(broken, depth int) {
 	c, e, values := r.candidates[broken], r.program.Engine, r.assignment.Values
-	if len(c.vars) > maxRotatedVars {
+	if len(c.vars) > maxRotatedVars || depth > maxRotations {
 		return
 	}
 	for _, x := range c.vars {
@@ -42,7 +45,7 @@ func (r *rotation) from(broken int) {
 			}
 			if next, single := r.onlyBroken(x); single {
 				r.needed[next] = true
-				r.from(next)
+				r.from(next, depth+1)
 			}
 		}
 		values[x.Index] = was

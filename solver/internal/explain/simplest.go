@@ -159,7 +159,7 @@ func (t *Tutor) nextFromAll() (step Step, found bool) {
 		}}
 		probe.run(t.varsOf(t.constraints), t.Domain)
 		if len(cores) > 0 {
-			return t.conclude(t.smallest(cores, known)), true
+			return t.readable(t.conclude(t.smallest(cores, known)), cores), true
 		}
 		if !probe.gaveUp {
 			break

@@ -36,6 +36,9 @@ func every[T any](items []T, test func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
 }
 
+// With fewer constraints than this, a question is not worth the trouble.
+const fewConstraints = 8
+
 // breakSymmetry returns atoms that lose no solution but renamed ones, if the values of a question
 // are interchangeable, as colours are: the k-th of some variables takes one of the first k values.
 // Otherwise a refutation is repeated for each renaming. Since any part of the constraints is
@@ -43,7 +46,7 @@ func every[T any](items []T, test func(T) bool) bool {
 func (o *Oracle) breakSymmetry(p premises) (atoms []engine.Atom) {
 	symmetric := o.givenOnlyCompare && len(p.atoms) == 0 && p.denial == engine.True() &&
 		every(p.constraints, func(i int) bool { return o.candidates[i].onlyCompares })
-	if !symmetric || len(p.constraints) == 0 {
+	if !symmetric || len(p.constraints) < fewConstraints {
 		return nil
 	}
 	e, vars := o.program.Engine, o.varsOf(p.constraints, o.givenVars...)
