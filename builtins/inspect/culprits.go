@@ -17,7 +17,7 @@ import (
 // constraintTable gives each constraint or group one line: its number in pb.constraints, its
 // name, its text and where it was posted. A column that nothing fills is left out.
 func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint) view.Display {
-	const textColumn, narrowest, usualWidth = 2, 24, 120
+	const textColumn, narrowest, usualWidth = 2, 36, 120
 	numbers := map[solver.Constraint]string{}
 	for i, posted := range slices.Backward(pb.Constraints()) {
 		numbers[posted] = strconv.Itoa(i + 1)
@@ -25,7 +25,7 @@ func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint)
 	rows := [][]string{{"#", "name", "constraint", "weight", "posted at"}}
 	for _, k := range firstRows(constraints) {
 		options := k.PostOptions()
-		rows = append(rows, []string{numbers[k.Members()[0]], options.Name, membersText(k), weightText(k), options.Place.String()})
+		rows = append(rows, []string{numbers[k.Members()[0]], options.Name, "to be fitted", weightText(k), options.Place.String()})
 	}
 	width, _ := c.Screen()
 	room := cmp.Or(width, usualWidth) - 1
@@ -40,8 +40,8 @@ func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint)
 		}
 	}
 	j := slices.Index(rows[0], "constraint")
-	for _, row := range rows {
-		row[j] = shortened(row[j], max(room, narrowest))
+	for i, row := range rows[1:] {
+		row[j] = membersText(constraints[i], max(room, narrowest))
 	}
 	stack := view.Stack{view.Table{Header: rows[0], Rows: rows[1:]}}
 	if len(constraints) > maxRows {
@@ -50,14 +50,16 @@ func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint)
 	return stack
 }
 
-func membersText(group solver.Constraint) string {
-	const shown = 10 // more than a line has room for
+// membersText writes a constraint, or a group: whole if it fits, else its first member and a count.
+func membersText(group solver.Constraint, width int) string {
+	const most = 10 // more than a line has room for
 	members := group.Members()
-	text := strings.Join(host.Map(members[:min(len(members), shown)], solver.Constraint.String), "; ")
-	if len(members) > 2 {
-		return fmt.Sprintf("%d constraints: %s", len(members), text)
+	whole := strings.Join(host.Map(members[:min(len(members), most)], solver.Constraint.String), "; ")
+	if len(members) == 1 || len(members) <= most && view.Width(whole) <= width {
+		return shortened(whole, width)
 	}
-	return text
+	rest := fmt.Sprintf(" and %d more", len(members)-1)
+	return shortened(members[0].String(), width-len(rest)) + rest
 }
 
 // weightText is what a group of soft constraints costs, or "".

@@ -16,18 +16,19 @@ import (
 
 // A question is one of the solver's searches for constraints, with the words for its answer.
 type question struct {
-	task       eval.Task
-	candidates int // the place of that argument
-	find       func(context.Context, solver.Inquiry) (solver.Diagnosis, error)
-	heading    func(solver.Diagnosis) string
+	task          eval.Task
+	candidates    int // the place of that argument
+	find          func(context.Context, solver.Inquiry) (solver.Diagnosis, error)
+	heading       func(solver.Diagnosis) string
+	showsSolution bool
 }
 
 func conflict(c *call) (any, error) {
-	return question{eval.Conflict, 1, host.ProblemArg(c, 0).FindConflict, conflictHeading}.ask(c)
+	return question{eval.Conflict, 1, host.ProblemArg(c, 0).FindConflict, conflictHeading, false}.ask(c)
 }
 
 func repair(c *call) (any, error) {
-	return question{eval.Repair, 1, host.ProblemArg(c, 0).FindRepair, repairHeading}.ask(c)
+	return question{eval.Repair, 1, host.ProblemArg(c, 0).FindRepair, repairHeading, false}.ask(c)
 }
 
 func whyNot(c *call) (any, error) {
@@ -41,7 +42,7 @@ func whyNot(c *call) (any, error) {
 	heading := func(d solver.Diagnosis) string {
 		return whyNotHeading(d, shortened(wish.String(), maxCited), len(c.Args) > 2)
 	}
-	return question{eval.Conflict, 2, find, heading}.ask(c)
+	return question{eval.Conflict, 2, find, heading, true}.ask(c)
 }
 
 func (q question) ask(c *call) (any, error) {
@@ -109,14 +110,11 @@ func unknownName(pb *host.Problem, name string) error {
 
 func (q question) display(c *call, d solver.Diagnosis, amongCandidates bool) view.Display {
 	pb, heading := host.ProblemArg(c, 0), q.heading(d)
-	if d.Partial {
-		heading = "Interrupted, so this is only the best so far. " + heading
-	}
 	stack := view.Stack{view.Note(heading)}
 	if len(d.Constraints) > 0 {
 		stack = append(stack, constraintTable(c, pb, d.Constraints))
 	}
-	if d.Solution != nil && len(d.Constraints) == 0 && q.candidates == 2 {
+	if d.Solution != nil && q.showsSolution {
 		return append(stack, solutionNote(pb, *d.Solution))
 	}
 	if amongCandidates && d.Solution == nil {
@@ -124,6 +122,9 @@ func (q question) display(c *call, d solver.Diagnosis, amongCandidates bool) vie
 	}
 	if d.Changes.Len() > 0 && (d.Solution == nil || len(d.Constraints) > 0) {
 		stack = append(stack, view.Note("Direct changes count too: "+d.Changes.String()+"."))
+	}
+	if d.Partial {
+		stack = append(stack, view.Note("This is only the best so far: the search was interrupted."))
 	}
 	return stack
 }
@@ -158,6 +159,8 @@ func whyNotHeading(d solver.Diagnosis, wish string, amongCandidates bool) string
 	switch n := len(d.Constraints); {
 	case d.Solution != nil:
 		return "Nothing rules out " + wish + ". It holds in this solution:"
+	case d.Hopeless && n > 0:
+		return "The problem has no solution at all, with or without " + wish + ". This is a conflict:"
 	case d.Hopeless:
 		return "The problem has no solution at all, with or without " + wish + "."
 	case n == 0 && amongCandidates:

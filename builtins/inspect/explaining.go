@@ -68,7 +68,7 @@ var ExplainingTopic = eval.Topic{
 // reporting returns options that pass progress to the front end, and a function that takes it away.
 func reporting(c *call, task eval.Task) (options solver.Inquiry, done func()) {
 	finding := func(size int) *eval.Finding {
-		if size < 0 || task == eval.Explanation {
+		if size <= 0 || task == eval.Explanation {
 			return nil
 		}
 		return &eval.Finding{Value: size}

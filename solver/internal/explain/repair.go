@@ -16,26 +16,39 @@ func (o *Oracle) Repair() (repair []int, solution *model.Assignment) {
 	if status, _ := o.check(nil, toTheEnd); status != assume.Solved {
 		return nil, nil
 	}
-	repair, solution = o.broken(o.all()), o.Solution()
-	cores := newHittingSets(o.sizes(), o.poll)
-	for o.Best = len(repair); o.err == nil; o.Best = len(repair) {
-		dropped, err := cores.smallest()
+	r := &repairer{Oracle: o, cores: newHittingSets(o.sizes(), o.poll)}
+	r.best, r.solution = o.all(), o.Solution()
+	r.offer(r.best)
+	for o.err == nil {
+		dropped, err := r.cores.smallest()
 		o.fail(err)
-		if err != nil || len(dropped) == len(repair) {
+		if err != nil || len(dropped) == len(r.best) {
 			break
 		}
 		o.Bound = len(dropped)
-		if better, found := o.dropUntilSolved(dropped, len(repair), cores); found {
-			repair, solution = better, o.Solution()
-		}
+		r.dropUntilSolved(dropped)
 	}
-	return repair, solution
+	return r.best, r.solution
 }
 
-// broken returns the constraints that the last solution breaks.
-func (o *Oracle) broken(constraints []int) []int {
-	solution := o.Solution()
-	return slices.DeleteFunc(slices.Clone(constraints), func(i int) bool { return o.holds(o.candidates[i].constraint, solution) })
+// A repairer keeps the best repair so far, and the cores that bound it from below.
+type repairer struct {
+	*Oracle
+	cores    *hittingSets
+	best     []int
+	solution *model.Assignment
+	polished bool
+}
+
+// offer takes the last solution, which was found without some constraints, if it breaks fewer than the best.
+func (r *repairer) offer(dropped []int) {
+	solution := r.Solution()
+	broken := slices.DeleteFunc(slices.Clone(dropped), func(i int) bool { return r.holds(r.candidates[i].constraint, solution) })
+	if r.err == nil && len(broken) < len(r.best) {
+		slices.Sort(broken)
+		r.best, r.solution = broken, solution
+	}
+	r.Best = len(r.best)
 }
 
 const (
@@ -45,30 +58,49 @@ const (
 	maxMisses = 4
 )
 
-// dropUntilSolved drops one more constraint for each new core, and returns the repair that it ends
-// with. It gives up when that would be no smaller than the best.
-func (o *Oracle) dropUntilSolved(dropped []int, best int, cores *hittingSets) (repair []int, found bool) {
-	for kept := without(o.all(), dropped...); len(dropped) < best; {
-		status, core := o.check(kept, toTheEnd)
-		switch status {
-		case assume.Unknown:
-			return nil, false
-		case assume.Solved:
-			slices.Sort(dropped)
-			repair = o.broken(dropped)
-			return repair, o.err == nil
+// dropUntilSolved drops one more constraint for each new core, while that may beat the best repair.
+func (r *repairer) dropUntilSolved(dropped []int) {
+	for kept := without(r.all(), dropped...); len(dropped) < len(r.best); {
+		status, core := r.decide(kept)
+		if status == assume.Solved {
+			r.offer(dropped)
 		}
-		core = o.trim(core)
-		cores.add(core)
-		dropped = append(dropped, cores.commonest(core))
+		if status != assume.Refuted {
+			return
+		}
+		core = r.trim(core)
+		r.cores.add(core)
+		next := r.cores.commonest(core)
+		dropped = append(dropped, next)
 		// In a large problem the next core is sooner met by going on from here.
-		if place := slices.Index(kept, dropped[len(dropped)-1]); len(kept) > manyConstraints {
+		if place := slices.Index(kept, next); len(kept) > manyConstraints {
 			kept = slices.Concat(kept[place+1:], kept[:place])
 		} else {
 			kept = slices.Delete(kept, place, place+1)
 		}
 	}
-	return nil, false
+}
+
+// decide checks some constraints. Before the first long search it makes the best repair worth
+// showing, in case the user stops it: it puts back each constraint that is quick to satisfy.
+func (r *repairer) decide(constraints []int) (status assume.Status, core []int) {
+	if r.polished {
+		return r.check(constraints, toTheEnd)
+	}
+	if status, core := r.check(constraints, patience); status != assume.Unknown {
+		return status, core
+	}
+	r.polished = true
+	for _, i := range r.best {
+		if !slices.Contains(r.best, i) {
+			continue
+		}
+		others := without(r.best, i)
+		if status, _ := r.check(without(r.all(), others...), firstRound); status == assume.Solved {
+			r.offer(others)
+		}
+	}
+	return r.check(constraints, toTheEnd)
 }
 
 // trim drops from a core what propagation shows to be spare, for as long as that pays.
