@@ -125,7 +125,7 @@ func (m drawnModel) modes(rng *rand.Rand) map[string]Options {
 	drawn := []Branching{AssignOrForbid(rule.WithLastConflict(), value)}
 	free := []Branching{FreeSearch(SelectVar(InputOrder), drawn...)}
 	often := Restarts{Kind: LubyRestarts, Scale: 1}
-	return map[string]Options{
+	modes := map[string]Options{
 		"plain":            {},
 		"learning":         {Learning: true},
 		"threads":          {Threads: 3},
@@ -137,6 +137,12 @@ func (m drawnModel) modes(rng *rand.Rand) map[string]Options {
 		"free":             {Branchings: free, Restarts: often},
 		"free threads":     {Branchings: free, Threads: 3, Restarts: often},
 	}
+	start := []Suggestion{{m.vars[rng.IntN(3)], rng.IntN(5)}, {m.vars[3], rng.IntN(4)}}
+	modes["warm start"] = Options{WarmStart: start, Threads: 1 + rng.IntN(2), Learning: rng.IntN(2) == 0}
+	for _, name := range helperNames {
+		modes[name] = Options{Branchings: favouring(name, free[0]), Restarts: often, Threads: 1 + rng.IntN(4)/3}
+	}
+	return modes
 }
 
 func (m drawnModel) solve(t *testing.T, o Options, goal Goal) *Search {
@@ -172,7 +178,7 @@ func (m drawnModel) checkOptimum(t *testing.T, name string, o Options, goal Goal
 	if len(m.solutions) == 0 && s.Status() == Infeasible {
 		return
 	}
-	if s.Status() != Optimal || s.Stats().Best != want {
+	if s.Status() != Optimal || s.Stats().Best != want || s.Stats().Bound != want {
 		t.Fatalf("%s: %v with %d, want %d\n%s", name, s.Status(), s.Stats().Best, want, m.text)
 	}
 }

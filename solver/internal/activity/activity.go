@@ -98,6 +98,12 @@ func (o *Order) idOf(atom engine.Atom) int32 {
 	return id
 }
 
+// Score returns the activity of an atom, in units of the latest conflict.
+func (o *Order) Score(atom engine.Atom) float64 {
+	id := o.idOf(o.engine.Canonical(atom))
+	return o.heap.scores[id] / o.increment
+}
+
 // Bump rewards the atoms of one conflict. Later conflicts count for more.
 func (o *Order) Bump(atoms []engine.Atom) {
 	for _, atom := range atoms {

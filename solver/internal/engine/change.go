@@ -113,7 +113,7 @@ func (e *Engine) RemoveRange(x Var, lo, hi int, h Hint) bool {
 		return e.SetMax(x, lo-1, e.alsoBecause(h, Le(x, hi)))
 	}
 	for v := e.Next(x, lo-1); v <= hi; v = e.Next(x, v) {
-		end := min(e.RunEnd(x, v), hi)
+		end := e.runEnd(x, v, hi)
 		e.makeHole(x, v, end)
 		if e.recording {
 			e.record(e.running, h)

@@ -253,14 +253,17 @@ func (e *Engine) Ranges(x Var) []Range {
 }
 
 // RunEnd returns the last of the consecutive values of x that start at its value v.
-func (e *Engine) RunEnd(x Var, v int) int {
+func (e *Engine) RunEnd(x Var, v int) int { return e.runEnd(x, v, e.Max(x)) }
+
+// runEnd is RunEnd that looks no further than a limit, which is at most the maximum.
+func (e *Engine) runEnd(x Var, v, limit int) int {
 	switch d := &e.domains[x>>1]; d.shape {
 	case small:
-		return v - 1 + bits.TrailingZeros64(^(d.word >> uint(v-int(d.first))))
+		return min(v-1+bits.TrailingZeros64(^(d.word>>uint(v-int(d.first)))), limit)
 	case holey:
-		return min(e.wide[x>>1].nextHole(v)-1, e.Max(x))
+		return min(e.wide[x>>1].nextHole(v, limit)-1, limit)
 	default:
-		return e.Max(x)
+		return limit
 	}
 }
 

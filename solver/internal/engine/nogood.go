@@ -173,6 +173,7 @@ func (e *Engine) keepNogoods(keep []clauseRef) {
 	slices.Sort(keep)
 	keep = slices.Compact(keep)
 	for i := range c.tables {
+		c.tables[i].refine()
 		lists := c.tables[i].lists
 		for j, list := range lists {
 			lists[j] = slices.DeleteFunc(list, func(w watcher) bool { return w.isNogood(c) })

@@ -138,7 +138,10 @@ func (s *Subscriber) Idempotent() { s.traits |= idempotent }
 // work estimates one run: a cheap propagator takes about as long as a look at eight variables.
 func (s *Subscriber) work() int32 {
 	cost := Cost(s.traits & costBits)
-	return int32(max(1<<(3*cost), s.named<<(2*cost)/32))
+	if cost == Constant {
+		return 1
+	}
+	return int32(max(1<<(3*cost), s.named<<(2*min(cost, Quadratic))/32))
 }
 
 // Post adds a propagator and queues its first run.

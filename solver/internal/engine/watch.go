@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // watcher waits for one atom of a clause to become false.
@@ -16,22 +17,47 @@ type watcher struct {
 const wakeRef clauseRef = math.MinInt32
 
 // wakeWhen queues a propagator each time that an atom becomes true.
-func (e *Engine) wakeWhen(a Atom, id PropID) { e.watch(a.Not(), Ge(Zero, int(id)+1), wakeRef) }
+func (e *Engine) wakeWhen(a Atom, id PropID) {
+	e.watch(a.Not(), Ge(Zero, int(id)+1), wakeRef).refine()
+}
 
 func (w *watcher) isNogood(c *clauseStore) bool {
 	return w.ref != wakeRef && int(max(w.ref, ^w.ref)) >= c.modelEnd
 }
 
 // watchTable finds the watchers of one variable and relation by the trigger's value.
-// In a wide domain, neighbouring values share a list.
+// In a wide domain, neighbouring values share a list: the more, the fewer watchers there are.
 type watchTable struct {
 	lists [][]watcher // nil until there is a watcher
 	low   int32
+	added int32 // at least as many as it has
 	shift uint8
 }
 
-// maxListsLog2 keeps the table of a wide domain within 24 kB.
-const maxListsLog2 = 10
+// A wide domain's table starts at 100 bytes, and grows to 24 kB at most.
+const (
+	firstListsLog2  = 2
+	maxListsLog2    = 10
+	watchersPerList = 4
+)
+
+// refine splits the lists if they have become long. None of them may be being visited.
+func (t *watchTable) refine() {
+	if int(t.added) <= 2*watchersPerList*len(t.lists) || t.shift == 0 || 2*len(t.lists) > 1<<maxListsLog2 {
+		return
+	}
+	all := slices.Concat(t.lists...)
+	t.added = int32(len(all))
+	for n := len(t.lists); len(all) > watchersPerList*n && t.shift > 0 && 2*n <= 1<<maxListsLog2; n *= 2 {
+		t.lists, t.shift = make([][]watcher, 2*n), t.shift-1
+	}
+	for i := range t.lists {
+		t.lists[i] = t.lists[i][:0]
+	}
+	for _, w := range all {
+		t.lists[t.list(w.value)] = append(t.lists[t.list(w.value)], w)
+	}
+}
 
 func (t *watchTable) list(v int32) int { return (int(v) - int(t.low)) >> (t.shift % 32) }
 
@@ -42,11 +68,11 @@ func (e *Engine) watchClause(ref clauseRef) {
 	if len(atoms) == 2 {
 		ref = ^ref
 	}
-	e.watch(atoms[0], atoms[1], ref)
-	e.watch(atoms[1], atoms[0], ref)
+	e.watch(atoms[0], atoms[1], ref).refine()
+	e.watch(atoms[1], atoms[0], ref).refine()
 }
 
-func (e *Engine) watch(a, blocker Atom, ref clauseRef) {
+func (e *Engine) watch(a, blocker Atom, ref clauseRef) *watchTable {
 	c, trigger := &e.clauses, a.Not()
 	i := tableIndex(trigger)
 	if i >= len(c.tables) || c.tables[i].lists == nil {
@@ -55,6 +81,8 @@ func (e *Engine) watch(a, blocker Atom, ref clauseRef) {
 	t := &c.tables[i]
 	list := &t.lists[t.list(trigger.value)]
 	*list = append(*list, watcher{blocker, ref, trigger.value})
+	t.added = min(t.added, math.MaxInt32-1) + 1
+	return t
 }
 
 func (e *Engine) makeTable(trigger Atom) {
@@ -67,8 +95,11 @@ func (e *Engine) makeTable(trigger Atom) {
 		lo, hi = e.Declared(Var(trigger.key))
 		lo++
 	}
-	shift := max(bits.Len(uint(hi-lo))-maxListsLog2, 0)
-	c.tables[tableIndex(trigger)] = watchTable{make([][]watcher, (hi-lo)>>shift+1), int32(lo), uint8(shift)}
+	shift := 0
+	if e.domains[x>>1].shape != small {
+		shift = max(bits.Len(uint(hi-lo))-firstListsLog2, 0)
+	}
+	c.tables[tableIndex(trigger)] = watchTable{lists: make([][]watcher, (hi-lo)>>shift+1), low: int32(lo), shift: uint8(shift)}
 	e.domains[x>>1].watched |= 1 << trigger.Relation()
 }
 
@@ -184,9 +215,11 @@ func (e *Engine) findWatch(atoms []Atom) bool {
 	for k := 2; k < len(atoms); k++ {
 		if a := atoms[k]; !e.IsFalse(a) {
 			atoms[1], atoms[k] = a, atoms[1]
+			e.countdown -= 2 + k>>2
 			return true
 		}
 	}
+	e.countdown -= 1 + len(atoms)>>2
 	return false
 }
 

@@ -83,12 +83,12 @@ func (w *wideDomain) atOrBelow(v int) int {
 	}
 }
 
-// nextHole returns the first missing value from v on, or None.
-func (w *wideDomain) nextHole(v int) int {
+// nextHole returns the first missing value from v on. It may return None if that is beyond limit.
+func (w *wideDomain) nextHole(v, limit int) int {
 	if i := w.gapFrom(v); i < len(w.gaps) {
 		return max(v, w.gaps[i].Lo)
 	}
-	for i := uint(v - w.first); i/wordSize < uint(len(w.words)); i += wordSize - i%wordSize {
+	for i := uint(v - w.first); w.words != nil && w.first+int(i) <= limit; i += wordSize - i%wordSize {
 		if rest := ^w.words[i/wordSize] >> (i % wordSize); rest != 0 {
 			return w.first + int(i) + bits.TrailingZeros64(rest)
 		}

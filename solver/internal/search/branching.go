@@ -21,7 +21,8 @@ type Branching struct {
 	// Guide marks a branching that a free search follows in some of its trees only.
 	Guide bool
 
-	Suggestions []engine.Atom // for Suggested
+	Suggestions []engine.Atom              // for Suggested
+	Advise      func() (engine.Atom, bool) // for Advised: an open atom, if it has one
 
 	Iterator Iterator               // the user's order of values for Assign, or nil
 	Choose   func() (Branch, error) // for Custom: the first branch of a choice point, or nil
@@ -39,6 +40,7 @@ const (
 	Activity                            // the atom most involved in recent conflicts
 	Custom
 	Suggested // a value of a warm start, else any other
+	Advised   // what Advise says
 )
 
 // Iterator is the user's order of values.
@@ -100,6 +102,9 @@ func (w *walk) chooseWith(b *Branching, c *choice) (found bool) {
 		return found
 	case Suggested:
 		c.atom, found = w.nextSuggestion(b)
+		return found
+	case Advised:
+		c.atom, found = b.Advise()
 		return found
 	case Custom:
 		var err error

@@ -56,19 +56,24 @@ func (w *walk) complete() bool {
 	return w.impose(best)
 }
 
-// impose decides each open variable as in a solution. That is quick, and a solution is
-// worth having even after a limit has struck, so nothing interrupts it.
+// impose decides each open variable as in a solution.
 func (w *walk) impose(s Solution) bool {
-	e := w.engine
-	poll := e.Poll
-	e.Poll = nil
-	defer func() { e.Poll = poll }()
 	for i, v := range s {
 		a := engine.Eq(w.program.Var(w.program.Vars[i]), int(v))
-		if !e.IsTrue(a) && (!w.decide(a) || !e.Propagate()) {
-			w.survives(e.TakeAbort())
+		if !w.engine.IsTrue(a) && (!w.decide(a) || !w.propagateToTheEnd()) {
 			return false
 		}
 	}
 	return true
+}
+
+// propagateToTheEnd is for the values of a solution. That is quick, and a solution is worth
+// having even after a limit has struck, so nothing interrupts it.
+func (w *walk) propagateToTheEnd() bool {
+	e := w.engine
+	poll := e.Poll
+	e.Poll = nil
+	ok := e.Propagate()
+	e.Poll = poll
+	return w.survives(e.TakeAbort()) && ok
 }

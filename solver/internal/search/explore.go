@@ -1,8 +1,6 @@
 package search
 
 import (
-	"slices"
-
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 )
 
@@ -13,9 +11,10 @@ type explorer struct {
 	method   method
 	restarts restartPolicy
 
-	top      choice  // returning to it leads to the root
-	last     outcome // of the last move
-	narrowed bool    // this tree is only a part of the subproblem
+	top       choice  // returning to it leads to the root
+	last      outcome // of the last move
+	rootBound int     // the objective's minimum at the last root
+	narrowed  bool    // this tree is only a part of the subproblem
 
 	// host, if set, checks and reports its solutions, on the engine that the user's code reads.
 	host *explorer
@@ -74,8 +73,7 @@ func (x *explorer) stopLearning() {
 func (x *explorer) advance() outcome {
 	switch {
 	case x.restarts.due(x):
-		x.restart()
-		x.last = restarted
+		return x.restart()
 	case x.method == conflictDriven:
 		x.last = x.conflictDriven()
 	default:
@@ -94,10 +92,11 @@ func (x *explorer) advance() outcome {
 func (x *explorer) visitLeaf() outcome {
 	found := x.method == conflictDriven || x.complete()
 	switch {
-	case found && x.host != nil:
+	case !found:
+	case x.host != nil && x.engine.Min(x.options.Objective) <= x.ledger.ceiling():
 		x.host.adopt(x.snapshot(), x.name)
-	case found:
-		found = x.report(x.name)
+	case x.host == nil:
+		found = x.report(x.credit())
 		x.tree.markSolution(x.node, x.engine.Min(x.options.Objective))
 	}
 	x.dead = true
@@ -107,25 +106,38 @@ func (x *explorer) visitLeaf() outcome {
 	return moved
 }
 
+// credit names the strategy behind the solution at this leaf.
+func (x *explorer) credit() string {
+	if x.probe != engine.True() && x.engine.IsTrue(x.probe) {
+		return "probing"
+	}
+	return x.name
+}
+
 // adopt reports a solution that was found elsewhere, if it is one. The explorer stands at its root.
 func (x *explorer) adopt(s Solution, by string) {
-	w := x.aside()
-	w.path = slices.Clip(w.path)
-	x.engine.Push()
-	if w.impose(s) {
+	w, e := x.aside(), x.engine
+	e.Push()
+	ok := true
+	for i, v := range s { // all at once, which is quicker than propagating each
+		ok = ok && e.Assume(engine.Eq(x.program.Var(x.program.Vars[i]), int(v)), engine.Decision)
+	}
+	if ok && w.propagateToTheEnd() {
 		w.report(by)
 	}
-	x.engine.Pop()
+	e.Pop()
 }
 
 // restart begins a new tree. What was learnt stays: weights, activity, nogoods and the bound.
-func (x *explorer) restart() {
+func (x *explorer) restart() outcome {
 	x.restarts.treeEnded(x)
 	x.stats.Restarts++
 	x.returnTo(&x.top)
 	x.choices, x.nogood = x.choices[:0], x.nogood[:0]
 	x.trace(Event{Kind: Restarted})
 	x.beginTree(x.demandBetter() && x.catchUp() && x.propagate())
+	x.last = restarted
+	return restarted
 }
 
 // beginTree prepares a root that has just been propagated.
@@ -134,8 +146,9 @@ func (x *explorer) beginTree(feasible bool) {
 	if !feasible {
 		return
 	}
+	x.rootBound = x.engine.Min(x.options.Objective)
 	if !x.partial {
-		x.ledger.raiseFloor(x.engine.Min(x.options.Objective), x.name, x.clock)
+		x.ledger.raiseFloor(x.rootBound, x.name, x.clock)
 	}
 	x.leanOnBest()
 	if x.method != conflictDriven {
@@ -144,14 +157,33 @@ func (x *explorer) beginTree(feasible bool) {
 	x.narrowed = x.restarts.shapeTree(x)
 }
 
-// turn implements strategy. It ends at a root, where the explorer can adopt solutions.
+// turn implements strategy. It ends at a root, where the explorer can adopt solutions. Once
+// there is one to improve, a tree that overruns the turn by far is given up.
 func (x *explorer) turn(work int64) verdict {
-	for until := x.engine.Work() + work; x.err == nil; {
-		switch result := x.advance(); {
+	const overrun = 8
+	until := x.work() + work
+	limit := until + overrun*work + x.work()/overrun
+	for x.err == nil {
+		result := x.advance()
+		if result == branched && !x.dead && x.work() > limit && x.ledger.ceiling() != engine.None {
+			result = x.restart()
+		}
+		switch {
 		case result == exhausted && x.err == nil:
 			return proved
-		case result == restarted && !x.dead && x.engine.Work() >= until:
+		case result == restarted && !x.dead && x.work() >= until:
 			return undecided
+		}
+	}
+	return undecided
+}
+
+// advanceBy is a turn that ends wherever the work runs out.
+func (x *explorer) advanceBy(work int64) verdict {
+	for until := x.work() + work; x.err == nil && x.work() < until; {
+		result := x.advance()
+		if result == exhausted && x.err == nil {
+			return proved
 		}
 	}
 	return undecided

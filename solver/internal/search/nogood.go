@@ -33,6 +33,7 @@ func (w *walk) applyNogood() bool {
 
 func (w *walk) noteNogood(l *engine.Learnt) {
 	w.stats.Nogoods++
+	w.glues, w.levels = w.glues+l.Glue, w.levels+len(w.choices)
 	if w.shown {
 		w.ledger.keepIfShort(l.Clause)
 	}

@@ -7,7 +7,7 @@ import "math"
 type plainSearch struct {
 	*explorer
 	team *team
-	done float64 // about what part of the tree it has finished
+	pace pace
 }
 
 func startPlainSearch(t *team, name string) strategy {
@@ -28,14 +28,9 @@ func startPlainSearch(t *team, name string) strategy {
 }
 
 func (p *plainSearch) turn(work int64) verdict {
-	for until := p.work() + work; p.err == nil && p.work() < until; {
-		result := p.advance()
-		if result == exhausted && p.err == nil {
-			return proved
-		}
-	}
-	p.done = p.finishedPart()
-	return undecided
+	result := p.advanceBy(work)
+	p.pace.note(p.work(), p.finishedPart())
+	return result
 }
 
 // finishedPart estimates it as if each branch held half of what is below its node (Kilby et
@@ -48,11 +43,16 @@ func (p *plainSearch) finishedPart() float64 {
 	return part
 }
 
-// promise is high when the end of the tree is in sight, which is within a few dozen times the work done so far.
+// promise is high when the end of the tree is in sight, or when the lead's nogoods name nearly
+// all of its decisions, so that they rule out little but the node that failed.
 func (p *plainSearch) promise() float64 {
-	const inSight, boost = 30, 40
-	if float64(p.work())*(1-p.done) < inSight*p.done*float64(p.team.lead.work()+p.work()) {
-		return boost
+	lead := p.team.lead
+	switch named := float64(lead.glues) / float64(lead.levels+1); {
+	case named > 0.9:
+		return 30
+	case p.pace.reaches(1, 10):
+		return 10
+	default:
+		return 1
 	}
-	return 1
 }

@@ -8,8 +8,9 @@ import (
 
 // helper describes a strategy that a free search runs beside its lead.
 type helper struct {
-	name  string
-	share float64 // of work, for each unit of the lead's
+	name      string
+	share     float64 // of work, for each unit of the lead's
+	leastLuck float64 // what is left of that when it has long found no solution
 	// useful reports whether it has anything to do, before or after the first solution.
 	useful func(o *Options, solved bool) bool
 	// start makes it, or returns nil if the problem does not suit it.
@@ -24,7 +25,10 @@ func improving(_ *Options, solved bool) bool { return solved }
 // MiniZinc's benchmarks: they are small, so that a problem that suits the lead loses little.
 func helpers() []helper {
 	return []helper{
-		{"depth-first", 0.1, always, startPlainSearch},
+		{"neighbourhoods", 0.25, 0.2, improving, startImprover},
+		{"relaxation", 0.1, 1, always, startRelaxedSearch},
+		{"depth-first", 0.1, 1, always, startPlainSearch},
+		{"cores", 0.05, 1, optimizing, startCoreSearch},
 	}
 }
 
@@ -117,7 +121,7 @@ func (t *task) portable() []Branching {
 	return slices.DeleteFunc(slices.Clone(t.options.Branchings), func(b Branching) bool { return b.callsUser() })
 }
 
-// clone returns the problem as it was at the search's root, propagated, on an engine of its
+// clone returns the problem as it was at the search's root, on an engine of its
 // own. It returns nil if the thread must stop.
 func (t *thread) clone() *compile.Program {
 	program, err := t.source.CloneAt(t.rootTrail, t.poll)
@@ -126,6 +130,16 @@ func (t *thread) clone() *compile.Program {
 		return nil
 	}
 	program.Engine.Poll = t.poll
+	return program
+}
+
+// propagatedClone is clone at its fixpoint, or nil.
+func (t *team) propagatedClone() *compile.Program {
+	program := t.lead.clone()
+	if program != nil && !program.Engine.Propagate() {
+		t.lead.survives(program.Engine.TakeAbort())
+		return nil
+	}
 	return program
 }
 

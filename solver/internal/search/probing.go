@@ -7,9 +7,10 @@ import "github.com/chocorepl/chocorepl/solver/internal/engine"
 // doubling steps. The demand is only a decision: if it is refuted, that raises the proved bound.
 type probing struct {
 	schedule
-	streak int // the solutions in a row that came easily
-	step   int // how much more than 1 the next must gain
-	began  int // the worker's failures when this tree began
+	streak  int // the solutions in a row that came easily
+	step    int // how much more than 1 the next must gain
+	ceiling int // the objective's maximum at this tree's root
+	began   int // the worker's failures when this tree began
 }
 
 // A handful of easy solutions is usual on any problem, and no sign of creeping.
@@ -26,11 +27,10 @@ func (p *probing) treeEnded(x *explorer) {
 	switch {
 	case x.last == solved && x.failures-p.began <= easyFailures:
 		p.streak++
-		if p.streak >= longStreak {
-			p.step = min(2*p.step+1, engine.Limit)
+		if gain := p.ceiling - x.engine.Min(x.options.Objective); p.streak >= longStreak {
+			p.step = min(max(2*p.step, gain)+1, engine.Limit)
 		}
-	case x.last == solved:
-		p.streak = 0
+	case x.last == solved: // the step is about right
 	case p.refuted(x):
 		p.step /= 2
 	default:
@@ -41,7 +41,7 @@ func (p *probing) treeEnded(x *explorer) {
 
 func (p *probing) shapeTree(x *explorer) bool {
 	e, objective := x.engine, x.options.Objective
-	p.began, x.probe = x.failures, engine.True()
+	p.began, p.ceiling, x.probe = x.failures, e.Max(objective), engine.True()
 	p.step = min(p.step, (e.Max(objective)-e.Min(objective))/2)
 	if p.step > 0 {
 		x.probe = e.Canonical(engine.Le(objective, e.Max(objective)-p.step))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/linear"
 )
 
 // Search is one run over a program. It can pause after any decision and go on later.
@@ -32,6 +33,8 @@ type task struct {
 	pausing    bool
 	method     method
 	completion []Branching // fixes what the branchings leave open
+
+	sum linear.Sum // of the costs in the objective of a free search
 
 	source    *compile.Program // the user's
 	varCount  int              // its engine's variables
@@ -58,6 +61,9 @@ func New(program *compile.Program, options Options, pausing bool) *Search {
 	o.Learning = (o.Learning || isFree(o.Branchings)) && !e.Learning()
 	if t.watched() || callsUser(o.Branchings) {
 		o.Threads = 1
+	}
+	if o.Goal == Minimize && isFree(o.Branchings) {
+		t.sum = linear.Costs(e, o.Objective)
 	}
 	o.Branchings = withWarmStart(o, t.varCount)
 	switch {

@@ -51,6 +51,7 @@ type team struct {
 	exchange *exchange
 	seats    []*seat // of the helpers
 	turnWork int64
+	gain     float64 // the largest that a recent turn has made
 }
 
 // seat is a helper's place in a team.
@@ -67,23 +68,24 @@ const (
 	headStart   = 2_000_000 // most problems are solved by then, with no helper made
 	compileWork = 64        // for each variable and propagator
 	mostLuck    = 16
-	leastLuck   = 0.25
-	luckDecay   = 0.9
+	patience    = 0.1 // luck fades over this part of the work done so far, and eight turns
 
 	favouriteShare = 200
+	endless        = 1 << 58
 )
 
 // newTeam returns a team for the subproblem where some atoms hold. The exchange is that of
 // the other threads, if there are any.
 func newTeam(lead *explorer, root []engine.Atom, shared *exchange, helpers []helper) *team {
-	t := &team{lead: lead, root: root, exchange: shared, turnWork: turnWork}
+	t := &team{lead: lead, root: root, exchange: shared, turnWork: endless}
 	if lead.takesHelp() {
+		t.turnWork = turnWork
 		if shared == nil {
 			t.exchange = &exchange{varCount: lead.varCount}
 		}
 		setUp := compileWork * (lead.engine.VarCount() + lead.engine.PropagatorCount())
 		for i, h := range helpers {
-			s := &seat{helper: h, next: float64(lead.work() + int64((i+1)*max(headStart, 4*setUp))), luck: 1}
+			s := &seat{helper: h, next: float64(lead.work() + int64((i+2)*max(headStart, 4*setUp)/2)), luck: 1}
 			if h.name == lead.options.Favourite {
 				s.next, s.share, t.turnWork = 0, favouriteShare, 1
 			}
@@ -125,6 +127,15 @@ func (t *team) isDue(s *seat) bool {
 	return s.next <= now
 }
 
+// isNotable takes in what a turn has gained on the objective, and compares it with the recent ones.
+func (t *team) isNotable(gain int) bool {
+	if gain == 0 {
+		return false
+	}
+	t.gain = max(float64(gain), t.gain/2)
+	return float64(gain) > t.gain/8
+}
+
 // play gives a helper one turn, and works out when it has the next.
 func (t *team) play(s *seat) verdict {
 	if s.strategy == nil {
@@ -134,13 +145,14 @@ func (t *team) play(s *seat) verdict {
 		s.next = math.Inf(1)
 		return undecided
 	}
-	before, successes := s.strategy.work(), t.lead.successes
+	before, gained := s.strategy.work(), t.lead.gained
 	result := s.strategy.turn(t.turnWork)
-	if t.lead.successes > successes {
+	spent := float64(max(s.strategy.work()-before, t.turnWork))
+	if t.isNotable(t.lead.gained - gained) {
 		s.luck = min(max(2*s.luck, 2), mostLuck)
 	} else {
-		s.luck = max(s.luck*luckDecay, leastLuck)
+		s.luck = max(s.luck*math.Exp(-spent/(patience*float64(before)+8*spent)), s.leastLuck)
 	}
-	s.next += float64(max(s.strategy.work()-before, t.turnWork)) / (s.share * s.luck * s.strategy.promise())
+	s.next += spent / (s.share * s.luck * s.strategy.promise())
 	return result
 }

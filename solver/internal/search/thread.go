@@ -10,9 +10,9 @@ import (
 type thread struct {
 	*task
 	tally
-	err       error // why it must stop
-	random    *rand.Rand
-	successes int // the solutions and bounds by which it has improved on the ledger
+	err    error // why it must stop
+	random *rand.Rand
+	gained int // by how much its solutions have improved on the best, in all
 
 	// interrupted is asked at each poll whether the search must end.
 	interrupted func() error

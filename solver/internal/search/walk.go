@@ -54,7 +54,7 @@ func (w *walk) demandBetter() bool {
 	if w.options.Goal != Minimize {
 		return true
 	}
-	w.bound = min(w.bound, w.ledger.ceiling())
+	w.bound = min(w.bound, w.ledger.ceiling()+w.slack)
 	return w.engine.Max(w.options.Objective) <= w.bound || w.engine.Assume(engine.Le(w.options.Objective, w.bound), engine.Given)
 }
 
@@ -146,9 +146,11 @@ func (w *walk) report(by string) bool {
 	if w.options.leansOnBest() {
 		found.state = w.state()
 	}
+	if ceiling := w.ledger.ceiling(); ceiling != engine.None {
+		w.gained += max(ceiling+1-found.Objective, 0)
+	}
 	counts, err := w.ledger.offer(&found, &w.tally, w.clock)
 	w.survives(err)
-	w.successes++
 	w.leanOnBest()
 	return counts
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/activity"
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/linear"
 )
 
 // worker is an engine of a thread, with what the heuristics have learnt on it.
@@ -19,14 +20,16 @@ type worker struct {
 	shown  bool    // its nogoods are kept for the user
 	member *member // of the exchange of nogoods, or nil
 
-	failures     int
-	interval     []bool  // by engine variable
-	weights      weights // empty unless a rule uses them
-	culprit      engine.Var
-	culpritPlace int
-	order        *activity.Order // nil unless a branching follows it
-	guided       bool            // this tree follows the guides of a free search
-	values       Solution
+	failures      int
+	glues, levels int     // over all conflicts: the levels in the nogood, and those that there were
+	interval      []bool  // by engine variable
+	weights       weights // empty unless a rule uses them
+	culprit       engine.Var
+	culpritPlace  int
+	order         *activity.Order // nil unless a branching follows it
+	guided        bool            // this tree follows the guides of a free search
+	slack         int             // 1 if a solution need only be as good as the best
+	values        Solution
 }
 
 func (t *thread) newWorker(program *compile.Program, branchings []Branching, name string) *worker {
@@ -52,8 +55,10 @@ func (t *thread) newWorker(program *compile.Program, branchings []Branching, nam
 func (w *worker) newOrder(branchings []Branching) *activity.Order {
 	e, o := w.engine, w.options
 	order := activity.New(e)
-	if o.Objective.Negated() {
-		order.Lean(o.Objective.Plain(), e.Max(o.Objective.Plain()))
+	if o.Goal == Minimize {
+		for _, cost := range append([]linear.Addend{{X: o.Objective}}, w.sum.Addends...) {
+			leanAway(order, e, cost)
+		}
 	}
 	for _, a := range o.WarmStart {
 		order.Lean(a.Var(), a.Value())
@@ -67,6 +72,18 @@ func (w *worker) newOrder(branchings []Branching) *activity.Order {
 		}
 	}
 	return order
+}
+
+// leanAway gives a cost the phase that makes it least.
+func leanAway(order *activity.Order, e *engine.Engine, cost linear.Addend) {
+	switch x := cost.Fact.Var(); {
+	case cost.X.Negated():
+		order.Lean(cost.X.Plain(), e.Max(cost.X.Plain()))
+	case cost.X == engine.Zero && cost.Fact.Relation() == engine.NotEqual:
+		order.Lean(x, cost.Fact.Value())
+	case cost.X == engine.Zero && cost.Fact.Accepts(e.Min(x)):
+		order.Lean(x, e.Max(x))
+	}
 }
 
 // varSet returns a table, by variable index, of which variables are in a list.

@@ -1,0 +1,44 @@
+package search
+
+import "math/rand/v2"
+
+// arm is one of several things to try, with how it has fared.
+type arm struct {
+	tries   int
+	success float64 // recent averages, for one try
+	work    float64
+}
+
+// These were tuned on MiniZinc's benchmarks.
+const (
+	memory = 0.9  // of the averages
+	hope   = 0.02 // the success that any arm is credited with
+)
+
+func newArms(n int) []arm {
+	arms := make([]arm, n)
+	for i := range arms {
+		arms[i] = arm{success: 1, work: 1}
+	}
+	return arms
+}
+
+// draw returns the index of an arm, so that each gets a part of the work that follows its success.
+func draw(arms []arm, random *rand.Rand) (chosen int) {
+	total := 0.0
+	for i, a := range arms {
+		weight := (a.success + hope) / a.work
+		total += weight
+		if random.Float64()*total <= weight {
+			chosen = i
+		}
+	}
+	return chosen
+}
+
+// note takes in one try. Its success is from 0 to 1.
+func (a *arm) note(success float64, work int64) {
+	a.tries++
+	a.success += (success - a.success) * (1 - memory)
+	a.work += (float64(work) - a.work) * max(1-memory, 1/float64(a.tries))
+}
