@@ -111,6 +111,13 @@ func TestShortcutsAgreeWithTheirBuiltins(t *testing.T) {
 			if got := scripttest.MustEval(t, s, source); got != "()" {
 				t.Errorf("%s differs on the values number %s", name, got)
 			}
+			if arity == 1 {
+				continue
+			}
+			source = fmt.Sprintf("differences(lambda[(a, b) a %s b], %[1]s, 2) /+ differences(lambda[(a, b) if (a %[1]s b) 1], lambda[(a, b) if apply(%[1]s, list(a, b)) 1], 2)", name)
+			if got := scripttest.MustEval(t, s, source); got != "()" {
+				t.Errorf("between its operands, %s differs on the values number %s", name, got)
+			}
 		}
 	}
 	const overloaded = "[+(a:Box, b:any) -> 7] [%(a:Box, b:set) -> 8] [size(l:list[string]) -> 9] [max(a:(0 .. 1), b:integer) -> 10]\n" +

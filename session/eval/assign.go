@@ -163,19 +163,23 @@ func (in *Interp) operate(s *site, a, b Value) (Value, error) {
 
 func (c *compiler) assignLocal(n *syntax.Assign, l *local) stmt {
 	in, s := c.in, (*site)(nil)
-	var compute stmt
+	var compute source
 	switch n.Op {
 	case "":
-		compute = c.statement(n.Value)
+		compute = c.source(n.Value)
 	case "&", "|":
 		update := c.update(n)
-		compute = func() (Value, error) { return update(in.frame[l.slot]) }
+		compute.run = func() (Value, error) { return update(in.frame[l.slot]) }
 	default:
-		compute, s = c.statement(n.Value), c.updateSite(n)
+		compute, s = c.source(n.Value), c.updateSite(n)
 	}
-	return func() (Value, error) {
+	return func() (v Value, err error) {
 		old := in.frame[l.slot]
-		v, err := compute()
+		if compute.run == nil {
+			v = in.take(compute.operand)
+		} else {
+			v, err = compute.run()
+		}
 		if s != nil && err == nil {
 			v, err = in.operate(s, old, v)
 		}

@@ -24,18 +24,18 @@ func (c *compiler) index(n *syntax.Index) tree {
 	case 1:
 		operands, pushed := c.operands(parts...)
 		owner, index := operands[0], operands[1]
-		return operate(func() (Value, error) {
+		return fetch(pushed, in.operateOn(pushed, func() (Value, error) {
 			i := in.take(index)
 			x := in.take(owner)
 			if v := s.plainElement(x, i); v != nil {
 				return v, nil
 			}
 			return in.element(s, x, i)
-		}, pushed...)
+		}))
 	case 2:
 		operands, pushed := c.operands(parts...)
 		owner, row, column := operands[0], operands[1], operands[2]
-		return operate(func() (Value, error) {
+		return fetch(pushed, in.operateOn(pushed, func() (Value, error) {
 			j := in.take(column)
 			i := in.take(row)
 			x := in.take(owner)
@@ -43,7 +43,7 @@ func (c *compiler) index(n *syntax.Index) tree {
 				return v, nil
 			}
 			return in.element(s, x, i, j)
-		}, pushed...)
+		}))
 	}
 	return c.variadic(parts, n.Span, func(args []Value) (Value, error) { return in.element(s, args...) })
 }

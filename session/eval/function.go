@@ -10,13 +10,14 @@ import (
 type Function struct {
 	Name string
 
-	methods   []*Method // the user's first; among those and the builtins, the more specific first
-	hostSlots []*HostSlot
-	declared  bool // by `name :: property()`, even without methods
-	hasUser   bool
-	hasLazy   bool
-	noting    bool
-	shortcuts shortcuts
+	methods    []*Method // the user's first; among those and the builtins, the more specific first
+	hostSlots  []*HostSlot
+	declared   bool // by `name :: property()`, even without methods
+	hasUser    bool
+	hasLazy    bool
+	noting     bool
+	shortcuts  shortcuts
+	onIntegers bool // it has a shortcut for two integers
 
 	slotTypes []value.Type // one for each user class that declares a slot of this name
 	stored    bool
@@ -57,7 +58,8 @@ func (in *Interp) Function(name string) *Function {
 
 // builtinFunction returns a new function with the library's methods alone.
 func (in *Interp) builtinFunction(name string) *Function {
-	f := &Function{Name: name, shortcuts: shortcutsOf(name)}
+	f := &Function{Name: name}
+	f.Expose(false)
 	in.addBuiltins(f)
 	return f
 }

@@ -54,7 +54,7 @@ func (in *Interp) direct(s *site) *choice {
 	return nil
 }
 
-// call1 and call2 are call for arguments that are not on the argument stack.
+// call1, call2 and call3 are call for arguments that are not on the argument stack.
 func (in *Interp) call1(s *site, a Value) (Value, error) {
 	if last := in.direct(s); last != nil && last.arity == 1 && value.HasClass(a, last.classes[0]) {
 		frame := in.nextFrame(last.direct)
@@ -71,6 +71,16 @@ func (in *Interp) call2(s *site, a, b Value) (Value, error) {
 		return in.enter(s, last.direct, frame)
 	}
 	return in.pushAndDispatch(s, a, b)
+}
+
+func (in *Interp) call3(s *site, a, b, c Value) (Value, error) {
+	last := in.direct(s)
+	if last != nil && last.arity == 3 && value.HasClass(a, last.classes[0]) && value.HasClass(b, last.classes[1]) && value.HasClass(c, last.classes[2]) {
+		frame := in.nextFrame(last.direct)
+		frame[0], frame[1], frame[2] = a, b, c
+		return in.enter(s, last.direct, frame)
+	}
+	return in.pushAndDispatch(s, a, b, c)
 }
 
 func (in *Interp) pushAndDispatch(s *site, args ...Value) (Value, error) {

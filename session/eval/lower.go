@@ -138,6 +138,10 @@ func (c *compiler) call(n *syntax.Call) tree {
 		return c.bitsOrConnective(n, s)
 	case comparesWithUnknown(n):
 		return c.call2(s, maybeUnknown(n.Args[0]), n.Args[1])
+	case n.Infix && (n.Name == "+" || n.Name == "-"):
+		return c.sum(n)
+	case len(n.Args) == 3:
+		return c.call3(s)
 	case len(n.Args) == 2:
 		return c.call2(s, n.Args[0], n.Args[1])
 	case len(n.Args) != 1:
@@ -151,7 +155,7 @@ func (c *compiler) call(n *syntax.Call) tree {
 func (c *compiler) call1(s *site, arg syntax.Node) tree {
 	operands, pushed := c.operands(arg)
 	in, f, first := c.in, s.function, operands[0]
-	return operate(func() (Value, error) {
+	return in.operateOn(pushed, func() (Value, error) {
 		a := in.take(first)
 		if quick := f.shortcuts[1]; quick != nil && s.isPlain() {
 			if v := quick(in, a, nil); v != nil {
@@ -159,13 +163,13 @@ func (c *compiler) call1(s *site, arg syntax.Node) tree {
 			}
 		}
 		return in.call1(s, a)
-	}, pushed...)
+	})
 }
 
 func (c *compiler) call2(s *site, left, right syntax.Node) tree {
 	operands, pushed := c.operands(left, right)
 	in, f, first, second := c.in, s.function, operands[0], operands[1]
-	return operate(func() (Value, error) {
+	return in.operateOn(pushed, func() (Value, error) {
 		b := in.take(second)
 		a := in.take(first)
 		if quick := f.shortcuts[2]; quick != nil && s.isPlain() {
@@ -174,7 +178,17 @@ func (c *compiler) call2(s *site, left, right syntax.Node) tree {
 			}
 		}
 		return in.call2(s, a, b)
-	}, pushed...)
+	})
+}
+
+func (c *compiler) call3(s *site) tree {
+	operands, pushed := c.operands(s.args...)
+	in, first, second, third := c.in, operands[0], operands[1], operands[2]
+	return in.operateOn(pushed, func() (Value, error) {
+		z := in.take(third)
+		y := in.take(second)
+		return in.call3(s, in.take(first), y, z)
+	})
 }
 
 // maybeUnknown marks a value that is about to be tested for unknown, so a slot may be.
@@ -189,7 +203,7 @@ func (c *compiler) dot(n *syntax.Dot, mayBeUnknown bool) tree {
 	operands, pushed := c.operands(n.X)
 	in, f, owner := c.in, c.function(n.Slot.Name), operands[0]
 	s := &site{function: f, at: n.Span, nameAt: n.Slot.Span}
-	return operate(func() (Value, error) {
+	return fetch(pushed, in.operateOn(pushed, func() (Value, error) {
 		x := in.take(owner)
 		if o, i, ok := f.field(x); ok && f.relation == nil {
 			if v := o.Field(i); v != nil {
@@ -201,7 +215,7 @@ func (c *compiler) dot(n *syntax.Dot, mayBeUnknown bool) tree {
 			return in.call1(s, x) // x.f is f(x)
 		}
 		return v, in.locate(err, n.Slot.Span)
-	}, pushed...)
+	}))
 }
 
 // typeIndex lowers list[T], T[] and C[slot = v], or returns nil for a plain index.

@@ -105,7 +105,7 @@ func (c *compiler) variadic(args []syntax.Node, at syntax.Span, f func(args []Va
 	in := c.in
 	operands, pushed := c.operands(args...)
 	computed := len(pushed)
-	return operate(func() (Value, error) {
+	return in.operateOn(pushed, func() (Value, error) {
 		base := len(in.args)
 		results := in.machine.popSeveral(computed)
 		for _, o := range operands {
@@ -118,7 +118,7 @@ func (c *compiler) variadic(args []syntax.Node, at syntax.Span, f func(args []Va
 		v, err := f(in.args[base:])
 		in.args = in.args[:base]
 		return v, in.locate(err, at)
-	}, pushed...)
+	})
 }
 
 // longList is variadic with a program for each argument, so that expr's tree of them never exists all at once.

@@ -1,7 +1,10 @@
 package eval
 
 import (
+	"cmp"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
@@ -15,25 +18,57 @@ func comparesWithUnknown(n *syntax.Call) bool {
 	return ok && literal.Value == nil
 }
 
+// The commonest operators of all are known by their sign, so that on integers they cost no call.
+// f.onIntegers tells that their shortcut still takes those.
+
+// sum lowers a + b or a - b.
+func (c *compiler) sum(n *syntax.Call) tree {
+	operands, pushed := c.operands(n.Args...)
+	in, s, first, second, subtracts := c.in, c.site(n), operands[0], operands[1], n.Name == "-"
+	f := s.function
+	return fetch(pushed, in.operateOn(pushed, func() (Value, error) {
+		b := in.take(second)
+		a := in.take(first)
+		if x, y, ok := twoIntegers(a, b); ok && f.onIntegers && y != math.MinInt {
+			if subtracts {
+				y = -y
+			}
+			if (x+y > x) == (y > 0) {
+				return in.ints.Value(x + y), nil
+			}
+		}
+		return in.operate(s, a, b)
+	}))
+}
+
+// outcomes tells whether a comparison holds of a lesser, an equal and a greater integer. All are false for another operator.
+func outcomes(operator string) (holds [3]bool) {
+	if slices.Contains([]string{"<", "<=", "=", "!=", ">=", ">"}, operator) {
+		differs := operator == "!="
+		holds = [3]bool{differs || operator[0] == '<', !differs && strings.HasSuffix(operator, "="), differs || operator[0] == '>'}
+	}
+	return holds
+}
+
 // operatorTest lowers `a op b` as a condition.
 func (c *compiler) operatorTest(n *syntax.Call) tree {
 	in, s, truth := c.in, c.site(n), c.truthOf(n)
 	operands, pushed := c.operands(n.Args...)
 	f, first, second := s.function, operands[0], operands[1]
-	return operate(func() (v Value, err error) {
+	holds := outcomes(n.Name)
+	compares := holds != [3]bool{}
+	return in.operateOn(pushed, func() (Value, error) {
 		b := in.take(second)
 		a := in.take(first)
-		if quick := f.shortcuts[2]; quick != nil {
-			v = quick(in, a, b)
+		if x, y, ok := twoIntegers(a, b); ok && compares && f.onIntegers {
+			return holds[cmp.Compare(x, y)+1], nil
 		}
-		if v == nil {
-			v, err = in.call2(s, a, b)
-		}
+		v, err := in.operate(s, a, b)
 		if _, ok := v.(bool); ok || err != nil {
 			return v, err
 		}
 		return truth(v), nil
-	}, pushed...)
+	})
 }
 
 // bitsOrConnective lowers `a and b = c`, which is (a and b) = c if a is an integer, and otherwise a and (b = c).

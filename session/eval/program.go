@@ -18,8 +18,8 @@ import (
 // This file is the bridge to expr, and the only one that imports it. An expression becomes a tree of
 // expr's, which its compiler turns into bytecode and its VM runs: the VM orders the operations, keeps
 // their results and takes the branches. Its native operators differ from CLAIRE's (7/2 is 3.5, overflow
-// wraps), so each operation is a Go function of ours. One that stands alone, as in n + 1, has nothing
-// to be ordered with and is called directly. program_test.go pins all that this assumes of expr
+// wraps), so each operation is a Go function of ours. An expression of one instruction, such as l[i] < n,
+// has nothing to be ordered, and is called directly. program_test.go pins all that this assumes of expr
 // beyond its documentation.
 
 // A tree is an expression in the form that expr compiles.
@@ -164,7 +164,10 @@ func (m *machine) popSeveral(n int) []Value {
 type (
 	apart     struct{ value Value } // or it would merge those that are equal in Go, as 0.0 and -0.0 are
 	localSlot int
-	operation struct{ run stmt }
+	operation struct {
+		run     stmt
+		fetches bool // see fetch
+	}
 )
 
 func constant(v Value) tree   { return &ast.ConstantNode{Value: &apart{v}} }
@@ -173,7 +176,35 @@ func localTree(slot int) tree { return &ast.ConstantNode{Value: localSlot(slot)}
 // operate returns the tree that evaluates some arguments and then calls run, which must pop them all.
 // The VM's own ways of passing arguments take more instructions, or allocate.
 func operate(run stmt, args ...tree) tree {
-	return &ast.CallNode{Callee: &ast.ConstantNode{Value: &operation{run}}, Arguments: args}
+	return &ast.CallNode{Callee: &ast.ConstantNode{Value: &operation{run: run}}, Arguments: args}
+}
+
+// fetch marks an operation that is cheaper than an instruction, if its own arguments are variables or literals:
+// l[i], x.slot or n + 1. Like a processor's addressing mode, it can be part of the instruction that uses it.
+func fetch(args []tree, t tree) tree {
+	op, _ := operationOf(t)
+	op.fetches = len(args) == 0
+	return t
+}
+
+// operateOn is operate that takes the fetches which end its arguments into its own instruction.
+func (in *Interp) operateOn(args []tree, run stmt) tree {
+	for len(args) > 0 {
+		last, _ := operationOf(args[len(args)-1])
+		if last == nil || !last.fetches {
+			break
+		}
+		first, then := last.run, run
+		args, run = args[:len(args)-1], func() (Value, error) {
+			v, err := first()
+			if err != nil {
+				return nil, err
+			}
+			in.machine.Stack = append(in.machine.Stack, v)
+			return then()
+		}
+	}
+	return operate(run, args...)
 }
 
 func operationOf(t tree) (op *operation, args []tree) {

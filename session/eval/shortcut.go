@@ -68,6 +68,7 @@ func (f *Function) yieldTo(m *Method) {
 		case f.shortcuts[arity] == nil || !m.takes(arity):
 		case m.judge(integers) != value.Never:
 			f.shortcuts[arity] = nil
+			f.onIntegers = f.shortcuts[2] != nil
 		default:
 			f.shortcuts[arity] = func(in *Interp, a, b Value) Value {
 				_, _, bothIntegers := twoIntegers(a, b)

@@ -16,11 +16,12 @@ func (in *Interp) Observe(observer Observer) { in.observer = observer }
 
 // Expose makes every call of f go through dispatch, so that an observer sees it, or lets it take its shortcuts again.
 func (f *Function) Expose(exposed bool) {
-	f.shortcuts = shortcuts{}
+	f.shortcuts, f.onIntegers = shortcuts{}, false
 	if exposed {
 		return
 	}
 	f.shortcuts = shortcutsOf(f.Name)
+	f.onIntegers = f.shortcuts[2] != nil
 	for _, m := range f.methods {
 		if m.user {
 			f.yieldTo(m)
