@@ -17,33 +17,29 @@ import (
 // constraintTable gives each constraint or group one line: its number in pb.constraints, its
 // name, its text and where it was posted. A column that nothing fills is left out.
 func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint) view.Display {
-	const textColumn, narrowest, usualWidth = 2, 36, 120
+	const narrowest, usualWidth = 28, 100
 	numbers := map[solver.Constraint]string{}
 	for i, posted := range slices.Backward(pb.Constraints()) {
 		numbers[posted] = strconv.Itoa(i + 1)
 	}
-	rows := [][]string{{"#", "name", "constraint", "weight", "posted at"}}
+	var rows [][]string
 	for _, k := range firstRows(constraints) {
 		options := k.PostOptions()
-		rows = append(rows, []string{numbers[k.Members()[0]], options.Name, "to be fitted", weightText(k), options.Place.String()})
+		rows = append(rows, []string{numbers[k.Members()[0]], options.Name, "?", weightText(k), options.Place.String()})
 	}
+	table := withoutBlankColumns([]string{"#", "name", "constraint", "weight", "posted at"}, rows)
 	width, _ := c.Screen()
-	room := cmp.Or(width, usualWidth) - 1
-	for j := len(rows[0]) - 1; j >= 0; j-- {
-		if !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[j] != "" }) {
-			rows = host.Map(rows, func(row []string) []string { return slices.Delete(row, j, j+1) })
-			continue
-		}
+	room, textColumn := cmp.Or(width, usualWidth)-1, slices.Index(table.Header, "constraint")
+	for j, heading := range table.Header {
 		room -= len(" | ")
 		if j != textColumn {
-			room -= slices.Max(host.Map(rows, func(row []string) int { return view.Width(row[j]) }))
+			room -= max(len(heading), slices.Max(host.Map(table.Rows, func(row []string) int { return view.Width(row[j]) })))
 		}
 	}
-	j := slices.Index(rows[0], "constraint")
-	for i, row := range rows[1:] {
-		row[j] = membersText(constraints[i], max(room, narrowest))
+	for i, row := range table.Rows {
+		row[textColumn] = membersText(constraints[i], max(room, narrowest))
 	}
-	stack := view.Stack{view.Table{Header: rows[0], Rows: rows[1:]}}
+	stack := view.Stack{table}
 	if len(constraints) > maxRows {
 		stack = append(stack, view.Note(fmt.Sprintf("These are the first %d; the list has them all.", maxRows)))
 	}
