@@ -34,13 +34,14 @@ func entered(ctx context.Context, opts session.Options, source string) (string, 
 }
 
 func TestExplanationsAtThePrompt(t *testing.T) {
-	const filter = "post(pb, makeConstraint(\"small\", list(c), lambda[() setMax(c, 2)]), \"filter\")\n"
+	const filter = "post(pb, makeConstraint(\"small\", list(c), lambda[(l:list) setMax(l[1], 2)]), \"filter\")\n"
 	for source, want := range map[string]string{
 		late + "conflict(pb)": "│ 1 │ in order │ a < b; b < c │ prompt:3 │ │ 4 │ a starts late │ a >= 3 │ prompt:6 │",
 		late + `names(conflict(pb, list("b is not first", "a starts late")))`:                       `=> ("a starts late")`,
 		late + `names(repair(pb, list("in order", "b is not first")))`:                              `=> ("in order")`,
 		late + "conflict(pb, list(b < c, b !== 1))":                                                 "taken for granted. => (b < c)",
 		late + "(retract(pb, repair(pb)), solve(pb, false))":                                        "=> true",
+		late + "names(repair(pb))":                                                                  `=> ("a starts late")`,
 		late + "whyNot(pb, c == 1)":                                                                 "rules out c == 1",
 		late + "explain(pb)":                                                                        "No solution, as shown in",
 		meeting + "conflict(pb)":                                                                    "There is no conflict: the problem has a solution. => ()",

@@ -17,7 +17,8 @@ import (
 type hittingSets struct {
 	engine *engine.Engine
 	search *assume.Search
-	taken  []engine.Var  // by item: 0 or 1
+	taken  []engine.Var // by item: 0 or 1
+	sets   [][]int
 	hits   []int         // by item: how many sets have it
 	limits []engine.Atom // the assumptions, each an upper bound
 	items  []int         // those that are in some set
@@ -31,6 +32,7 @@ func newHittingSets(sizes []int, poll func() error) *hittingSets {
 }
 
 func (h *hittingSets) add(set []int) {
+	h.sets = append(h.sets, set)
 	var clause []engine.Atom
 	for _, item := range set {
 		if h.hits[item] == 0 {
@@ -49,6 +51,24 @@ func (h *hittingSets) byPromise(i, j int) int {
 }
 
 func (h *hittingSets) commonest(set []int) int { return slices.MaxFunc(set, h.byPromise) }
+
+// completions returns, in order, the items of which any one hits all the sets that some others miss.
+func (h *hittingSets) completions(others []int) []int {
+	taken, counts, missed := make([]bool, len(h.hits)), make([]int, len(h.hits)), 0
+	for _, item := range others {
+		taken[item] = true
+	}
+	for _, set := range h.sets {
+		if slices.ContainsFunc(set, func(item int) bool { return taken[item] }) {
+			continue
+		}
+		missed++
+		for _, item := range set {
+			counts[item]++
+		}
+	}
+	return slices.DeleteFunc(indexes(len(counts)), func(item int) bool { return counts[item] < missed })
+}
 
 func (h *hittingSets) smallest() (items []int, err error) {
 	// The search leaves out the first ones while it can.

@@ -28,6 +28,7 @@ func (o *Oracle) Repair() (repair []int, solution *model.Assignment) {
 		o.Bound = len(dropped)
 		r.dropUntilSolved(dropped)
 	}
+	r.preferLater()
 	return r.best, r.solution
 }
 
@@ -101,6 +102,30 @@ func (r *repairer) decide(constraints []int) (status assume.Status, core []int) 
 		}
 	}
 	return r.check(constraints, toTheEnd)
+}
+
+// preferLater exchanges constraints of the best repair for later ones, as far as that is quick.
+// The constraint that a user added last is the likeliest to be the mistake.
+func (r *repairer) preferLater() {
+	end := r.search.Work + workPerConstraint
+	for _, i := range r.best {
+		if r.search.Work > end || r.err != nil {
+			return
+		}
+		others := without(r.best, i)
+		for _, j := range slices.Backward(r.cores.completions(others)) {
+			if j <= i || r.search.Work > end {
+				break
+			}
+			exchanged := append(slices.Clip(others), j)
+			if status, _ := r.check(without(r.all(), exchanged...), firstRound); status == assume.Solved {
+				slices.Sort(exchanged)
+				r.best, r.solution = exchanged, r.Solution()
+				break
+			}
+		}
+		r.search.Work += int64(len(r.cores.sets))
+	}
 }
 
 // trim drops from a core what propagation shows to be spare, for as long as that pays.
