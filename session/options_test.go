@@ -17,7 +17,8 @@ func TestPollCanStopALoop(t *testing.T) {
 	defer cancel()
 	polls := 0
 	s := New(Options{Poll: func() {
-		if polls++; polls == 5 {
+		polls++
+		if polls == 5 {
 			cancel()
 		}
 	}})

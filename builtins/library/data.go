@@ -93,7 +93,8 @@ func (r *dataReader) word() (string, error) {
 	}
 	open, quoted, escaped := 0, false, false
 	return r.until(func(char rune) bool {
-		switch char = syntax.PlainSign(char); {
+		char = syntax.PlainSign(char)
+		switch {
 		case escaped:
 			escaped = false
 		case quoted:

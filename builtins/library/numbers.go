@@ -266,7 +266,8 @@ func toInteger(v any) (any, error) {
 
 func toFloat(v any) (any, error) {
 	if text, ok := v.(string); ok {
-		if v, ok = parseNumber(strings.TrimSpace(text)); !ok {
+		v, ok = parseNumber(strings.TrimSpace(text))
+		if !ok {
 			return nil, fmt.Errorf("%s is not a number", value.Brief(text))
 		}
 	}

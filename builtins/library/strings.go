@@ -73,7 +73,7 @@ var StringsTopic = eval.Topic{
 		Fn: func(c *call) (any, error) {
 			text, err := c.Printer().Princ(c.Args[0])
 			width := max(c.Int(1), 0)
-			if err = cmp.Or(err, limit.CheckText(width)); err != nil {
+			if err := cmp.Or(err, limit.CheckText(width)); err != nil {
 				return nil, err
 			}
 			chars := []rune(text)

@@ -194,14 +194,17 @@ func (c *compiler) quantifier(n *syntax.Comprehension) stmt {
 	join := &site{function: in.builtinFunction(connective), at: n.Span, nameAt: n.Span}
 	return func() (Value, error) {
 		var parts []Value
-		empty := true
+		empty, asTest := true, !decisive
 		err := each(func() (Value, error) {
 			v, err := body()
 			empty = false
 			switch holds := value.Truth(v); {
 			case err != nil:
 				return nil, err
-			case holds && join.function.joins(v):
+			case join.function.joins(v):
+				if holds == decisive {
+					asTest = decisive
+				}
 				parts = append(parts, v)
 				return nil, limit.CheckElements(len(parts))
 			case holds == decisive:
@@ -216,7 +219,7 @@ func (c *compiler) quantifier(n *syntax.Comprehension) stmt {
 		if err != nil || parts == nil {
 			return in.loopResult(!decisive, in.locate(err, n.Span))
 		}
-		return in.join(join, parts, mayBeTest(n, parts[0]))
+		return in.join(join, parts, asTest, mayBeTest(n, parts[0]))
 	}
 }
 
@@ -246,21 +249,21 @@ func (f *Function) joins(v Value) bool {
 	return false
 }
 
-// A Testable host is a constraint that can also be taken for a test that holds, as x != y can.
+// A Testable host is a constraint that also has a truth as a condition, as x != y has.
 type Testable interface {
 	value.Host
-	// AsTest returns the same constraint, which prints as true.
-	AsTest() Value
+	// AsTest returns the same constraint with that truth. If plain is set, it also prints as that boolean.
+	AsTest(holds, plain bool) Value
 }
 
-// join connects some constraints, which as tests all hold. If they may have been meant as tests, the result serves as true too.
-func (in *Interp) join(connective *site, parts []Value, mayBeTests bool) (Value, error) {
+// join connects some constraints. As a condition, the result means what they would as tests.
+func (in *Interp) join(connective *site, parts []Value, asTest, mayBeTests bool) (Value, error) {
 	v, err := in.call1(connective, value.NewList(parts))
 	if mayBeTests && err != nil && !isHalt(err) {
-		return true, nil
+		return asTest, nil
 	}
-	if k, ok := v.(Testable); ok && mayBeTests {
-		return k.AsTest(), nil
+	if k, ok := v.(Testable); ok {
+		return k.AsTest(asTest, mayBeTests), nil
 	}
 	return v, err
 }

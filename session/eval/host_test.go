@@ -66,7 +66,8 @@ func run(t *testing.T, in *Interp, source string) (v Value, err error) {
 	parser := syntax.NewParser(syntax.NewFile("test", 1, source), in.Vocabulary)
 	for err == nil {
 		var form syntax.Form
-		if form, err = parser.Next(); errors.Is(err, io.EOF) {
+		form, err = parser.Next()
+		if errors.Is(err, io.EOF) {
 			return v, nil
 		} else if err != nil {
 			t.Fatal(err)

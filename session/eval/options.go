@@ -42,7 +42,6 @@ type Options struct {
 
 	Limits Limits
 
-	NoFiles  bool              // Deprecated: use Files and Scripts.
 	Progress func(line string) // Deprecated: use OnProgress.
 }
 
@@ -54,9 +53,6 @@ type Limits struct {
 
 func (o *Options) fillDefaults() {
 	o.Out, o.Err = cmp.Or(o.Out, io.Discard), cmp.Or(o.Err, io.Discard)
-	if o.NoFiles {
-		o.Files, o.Scripts = files.None{}, files.Disk{}
-	}
 	o.Files = cmp.Or[files.System](o.Files, files.Disk{})
 	o.Scripts = cmp.Or(o.Scripts, o.Files)
 	if o.ReadLine == nil {

@@ -43,7 +43,8 @@ func (w *plainWorlds) Pop() error {
 }
 
 func (w *plainWorlds) Commit() error {
-	if w.marks = w.marks[:len(w.marks)-1]; len(w.marks) == 0 {
+	w.marks = w.marks[:len(w.marks)-1]
+	if len(w.marks) == 0 {
 		w.undo = nil
 	}
 	return nil

@@ -64,10 +64,11 @@ func replace(path string, old fs.FileInfo, write func(io.Writer) error) error {
 	if old != nil {
 		_ = file.Chmod(mode) // undoes the umask, where the file system has modes
 	}
-	if err = fill(file, write); err == nil {
+	err = fill(file, write)
+	if err == nil {
 		err = file.Sync()
 	}
-	if err = errors.Join(err, file.Close()); err != nil {
+	if err := errors.Join(err, file.Close()); err != nil {
 		return err
 	}
 	return os.Rename(temporary, path)

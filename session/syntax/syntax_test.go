@@ -34,7 +34,8 @@ func grouped(n Node) string {
 		}
 		operands, op = n.Args, " "+n.Name+" "
 	case *Logic:
-		if operands = n.Operands; n.And {
+		operands = n.Operands
+		if n.And {
 			op = " & "
 		}
 	default:

@@ -72,14 +72,17 @@ func (Constraint) Class() *value.Class { return builtinConstraintClass }
 func (k Constraint) Truth() bool       { return !k.Trivial }
 
 // AsTest makes a Constraint [eval.Testable].
-func (k Constraint) AsTest() any {
-	k.tested, k.unused = true, nil
+func (k Constraint) AsTest(holds, plain bool) any {
+	k.Trivial = !holds
+	if plain {
+		k.tested, k.unused = true, nil
+	}
 	return k
 }
 
 func (k Constraint) String() string {
 	if k.tested {
-		return "true"
+		return strconv.FormatBool(k.Truth())
 	}
 	return k.Constraint.String()
 }
