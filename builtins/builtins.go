@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"github.com/chocorepl/chocorepl/builtins/checks"
 	"github.com/chocorepl/chocorepl/builtins/inspect"
 	"github.com/chocorepl/chocorepl/builtins/library"
 	"github.com/chocorepl/chocorepl/builtins/modelling"
@@ -56,5 +57,6 @@ func topics() []eval.Topic {
 		saving.SavingTopic,
 		inspect.ShowTopic,
 		solving.MiniZincTopic,
+		checks.Topic,
 	}
 }
