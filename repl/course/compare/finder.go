@@ -1,0 +1,131 @@
+package compare
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/chocorepl/chocorepl/builtins"
+	"github.com/chocorepl/chocorepl/builtins/portable"
+	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/files"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// A finder searches one model, on a site of its own.
+type finder struct {
+	*portable.Instance
+	outputs []portable.Var
+	effort  int64 // the backtracks that are left for hard searches
+	seed    uint64
+	last    solver.Solution // that was found
+}
+
+func newFinder(ctx context.Context, m *portable.Model) (*finder, error) {
+	site, err := portable.NewSite(ctx, builtins.NewSession(session.Options{Files: files.None{}}).Interp())
+	if err != nil {
+		return nil, err
+	}
+	built, err := site.Build(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	return &finder{Instance: built, outputs: built.VarsAt(m.Outputs)}, nil
+}
+
+// A plain search gets a few backtracks first: most questions need no more, and it starts faster than
+// one that learns. This is enough to try each value of a variable, in a model of a hundred.
+const (
+	quickBacktracks = 250
+	hastyBacktracks = 25 // once the effort is spent
+)
+
+// find looks for a solution, by some branchings and then by a free search. It leaves the problem as it is.
+// The status is Solved, Infeasible or Unknown.
+func (f *finder) find(ctx context.Context, branchings ...solver.Branching) ([]portable.Domain, solver.Status, error) {
+	quick := solver.Options{Branchings: branchings, MaxBacktracks: quickBacktracks}
+	if f.effort <= 0 {
+		quick.MaxBacktracks = hastyBacktracks
+	}
+	values, status, spent, err := f.search(ctx, quick)
+	if err != nil || status != solver.Unknown || f.effort <= 0 {
+		return values, status, err
+	}
+	f.effort -= spent
+	free := solver.FreeSearch(solver.SelectVar(solver.SmallestDomain), branchings...)
+	// A quarter, so that one hopeless question leaves something for the others.
+	values, status, spent, err = f.search(ctx, solver.Options{Branchings: []solver.Branching{free}, MaxBacktracks: max(quickBacktracks, f.effort/4)})
+	f.effort -= spent
+	return values, status, err
+}
+
+func (f *finder) search(ctx context.Context, options solver.Options) (values []portable.Domain, status solver.Status, backtracks int64, err error) {
+	f.seed++
+	options.Seed = f.seed
+	depth := f.Site.Depth()
+	f.Site.Push()
+	s, err := f.Site.Solve(ctx, options)
+	if solution, found := s.Best(); found {
+		f.last, values = solution, f.valuesIn(solution)
+	}
+	return values, s.Status(), s.Stats().Backtracks, errors.Join(err, f.Site.PopTo(depth))
+}
+
+func (f *finder) valuesIn(s solver.Solution) []portable.Domain {
+	values := make([]portable.Domain, len(f.outputs))
+	for i, x := range f.outputs {
+		values[i] = x.Value(s)
+	}
+	return values
+}
+
+// firstFail branches on the integers among some variables. The search completes the others.
+func firstFail(vars []portable.Var, value solver.ValueRule) solver.Branching {
+	var ints []*solver.IntVar
+	for _, x := range vars {
+		if x.Int != nil {
+			ints = append(ints, x.Int)
+		}
+	}
+	return solver.AssignOrForbid(solver.SelectVarAmong(solver.SmallestDomain, ints), solver.SelectValue(value))
+}
+
+// refusal tells why some values of the outputs are no solution. It is nil if they are one, or if that is not decided.
+func (f *finder) refusal(ctx context.Context, values []portable.Domain) (why *Counterexample, decided bool, err error) {
+	why = &Counterexample{values, None, None}
+	for i, output := range f.Outputs {
+		if !admits(f.Variables[output], values[i]) {
+			why.Variable = output
+			return why, true, nil
+		}
+	}
+	f.Site.Push()
+	defer func() { err = errors.Join(err, f.Site.Pop()) }()
+	err = portable.NarrowAll(f.outputs, values)
+	if err == nil {
+		err = f.Site.Propagate(ctx)
+	}
+	if failure, failed := errors.AsType[*solver.Contradiction](err); failed {
+		why.Constraint = slices.IndexFunc(f.Site.Constraints(), failure.Constraint.Same)
+		return why, true, nil
+	} else if err != nil {
+		return nil, false, err
+	}
+	_, status, err := f.find(ctx)
+	if status != solver.Infeasible {
+		why = nil
+	}
+	return why, status != solver.Unknown, err
+}
+
+// admits reports whether a value is in a variable's domain.
+func admits(x portable.Variable, v portable.Domain) bool {
+	if !x.IsSet {
+		return x.Domain.Contains(v.Min())
+	}
+	return all(portable.Each(v.Values), x.Domain.Contains) && all(portable.Each(x.Domain.Kernel), v.Contains)
+}
+
+func all[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
+}

@@ -1,0 +1,37 @@
+package compare
+
+import (
+	"context"
+
+	"github.com/chocorepl/chocorepl/builtins/portable"
+	"github.com/chocorepl/chocorepl/solver"
+)
+
+// optimizingEffort is the backtracks that the search for an optimum may take. It is not tuned:
+// that is a few seconds, and proves the optimum of a job shop of ten by ten.
+const optimizingEffort = 100_000
+
+// Optimum searches for the best value of a model's one output, and stops at one that beats the expected.
+// The status is Optimal, Infeasible, Feasible after a value that may not be the best, or Unknown.
+func Optimum(ctx context.Context, m *portable.Model, goal solver.Goal, expected int) (best int, status solver.Status, err error) {
+	f, err := newFinder(ctx, m)
+	if err != nil {
+		return 0, solver.Unknown, err
+	}
+	s, err := f.Site.Solve(ctx, solver.Options{
+		Goal: goal, Objective: f.outputs[0].Int, MaxBacktracks: optimizingEffort * effortFor(m) / mostEffort,
+		Branchings: []solver.Branching{solver.FreeSearch(solver.SelectVar(solver.SmallestDomain))},
+		OnSolution: func(s solver.Solution, _ solver.Stats) error {
+			if Beats(goal, s.Objective, expected) {
+				return errRefuted
+			}
+			return nil
+		},
+	})
+	return s.Stats().Best, s.Status(), unlessRefuted(err)
+}
+
+// Beats reports whether one value is better than another.
+func Beats(goal solver.Goal, a, b int) bool {
+	return goal == solver.Minimize && a < b || goal == solver.Maximize && a > b
+}
