@@ -29,6 +29,8 @@ const usage = `Usage:
   chocorepl [flags]               open the prompt, or evaluate piped input
   chocorepl [flags] FILE...       run scripts in order; - is standard input
   chocorepl fzn [flags] FILE.fzn  solve a FlatZinc model (see chocorepl fzn --help)
+  chocorepl mark ASSIGNMENT ...   mark submissions (see chocorepl mark --help)
+  chocorepl course copy|check     copy the course to change it, or check yours
   chocorepl kernel install [DIR]  register with Jupyter (see chocorepl kernel --help)
 
 Flags:
@@ -42,6 +44,9 @@ func main() {
 }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if repl.IsTeacherCommand(args) {
+		return repl.Teach(args, stdin, stdout, stderr)
+	}
 	if kernel.IsCommand(args) {
 		return kernel.Main(args[1:], version, stdout, stderr)
 	}

@@ -21,16 +21,16 @@ const (
 
 var errForeignHistory = errors.New("the file is not a history of this version")
 
-// historyPath is where the history is kept, or "" for nowhere.
-func historyPath() string {
-	if path, set := os.LookupEnv("CHOCOREPL_HISTORY"); set {
+// homeFile is the path that a variable gives, or else that of a file in the home folder, or "" for none.
+func homeFile(variable, name string) string {
+	if path, set := os.LookupEnv(variable); set {
 		return path
 	}
 	home, err := os.UserHomeDir()
 	if err != nil {
 		return ""
 	}
-	return filepath.Join(home, ".chocorepl_history")
+	return filepath.Join(home, name)
 }
 
 func readHistory(path string) ([]string, error) {

@@ -86,9 +86,17 @@ func newRepl(cfg Config, stdin io.Reader, stdout, stderr io.Writer) *repl {
 	r := &repl{Config: cfg, lifetime: newLifetime()}
 	r.console = newConsole(stdout, stderr, r.outputFailed)
 	r.input = newInput(stdin, r.console, r.lifetime)
-	r.top = toplevel.New(toplevel.Options{Session: r.sessionOptions(), Show: r.show, Commands: course.Commands(course.Options{})})
+	r.top = toplevel.New(toplevel.Options{Session: r.sessionOptions(), Show: r.show, Commands: course.Commands(r.courseOptions())})
 	r.input.complete = r.top.Complete
 	return r
+}
+
+func (r *repl) courseOptions() course.Options {
+	path := homeFile("CHOCOREPL_PROGRESS", ".chocorepl_progress")
+	if r.NoFiles || path == "" {
+		return course.Options{}
+	}
+	return course.Options{Progress: files.Disk{}, ProgressPath: path}
 }
 
 func (r *repl) sessionOptions() session.Options {
@@ -102,7 +110,6 @@ func (r *repl) sessionOptions() session.Options {
 		Seed:     r.Seed,
 	}
 	if takesEscapes(r.console.err) {
-		opts.Progress = r.console.showLive
 		opts.OnProgress = func(p eval.Progress) { r.console.showLive(toplevel.ProgressLine(p, "Ctrl-C stops")) }
 	}
 	if r.NoFiles {
@@ -119,7 +126,7 @@ func (r *repl) run() error {
 		return nil
 	}
 	if !r.NoFiles {
-		r.input.historyPath = historyPath()
+		r.input.historyPath = homeFile("CHOCOREPL_HISTORY", ".chocorepl_history")
 	}
 	if err := r.runScripts(); err != nil {
 		r.report(err)

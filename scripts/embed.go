@@ -1,8 +1,8 @@
-// Package scripts holds the examples and the lessons that are built into chocorepl. It serves
+// Package scripts holds the examples, lessons and assignments that are built into chocorepl. It serves
 // the program and makes no promise to other importers.
 //
 // An example is a file NAME.choco whose first line is a comment that says what it does.
-// The format of a lesson is described at [Lesson].
+// docs/course.md describes lessons and assignments.
 package scripts
 
 import (
@@ -12,9 +12,9 @@ import (
 	"strings"
 )
 
-// Files holds the examples and the lessons.
+// Files holds them all, laid out as a course.
 //
-//go:embed *.choco lessons
+//go:embed *.choco lessons assignments
 var Files embed.FS
 
 // A Script is one of the built-in files.
@@ -26,11 +26,9 @@ type Script struct {
 }
 
 // Examples lists the examples by name.
-func Examples() []Script { return read("*.choco") }
-
-func read(pattern string) []Script {
-	// The patterns are ours and the files are in memory, so neither call can fail.
-	paths, _ := fs.Glob(Files, pattern)
+func Examples() []Script {
+	// The pattern is ours and the files are in memory, so neither call can fail.
+	paths, _ := fs.Glob(Files, "*.choco")
 	scripts := make([]Script, len(paths))
 	for i, p := range paths {
 		data, _ := Files.ReadFile(p)

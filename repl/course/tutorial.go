@@ -1,126 +1,99 @@
-// Package course teaches lessons and marks assignments, for any front end. It serves the program
-// and makes no promise to other importers.
 package course
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/chocorepl/chocorepl/builtins"
+	"github.com/chocorepl/chocorepl/repl/course/mark"
 	"github.com/chocorepl/chocorepl/repl/toplevel"
-	"github.com/chocorepl/chocorepl/scripts"
-	"github.com/chocorepl/chocorepl/session"
-	"github.com/chocorepl/chocorepl/session/eval"
 )
-
-// Options connect the course to its front end.
-type Options struct{}
-
-// Commands returns the commands that the course adds to one toplevel.
-func Commands(Options) []toplevel.Command {
-	s := &school{}
-	return []toplevel.Command{{
-		Name: "tutorial", Argument: "[LESSON]", Doc: "take the lessons; :tutorial list names them",
-		Choices: func(*toplevel.Toplevel) []string { return append(lessonNames(), "list") },
-		Run:     s.tutorial,
-	}}
-}
-
-// A school is what outlasts one run of the tutorial.
-type school struct {
-	passed int // the number of the last lesson that was finished
-}
 
 // A tutorial is the activity that teaches lessons in turn, each in a session of its own.
 type tutorial struct {
 	*school
 	top       *toplevel.Toplevel
-	lessons   []scripts.Lesson
-	current   int
-	bringBack func()            // the student's own session
-	body      *toplevel.Stepper // of the current lesson; once it is over, the exercise is on
-	start     string            // the journal at the start of the exercise
+	lessons   []Lesson
+	path      string // of the course, or "" for the offered one
+	bringBack func() // the student's own session
+
+	current  int
+	body     *toplevel.Stepper // once it is over, the exercise is on
+	start    string            // the journal at the start of the exercise
+	exercise *exercise         // nil until the first check
 }
 
-func (s *school) tutorial(top *toplevel.Toplevel, ctx context.Context, choice string) error {
-	lessons := scripts.Lessons()
-	if choice == "list" {
-		listLessons(top, lessons)
-		return nil
+func (s *school) begin(ctx context.Context, top *toplevel.Toplevel, c *Course, path string, first int) error {
+	if outer, taken := top.Activity().(*tutorial); taken { // the student only jumps to another lesson
+		outer.body.Abandon()
+		outer.end()
 	}
-	first, err := s.findLesson(lessons, choice)
-	if err != nil {
-		return err
-	}
-	t := &tutorial{school: s, top: top, lessons: lessons, bringBack: top.SetAside()}
-	top.Notef("Enter runs the form that is shown, and anything that you type runs too.\n" +
-		"q leaves the tutorial, and :tutorial list names its lessons.")
+	t := &tutorial{school: s, top: top, lessons: c.Lessons, path: path, bringBack: top.SetAside()}
+	top.Notef("Enter runs the form that is shown, and anything that you type runs too.\n"+
+		"q leaves the tutorial, and %s names its lessons.", t.command("list"))
 	top.Begin(t)
 	return t.teach(ctx, first)
 }
 
-func listLessons(top *toplevel.Toplevel, lessons []scripts.Lesson) {
-	var rows [][]string
-	for i, l := range lessons {
-		rows = append(rows, []string{strconv.Itoa(i + 1), l.Name, l.Title})
+// command is what to type for a lesson of this course.
+func (t *tutorial) command(lesson string) string {
+	if t.path == "" {
+		return ":tutorial " + lesson
 	}
-	top.List([]string{"lesson", "name", "subject"}, rows)
+	return ":tutorial " + t.path + " " + lesson
 }
 
-func lessonNames() []string {
-	var names []string
-	for _, l := range scripts.Lessons() {
-		names = append(names, l.Name)
-	}
-	return names
-}
+func (t *tutorial) lesson() Lesson { return t.lessons[t.current] }
 
-// findLesson takes a name, a number, a word of a title, or nothing for the lesson at which the student left.
-func (s *school) findLesson(lessons []scripts.Lesson, choice string) (int, error) {
-	if choice == "" {
-		return s.passed, nil
-	}
-	for i, l := range lessons {
-		if choice == l.Name || choice == strconv.Itoa(i+1) || slices.Contains(strings.Fields(l.Title), choice) {
-			return i, nil
-		}
-	}
-	return 0, toplevel.Unknown("lesson", choice, lessonNames(), ":tutorial list names them")
+func (t *tutorial) end() {
+	t.top.End(t)
+	t.bringBack()
 }
-
-func (t *tutorial) lesson() scripts.Lesson { return t.lessons[t.current] }
 
 // teach begins lesson i, or ends the tutorial after the last.
 func (t *tutorial) teach(ctx context.Context, i int) error {
 	if i == len(t.lessons) {
-		t.passed = 0
-		t.top.End(t)
-		t.bringBack()
-		t.top.Notef("\nThat was the last lesson. You are back in your own session.\n:examples has more to read.")
+		delete(t.left, t.path)
+		t.end()
+		t.top.Notef("\nThat was the last lesson. You are back in your own session.\n:examples has more to read, and :assignments more to do.")
 		return nil
 	}
-	t.current, t.passed = i, i
-	t.top.Show(toplevel.Message{Kind: toplevel.Heading, Text: fmt.Sprintf("Lesson %d of %d: %s", i+1, len(t.lessons), t.lesson().Title)})
+	t.current, t.exercise = i, nil
+	l := t.lesson()
+	t.left[t.path] = l.Path
+	t.top.Show(toplevel.Message{Kind: toplevel.Heading, Text: fmt.Sprintf("Lesson %d of %d: %s", i+1, len(t.lessons), l.Title)})
 	t.top.Reset()
-	t.body = t.top.NewStepper(t.lesson().Name, 1, t.lesson().Body)
-	return t.setExercise(ctx)
+	t.top.UseFiles(l.withFiles(t.top.Files()))
+	t.body = t.top.NewStepper(l.Path, l.Body.Line, l.Body.Text)
+	return t.afterStep(ctx)
 }
 
-// setExercise states the exercise, if the body is over.
-func (t *tutorial) setExercise(ctx context.Context) error {
-	if !t.body.Over() {
+// afterStep states the exercise if the body is over, or passes a lesson that has none.
+func (t *tutorial) afterStep(ctx context.Context) error {
+	l := t.lesson()
+	switch {
+	case !t.body.Over():
 		return nil
+	case t.body.Err() != nil: // the lesson has an error of syntax
+		t.end()
+		return t.body.Err()
+	case !l.HasExercise():
+		return t.pass(ctx)
 	}
 	t.top.Show(toplevel.Message{Kind: toplevel.Subheading, Text: "Exercise"})
-	err := t.top.Echo(ctx, t.lesson().Name, t.lesson().Exercise)
+	err := t.top.EchoFrom(ctx, l.Path, l.Exercise.Line, l.Exercise.Text)
 	t.top.Notef("Type your answer, then an empty line to have it checked.\n" +
 		":answer shows one, :reset starts the exercise again, :next skips it, q leaves.")
 	t.start = t.top.Journal()
 	return err
+}
+
+func (t *tutorial) pass(ctx context.Context) error {
+	if err := t.progress.add(t.lesson()); err != nil {
+		t.top.Notef("Your progress will not be kept: %v", err)
+	}
+	return t.teach(ctx, t.current+1)
 }
 
 func (t *tutorial) Prompt() string {
@@ -131,25 +104,40 @@ func (t *tutorial) Prompt() string {
 }
 
 func (t *tutorial) Proceed(ctx context.Context) error {
-	if !t.body.Over() {
-		if err := t.body.Proceed(ctx); err != nil {
+	if t.body.Over() {
+		return t.check(ctx)
+	}
+	if err := t.body.Proceed(ctx); err != nil {
+		return err
+	}
+	return t.afterStep(ctx)
+}
+
+func (t *tutorial) check(ctx context.Context) error {
+	frontEnd := t.top.Session().Interp().Options
+	if t.exercise == nil {
+		e, err := t.lesson().prepare(ctx, frontEnd)
+		if err != nil {
 			return err
 		}
-		return t.setExercise(ctx)
+		t.exercise = e
 	}
-	hint, right := t.check(ctx)
-	if !right {
-		t.top.Show(toplevel.Message{Kind: toplevel.Feedback, Text: "Not yet. " + hint})
+	right, feedback, err := t.exercise.judge(ctx, mark.InProcess(frontEnd.Files, frontEnd), t.top.Journal())
+	switch {
+	case err != nil:
+		return err
+	case !right:
+		t.top.Show(toplevel.Message{Kind: toplevel.Feedback, Text: "Not yet. " + feedback})
 		return nil
 	}
 	t.top.Show(toplevel.Message{Kind: toplevel.Feedback, Text: "Correct."})
-	return t.teach(ctx, t.current+1)
+	return t.pass(ctx)
 }
 
 func (t *tutorial) Abandon() {
 	t.body.Abandon()
-	t.bringBack()
-	t.top.Notef("You are back in your own session. :tutorial %d returns to this lesson.", t.current+1)
+	t.end()
+	t.top.Notef("You are back in your own session. %s returns to this lesson.", t.command(strconv.Itoa(t.current+1)))
 }
 
 func (t *tutorial) Commands() []toplevel.Command {
@@ -157,7 +145,7 @@ func (t *tutorial) Commands() []toplevel.Command {
 		return nil
 	}
 	return []toplevel.Command{
-		plainCommand("check", "have your answer checked, as an empty line does", t.Proceed),
+		plainCommand("check", "have your answer checked, as an empty line does", t.check),
 		plainCommand("answer", "show an answer", t.showAnswer),
 		plainCommand("reset", "start the exercise again", t.restart),
 		plainCommand("next", "skip the exercise", func(ctx context.Context) error { return t.teach(ctx, t.current+1) }),
@@ -169,7 +157,7 @@ func plainCommand(name, doc string, run func(context.Context) error) toplevel.Co
 }
 
 func (t *tutorial) showAnswer(context.Context) error {
-	t.top.Show(toplevel.Message{Kind: toplevel.Code, Text: strings.TrimSpace(t.lesson().Answer)})
+	t.top.Show(toplevel.Message{Kind: toplevel.Code, Text: strings.TrimSpace(t.lesson().Answer.Text)})
 	return nil
 }
 
@@ -177,34 +165,4 @@ func (t *tutorial) restart(ctx context.Context) error {
 	err := t.top.Restore(ctx, t.start)
 	t.top.Notef("The exercise starts again.")
 	return err
-}
-
-// check runs a lesson's checks on a copy of the student's session. It returns the comment of the
-// first one that does not hold.
-func (t *tutorial) check(ctx context.Context) (hint string, right bool) {
-	l := t.lesson()
-	twin := builtins.NewSession(session.Options{Files: t.top.Session().Files()})
-	if err := twin.RunText(ctx, l.Name, t.top.Journal()); err != nil {
-		return "Your steps could not be repeated; :reset starts again.", false
-	}
-	if err := twin.RunText(ctx, "checks", scripts.CheckHelpers); err != nil {
-		return "One of your names is in the way of the check; :reset starts again.", false
-	}
-	for f, err := range twin.Forms(l.Path, 1, l.Check) {
-		if err != nil {
-			return session.Describe(err), false
-		}
-		value, err := twin.Eval(ctx, f)
-		hint = strings.Join(strings.Fields(strings.ReplaceAll(f.Comments, "//", "")), " ")
-		if failure, ok := errors.AsType[*eval.Error](err); ok && failure.Span.File != nil && failure.Span.File.Name == l.Name {
-			headline, _, _ := strings.Cut(failure.Message(), "\n")
-			hint += " Your code stopped: " + headline + "."
-		}
-		if ctx.Err() != nil {
-			return "The check was interrupted.", false
-		} else if value != "true" && !f.Empty() {
-			return hint, false
-		}
-	}
-	return "", true
 }

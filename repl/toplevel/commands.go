@@ -18,7 +18,7 @@ type Command struct {
 	Name     string
 	Argument string // for help: in brackets if it is optional, and "" for none
 	Doc      string
-	// Choices lists what the argument may be, for completion. If it is nil, that offers files.
+	// Choices lists what the argument may be, for completion. Where it has nothing, that offers files.
 	Choices func(t *Toplevel) []string
 	Run     func(t *Toplevel, ctx context.Context, argument string) error
 }
@@ -100,7 +100,7 @@ func (t *Toplevel) command(ctx context.Context, name, argument string) error {
 		return fmt.Errorf(":%s takes no argument", c.Name)
 	case c.Argument == FileArgument && argument == "":
 		return fmt.Errorf(":%s needs a file, as in :%[1]s model.choco", c.Name)
-	case c.Argument == FileArgument && t.work.Files() == (files.None{}):
+	case c.Argument == FileArgument && t.own == (files.None{}):
 		return fmt.Errorf(":%s is refused under --no-files", c.Name)
 	}
 	return c.Run(t, ctx, t.expandHome(argument))

@@ -90,8 +90,11 @@ func (t *Toplevel) commandVocabulary(line string) (word string, all []string) {
 		return name, t.commandNames()
 	case !found || c.Argument == "":
 		return "", nil
-	case c.Choices != nil && !strings.Contains(argument, "/"):
+	case c.Choices == nil:
+	case slices.ContainsFunc(c.Choices(t), func(choice string) bool { return strings.HasPrefix(strings.ToLower(choice), strings.ToLower(argument)) }):
 		return argument, c.Choices(t)
+	case c.Name == "help" || c.Name == "examples":
+		return argument, nil
 	}
 	return t.fileNames(argument)
 }

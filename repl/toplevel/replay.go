@@ -9,7 +9,12 @@ import (
 
 // Echo is Run that shows the script as if it were typed: comments, forms and values.
 func (t *Toplevel) Echo(ctx context.Context, name, text string) error {
-	return t.eachForm(name, text, func(f session.Form) error {
+	return t.EchoFrom(ctx, name, 1, text)
+}
+
+// EchoFrom is Echo for a text that starts on a given line of its source.
+func (t *Toplevel) EchoFrom(ctx context.Context, name string, line int, text string) error {
+	return t.eachForm(name, line, text, func(f session.Form) error {
 		t.showForm(f)
 		if f.Empty() {
 			return nil

@@ -15,7 +15,7 @@ import (
 // Run enters the forms of a script without showing their values, up to the first error, which
 // it returns for Report. The journal gets them.
 func (t *Toplevel) Run(ctx context.Context, name, text string) error {
-	return t.eachForm(name, text, func(f session.Form) error {
+	return t.eachForm(name, 1, text, func(f session.Form) error {
 		if f.Empty() {
 			return nil
 		}
@@ -77,11 +77,11 @@ func (t *Toplevel) LoadModule(ctx context.Context, name string) error {
 }
 
 // eachForm visits the forms of a text up to the first error, which may be one of syntax.
-func (t *Toplevel) eachForm(name, text string, visit func(session.Form) error) error {
+func (t *Toplevel) eachForm(name string, line int, text string, visit func(session.Form) error) error {
 	if err := session.CheckSaved(name, text); err != nil {
 		return err
 	}
-	for f, err := range t.work.Forms(name, 1, text) {
+	for f, err := range t.work.Forms(name, line, text) {
 		if err == nil {
 			err = Guard(func() error { return visit(f) })
 		}

@@ -8,6 +8,7 @@
 package toplevel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +18,7 @@ import (
 	"github.com/chocorepl/chocorepl/builtins"
 	"github.com/chocorepl/chocorepl/builtins/view"
 	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
 // Options connect a toplevel to its front end.
@@ -36,6 +38,8 @@ type Toplevel struct {
 	activities []Activity // innermost last
 	entries    int        // performed so far, empty ones aside
 	muted      bool
+	own        files.System // the front end's
+	widened    files.System // what programs read instead, or nil
 }
 
 // A workspace is a session with the record of what was done in it.
@@ -47,7 +51,7 @@ type workspace struct {
 
 // New starts a toplevel with a new session.
 func New(options Options) *Toplevel {
-	t := &Toplevel{options: options}
+	t := &Toplevel{options: options, own: cmp.Or[files.System](options.Session.Files, files.Disk{})}
 	t.Reset()
 	return t
 }
@@ -55,6 +59,7 @@ func New(options Options) *Toplevel {
 // Reset puts a new session in the place of the present one.
 func (t *Toplevel) Reset() {
 	opts := t.options.Session
+	opts.Files, opts.Scripts = cmp.Or(t.widened, t.own), cmp.Or(opts.Scripts, t.own)
 	opts.Out, opts.Err = mutable{t, opts.Out}, mutable{t, opts.Err}
 	if display := opts.OnDisplay; display != nil {
 		opts.OnDisplay = func(d session.Display) error {
@@ -72,8 +77,16 @@ func (t *Toplevel) Reset() {
 
 // SetAside keeps the present session, and returns the function that brings it back after a Reset.
 func (t *Toplevel) SetAside() (bringBack func()) {
-	own := t.work
-	return func() { t.work = own }
+	work, widened := t.work, t.widened
+	return func() { t.work, t.widened = work, widened }
+}
+
+// Files are those that the front end gave.
+func (t *Toplevel) Files() files.System { return t.own }
+
+// UseFiles gives programs other files, in this session and the next ones, such as those with a lesson's data.
+func (t *Toplevel) UseFiles(system files.System) {
+	t.widened, t.work.Interp().Options.Files = system, system
 }
 
 // Session is the present session. It changes at a Reset, and with each lesson.

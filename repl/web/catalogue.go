@@ -1,6 +1,9 @@
 package web
 
-import "github.com/chocorepl/chocorepl/scripts"
+import (
+	"github.com/chocorepl/chocorepl/repl/course"
+	"github.com/chocorepl/chocorepl/scripts"
+)
 
 // A catalogue is what the page's menus offer.
 type catalogue struct {
@@ -17,7 +20,8 @@ type offer struct {
 }
 
 func (e *engine) catalogue() (c catalogue) {
-	for _, l := range scripts.Lessons() {
+	builtIn, _ := course.BuiltIn() // a test reads it
+	for _, l := range builtIn.Lessons {
 		c.Lessons = append(c.Lessons, offer{Name: l.Name, Title: l.Title, Form: ":tutorial " + l.Name})
 	}
 	for _, s := range scripts.Examples() {
