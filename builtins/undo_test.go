@@ -27,11 +27,11 @@ const askAll = "for v in p.vars /+ p.setVars why(v)"
 
 var (
 	changingForms = []string{
-		"post(p, C)", "post(p, C)", "(post(p, C), propagate(p))", "propagate(p)", "step(p)", "step(p)", "setVal(V, N)", "remVal(V, N)", "setIn(S, 2)",
+		"post(p, C)", "post(p, C)", "(post(p, C), propagate(p))", "propagate(p)", "step(p)", "step(p)", "step(p, 1)", "step(p, 2)", "setVal(V, N)", "remVal(V, N)", "setIn(S, 2)",
 		"pushWorld(p)", "solve(p)", "maximize(p, T)", "solve(p, makeFreeSearch())", "step(algo)", "step(algo)", "next(algo)", "step(best)", "run(best)",
 		"retract(p, p.constraints[1])", "setPassive(last(p.constraints))", "(setMaxNbLocalMoves(p, 5), move(p))", "(propagate(p), step(algo), 1 / 0)",
 	}
-	askingForms = []string{"why()", "why(V, N)", "conflict(p)", "repair(p)", "compare(p, list(algo, best))", "showTree(algo)", "showConstraints(p)"}
+	askingForms = []string{"why()", "why(V, N)", "conflict(p)", "repair(p)", "compare(p, list(algo, best))", "showTree(algo)", "showConstraints(p)", "showQueue(p)"}
 )
 
 // A promptUser enters forms, which may fail, though never through a fault of ours.

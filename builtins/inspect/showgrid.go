@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/builtins/view"
@@ -15,6 +16,9 @@ import (
 
 // openCell stands on a board for what has no value yet.
 const openCell = "."
+
+// maxCellBytes cuts a string that no table could show.
+const maxCellBytes = 1000
 
 func showGrid(c *call) (any, error) {
 	b, err := boardArg(c)
@@ -109,6 +113,9 @@ func cellText(cell any) string {
 	case nil:
 		return openCell
 	case string:
+		if len(cell) > maxCellBytes {
+			return strings.ToValidUTF8(cell[:maxCellBytes], "") + "..."
+		}
 		return cell
 	case value.Char:
 		return string(rune(cell))

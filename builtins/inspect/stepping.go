@@ -90,6 +90,8 @@ func stepConstraint(c *call) (any, error) {
 	}
 	lines := append([]string{"by " + namedText(k)}, losses(changes)...)
 	switch {
+	case len(changes) > 0 && k.Listener() != nil && slices.ContainsFunc(changes, func(change solver.Change) bool { return !change.By.Same(k) }):
+		lines[0] += ", and the other constraints of your own that had calls waiting"
 	case len(changes) > 0:
 	case k.PostOptions().Soft:
 		lines = []string{namedText(k) + " is soft, so it removes nothing"}

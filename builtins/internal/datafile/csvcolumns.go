@@ -91,7 +91,7 @@ func (c *column) note(cell cellAt) {
 	n := readNumeral(cell.text)
 	if !n.isNumber() {
 		c.noteText(cell)
-		c.asText = c.asText || n.code || listOfNumbers.MatchString(cell.text)
+		c.asText = c.asText || n.code || allDigits(cell.text[:1]) && listOfNumbers.MatchString(cell.text)
 		return
 	}
 	c.numbers++

@@ -84,7 +84,7 @@ func (t *table) findHeader() (int, error) {
 	}
 	usual, top := commonest(extents), t.rows[:min(len(t.rows), maxPreamble)]
 	h := slices.IndexFunc(top, func(r row) bool { return r.extent() >= usual && !slices.Contains(r.cells[1:r.extent()], "") })
-	for i := len(top) - 1; i > h; i-- {
+	for i := max(h, 0) + 1; i < len(top) && !hasNumber(t.rows[i-1]); i++ {
 		if t.rows[i].line > t.rows[i-1].line+1 && t.headsNumbers(i) { // what is above the gap is a title of the same width
 			return i, nil
 		}

@@ -70,6 +70,7 @@ func (e *dznEvaluator) value(x expression) (any, error) {
 		return x, e.Poll()
 	}
 	e.depth++
+	limit.Descend(e.depth)
 	defer func() { e.depth-- }()
 	switch {
 	case e.depth > limit.Nesting:
@@ -233,7 +234,10 @@ func (e *dznEvaluator) array(op *operation) (any, error) {
 	if !isList {
 		return nil, e.errorAt(op.at, "%s takes index sets and a list, not %s", op.name, value.Brief(v))
 	}
-	items := withoutRows(list.Items)
+	items, err := e.withoutRows(list.Items)
+	if err != nil {
+		return nil, err
+	}
 	sizes, err := e.sizes(indexes)
 	if err != nil || sizes == nil {
 		return value.NewList(items), err
@@ -248,17 +252,21 @@ func (e *dznEvaluator) array(op *operation) (any, error) {
 	return nested(items, sizes), nil
 }
 
+
 // withoutRows undoes the nesting of a matrix, but keeps the sets of an enum's values.
-func withoutRows(items []any) []any {
+func (e *dznEvaluator) withoutRows(items []any) ([]any, error) {
 	var flat []any
 	for _, item := range items {
 		row, isList := item.(*value.List)
 		if !isList || slices.ContainsFunc(row.Items, isString) {
-			return items
+			return items, nil
 		}
 		flat = append(flat, row.Items...)
+		if err := cmp.Or(e.Poll(), limit.CheckElements(len(flat))); err != nil {
+			return nil, err
+		}
 	}
-	return flat
+	return flat, nil
 }
 
 // sizes returns nil if the file does not define them all.

@@ -170,6 +170,7 @@ func (p *dznParser) operators(least int) expression {
 
 func (p *dznParser) operand() expression {
 	p.depth++
+	limit.Descend(p.depth)
 	defer func() { p.depth-- }()
 	if p.depth > limit.Nesting {
 		p.fail("%v", limit.TooDeep())

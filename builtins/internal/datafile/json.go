@@ -142,6 +142,7 @@ func (r *jsonReader) errorHere(format string, args ...any) error {
 
 // value reads what stands under a key, which is "" outside an object.
 func (r *jsonReader) value(key string, depth int) (any, error) {
+	limit.Descend(depth)
 	if depth > limit.Nesting {
 		return nil, r.errorHere("%v", limit.TooDeep())
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
@@ -52,16 +54,22 @@ var numeralForms = [...]*regexp.Regexp{
 }
 
 func readNumeral(cell string) (n numeral) {
-	text := strings.Map(plainDigit, cell)
-	if text == "" || strings.Trim(text, "0123456789+-.,' eE()") != "" {
+	if cell == "" || unicode.IsLetter(rune(cell[0])) && cell[0] < utf8.RuneSelf {
 		return n
 	}
-	if digits := strings.TrimLeft(text, "+-"); digits != "" && strings.Trim(digits, "0123456789") == "" {
+	text := strings.Map(plainDigit, cell)
+	if digits := strings.TrimPrefix(strings.TrimPrefix(text, "-"), "+"); allDigits(digits) {
 		i, err := strconv.Atoi(text)
 		if err != nil || len(digits) > 2 && digits[0] == '0' {
 			return numeral{code: true}
 		}
 		return numeral{valid: [2]bool{true, true}, values: [2]float64{float64(i), float64(i)}, integer: i, plain: true}
+	}
+	const group = 3 // digits, after which a point may be no decimal mark
+	if units, fraction, _ := strings.Cut(strings.TrimPrefix(text, "-"), "."); allDigits(units) && allDigits(fraction) && len(fraction) != group {
+		x, err := strconv.ParseFloat(text, 64) // the usual decimal, without the cost of the patterns
+		n.valid[point], n.values[point] = err == nil, x
+		return n
 	}
 	if text[0] == '(' && strings.HasSuffix(text, ")") || strings.HasSuffix(text, "-") {
 		text, n.accounted = "-"+strings.TrimPrefix(text[:len(text)-1], "("), true
@@ -75,6 +83,10 @@ func readNumeral(cell string) (n numeral) {
 		}
 	}
 	return n
+}
+
+func allDigits(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
 }
 
 // toGo drops the signs between thousands, and makes the decimal mark a point.
@@ -98,5 +110,8 @@ func plainDigit(r rune) rune {
 
 // isMissing reports whether a cell in a column of numbers stands for no value.
 func isMissing(cell string) bool {
-	return slices.ContainsFunc([]string{"", "NA", "N/A", "#N/A", "NaN", "null"}, func(word string) bool { return strings.EqualFold(cell, word) })
+	if cell == "" || !strings.Contains("nN#", cell[:1]) {
+		return cell == ""
+	}
+	return slices.Contains([]string{"na", "n/a", "#n/a", "nan", "null"}, strings.ToLower(cell))
 }

@@ -7,13 +7,10 @@ import (
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-// read gives the printed value or the error, and then any warning. The name's extension gives the
-// format, and for a CSV file the rest of it gives the options.
-func read(name, text string) string {
-	var warnings string
+// valueOf takes a name such as bare_csv: any options, and then the format.
+func valueOf(name, text string) (v any, warnings string, err error) {
 	f := &File{Name: name, Poll: func() error { return nil }, Warn: func(message string) { warnings += " ? " + message }}
-	var v any
-	err := f.Open([]byte(text))
+	err = f.Open([]byte(text))
 	switch options, format, _ := strings.Cut(name, "_"); {
 	case err != nil:
 	case format == "json":
@@ -23,6 +20,12 @@ func read(name, text string) string {
 	default:
 		v, err = f.CSV(CSVOptions{NoHeader: options == "bare", Decimal: strings.Trim(options, "bare")})
 	}
+	return v, warnings, err
+}
+
+// read gives the error, or the printed value and then any warning.
+func read(name, text string) string {
+	v, warnings, err := valueOf(name, text)
 	if err != nil {
 		return "! " + err.Error()
 	}
@@ -62,6 +65,8 @@ func TestReading(t *testing.T) {
 		{"_csv", "name\n5\" nail\nsaw", `({"name": "5\" nail"}, {"name": "saw"})`},
 		{"_csv", "a b\n1  2\n3 4\n", `({"a": 1, "b": 2}, {"a": 3, "b": 4})`},
 		{"_csv", "a,b\n", `()`},
+		{"_csv", "a,,c\n1,,3", "column 2 needs a name"},
+		{"_csv", "a,b\nx,1\n\ny,off\nz,2", `({"a": "x", "b": 1}, {"a": "y", "b": "off"}, {"a": "z", "b": 2}) ? _csv, line 4`},
 		{"bare_csv", "5,,3\n,,\n.,1,2", `((5, unknown, 3), (unknown, unknown, unknown), (".", 1, 2))`},
 		{",_csv", "a,b\nx,\"1,5\"", `({"a": "x", "b": 1.5})`},
 		{"._csv", "a;b\nx;1.234", `({"a": "x", "b": 1.234})`},

@@ -187,6 +187,7 @@ type jsonWriter struct {
 }
 
 func (j *jsonWriter) value(v any, depth int) error {
+	limit.Descend(depth)
 	if depth > limit.Nesting {
 		return limit.TooDeep()
 	}

@@ -27,6 +27,7 @@ type Engine struct {
 	queues      [costCount]queue
 	running     PropID // the cause of the changes being made
 	unfinished  bool   // it called RunAgain
+	picking     bool   // PropagateOnly is at work
 	woken       int    // how much of the trail has woken its subscribers
 	inlined     int    // how much of the trail the clauses and disequalities have seen
 	scope       Subscriber

@@ -76,6 +76,9 @@ func (e *Engine) wakeSubscribers() {
 // Propagate runs the waiting propagators until none has more to remove. After false,
 // the caller asks TakeAbort whether it was a contradiction, and must pop the level.
 func (e *Engine) Propagate() bool {
+	if e.picking { // a propagator that lets the others run between its parts does not get them
+		return true
+	}
 	if len(e.unsaved) > 0 {
 		e.saveQueues()
 	}

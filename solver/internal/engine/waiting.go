@@ -50,6 +50,8 @@ func (e *Engine) PropagateOnly(ids []PropID) bool {
 	e.saveQueues()
 	e.wakeSubscribers()
 	e.dequeue(ids)
+	e.picking = true
+	defer func() { e.picking = false }()
 	ok, settled := true, false
 	for round := 0; ok && !settled && round < maxRounds; round++ {
 		before := len(e.trail)
