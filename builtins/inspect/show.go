@@ -61,9 +61,15 @@ var ShowTopic = eval.Topic{
 	}, {
 		Name:       "showStats",
 		Signatures: []string{"(" + solving.AnyRun + ") : void"},
-		Doc:        "The status and the counts of the last run.",
+		Doc:        "The status and the counts of the last run, with an optimiser's best value and proved bound.",
 		Example:    solving.ExampleSolver + "(run(algo), showStats(algo))",
 		Fn:         showStats,
+	}, {
+		Name:       "showProgress",
+		Signatures: []string{"(" + treeRun + ") : void"},
+		Doc:        "A chart of an optimiser's best value and of its proved bound over time, with the strategies that moved them last.",
+		Example:    host.ExamplePair + "(post(pb, x < y), maximize(pb, x + y), showProgress(pb))",
+		Fn:         showProgress,
 	}, {
 		Name:       "showNogoods",
 		Signatures: []string{"(" + treeRun + ") : void", "(" + treeRun + ", n:integer) : void"},

@@ -57,7 +57,9 @@ func TestWhatIsShown(t *testing.T) {
 		"pb := queens(4)\n(solve(pb, true), showSolutions(pb), showStats(pb), showTree(pb, 1))": {
 			"│ 1 │ 2 │ 4 │ 1 │ 3 │ │ 2 │ 3 │ 1 │ 4 │ 2 │", "nodes │ 3 │ │ backtracks │ 6", "q1 == 1 (2 decisions, 0 solutions, 2 failures below)",
 		},
-		pair + "a := makeGlobalSearchSolver(false)\n(attach(a, pb), setLearning(a, true), run(a), showNogoods(a))": {"met no failure"},
+		pair + "a := makeGlobalSearchSolver(false)\n(attach(a, pb), setLearning(a, true), run(a), showNogoods(a))":                      {"met no failure"},
+		pair + "(maximize(pb, x - y), showStats(pb), showProgress(pb))":                                                                 {"│ bound │ 2 │", "Best 2 after", "Bound 2 after"},
+		pair + "a := makeGlobalSearchSolver(false)\n(attach(a, pb), setWarmStart(a, list(x, y), list(3, 9)), run(a), showSolutions(a))": {"│ 1 │ 3 │ 1 │"},
 		pair + "(solve(pb), showNogoods(pb))":                                                {"after setLearning("},
 		"pb := queens(3)\n(solve(pb, makeFreeSearch()), showNogoods(pb), showSolutions(pb))": {"│ 1 │ q", "its status is infeasible"},
 		"pb := queens(8)\nsolve(pb)\nplain := makeDefaultBranchingList()\ncompare(pb, list(plain), true)\nprint(list(world?(), pb.nbSol, pb.vars[2]))": {

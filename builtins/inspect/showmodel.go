@@ -18,7 +18,8 @@ func showVars(c *call) (any, error) {
 		ints, sets = pb.IntVars(), pb.SetVars()
 	} else {
 		var err error
-		if ints, sets, err = variablesIn(c.Args[0]); err != nil {
+		ints, sets, err = variablesIn(c.Args[0])
+		if err != nil {
 			return nil, err
 		}
 	}

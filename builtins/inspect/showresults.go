@@ -25,7 +25,8 @@ func showSolutions(c *call) (any, error) {
 	}
 	ints, sets := a.Problem().IntVars(), a.Problem().SetVars()
 	if len(c.Args) == 2 {
-		if ints, sets, err = variablesOfProblem(c.Args[1], a.Problem()); err != nil {
+		ints, sets, err = variablesOfProblem(c.Args[1], a.Problem())
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -100,9 +101,17 @@ func showStats(c *call) (any, error) {
 			rows = append(rows, []string{name, strconv.FormatInt(n, 10)})
 		}
 	}
+	addFinder := func(shown bool, how, strategy string) {
+		if shown && strategy != "" {
+			rows = append(rows, []string{how, strategy})
+		}
+	}
 	_, tree := a.Results().(*solver.Search)
 	add(true, "solutions", stats.Solutions)
 	add(a.BestValue() != nil, "best", int64(stats.Best))
+	addFinder(a.BestValue() != nil, "found by", stats.BestBy)
+	add(stats.Bounded, "bound", int64(stats.Bound))
+	addFinder(stats.Bounded, "proved by", stats.BoundBy)
 	add(!tree, "moves", stats.Nodes)
 	add(tree, "nodes", stats.Nodes)
 	add(tree, "backtracks", stats.Backtracks)
@@ -134,7 +143,8 @@ func showNogoods(c *call) (any, error) {
 	}
 	wanted := defaultNogoods
 	if len(c.Args) == 2 {
-		if wanted, err = host.CountArg(c, 1, "a number of nogoods"); err != nil {
+		wanted, err = host.CountArg(c, 1, "a number of nogoods")
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -65,7 +65,7 @@ func treeView(search *solver.Search, withDomains bool) view.Tree {
 	return tree
 }
 
-func outcomeOf(n solver.TreeNode, optimising bool) (outcome view.Outcome, reason string) {
+func outcomeOf(n solver.TreeNode, optimizing bool) (outcome view.Outcome, reason string) {
 	switch {
 	case n.Bounded:
 		return view.Failed, "cannot beat the best solution"
@@ -73,7 +73,7 @@ func outcomeOf(n solver.TreeNode, optimising bool) (outcome view.Outcome, reason
 		return view.Failed, "a nogood rules it out"
 	case n.Failure != nil:
 		return view.Failed, strings.TrimPrefix(strings.TrimPrefix(n.Failure.Error(), "contradiction"), ": ")
-	case n.Solution && optimising:
+	case n.Solution && optimizing:
 		return view.Solution, fmt.Sprintf("objective %d", n.Objective)
 	case n.Solution:
 		return view.Solution, ""

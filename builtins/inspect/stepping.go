@@ -156,7 +156,8 @@ func stepSearch(c *call) (any, error) {
 	var lines []string
 	var paused bool
 	err := solving.Advance(c, func(s *solver.Search) (err error) {
-		if paused, err = s.Step(c.Context()); paused {
+		paused, err = s.Step(c.Context())
+		if paused {
 			lines = moveLines(solving.AlgorithmArg(c, 0), s.LastMove())
 		} else {
 			stats := s.Stats()

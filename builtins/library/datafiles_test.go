@@ -1,6 +1,9 @@
 package library_test
 
 import (
+	"context"
+	"errors"
+	"math"
 	"os"
 	"strings"
 	"testing"
@@ -60,5 +63,34 @@ func TestAProblemIsSavedWithTheRecordsThatItReads(t *testing.T) {
 		(post(pb, feasBinTestConstraint(makeIntVar(pb, 1, 5), makeIntVar(pb, 1, 5), apart)), saveProblem(pb, "p.choco"))`)
 	if got := scripttest.MustEval(t, builtins.NewSession(session.Options{}), `pb := loadProblem("p.choco"), solve(pb, true), pb.nbSol`); got != "3" {
 		t.Errorf("%s solutions, want 3", got)
+	}
+}
+
+func TestLongCallsStopAndLeaveTheOldFile(t *testing.T) {
+	const n = 20_000
+	scripttest.InFolder(t, map[string]string{
+		"a.csv": "a,b\n" + strings.Repeat("1,2\n", n), "a.json": "[" + strings.Repeat("1,", n) + "]", "a.dzn": "a = [" + strings.Repeat("1,", n) + "]", "old": "old",
+	})
+	for _, source := range []string{
+		`readCSV("a")`, `readJSON("a")`, `readDzn("a")`, `writeCSV("old", m)`, `writeJSON("old", m)`,
+		"transpose(m)", "flatten(m)", "join(m)", "slice(m, (1 .. 20000), (1 .. 1))", `split(text, "")`,
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		polls := math.MinInt
+		s := builtins.NewSession(session.Options{Poll: func() {
+			polls++
+			if polls == 4 { // more than there are outside the call
+				cancel()
+			}
+		}})
+		scripttest.MustEval(t, s, "(m := make_list(20000, list(1, 2)), text := make_string(20000, 'a'), nil)")
+		polls = 0
+		if _, err := scripttest.Eval(ctx, s, "("+source+", nil)"); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s ended with %v", source, err)
+		}
+		cancel()
+	}
+	if text, err := os.ReadFile("old"); string(text) != "old" {
+		t.Errorf("the file holds %.20q, %v", text, err)
 	}
 }

@@ -98,6 +98,7 @@ func transpose(c *call) (any, error) {
 func Flatten(c *call, items []any) ([]any, error) { return appendFlat(c, nil, items, 0) }
 
 func appendFlat(c *call, flat, items []any, depth int) (_ []any, err error) {
+	limit.Descend(depth)
 	if depth > limit.Nesting {
 		return nil, limit.TooDeep()
 	}

@@ -17,7 +17,7 @@ var (
 	treeSolverClass = value.NewClass("GlobalSearchSolver", solverClass)
 )
 
-// keptTreeNodes is how much of each search is recorded for showTree.
+// keptTreeNodes is how much of each search is recorded for showTree: a round figure, more than anyone reads.
 const keptTreeNodes = 2000
 
 // An Algorithm is a solver object of the language: settings, a problem, and the results of its last run.
@@ -228,7 +228,10 @@ func (a *Algorithm) progress(stats solver.Stats) eval.Progress {
 		Steps: stats.Nodes, Failures: stats.Failures, Solutions: stats.Solutions, Nogoods: stats.Nogoods,
 	}
 	if stats.Solutions > 0 && a.Optimizes() {
-		p.Best = &eval.Finding{Value: stats.Best}
+		p.Best = &eval.Finding{Value: stats.Best, By: stats.BestBy}
+	}
+	if stats.Bounded {
+		p.Bound = &eval.Finding{Value: stats.Bound, By: stats.BoundBy}
 	}
 	return p
 }
@@ -256,7 +259,8 @@ func (t *treeSearch) run(c *call, a *Algorithm) error {
 	if err != nil {
 		return err
 	}
-	if err = search.Run(c.Context()); err != nil {
+	err = search.Run(c.Context())
+	if err != nil {
 		return err
 	}
 	if threads := search.Stats().Threads; threads == 1 && a.options.Threads > 1 {
@@ -270,7 +274,8 @@ func (t *treeSearch) prepare(in *eval.Interp, a *Algorithm) (*solver.Search, err
 	o := a.runOptions(in)
 	o.KeepTree, o.OnSolution, o.OnEvent = keptTreeNodes, a.solutionTracer(in), a.decisions.tracer(in, a.printDepth)
 	var err error
-	if o.Branchings, err = bindBranchings(in, t.branchings, &a.decisions); err != nil {
+	o.Branchings, err = bindBranchings(in, t.branchings, &a.decisions)
+	if err != nil {
 		return nil, err
 	}
 	search, ok := a.results.(*solver.Search)
@@ -287,7 +292,8 @@ func Advance(c *call, move func(*solver.Search) error) error {
 	return a.work(c, func() (err error) {
 		search, _ := a.results.(*solver.Search)
 		if search == nil || !search.Paused() {
-			if search, err = a.procedure.(*treeSearch).prepare(c.Interp, a); err != nil {
+			search, err = a.procedure.(*treeSearch).prepare(c.Interp, a)
+			if err != nil {
 				return err
 			}
 		}

@@ -28,7 +28,7 @@ func (b *branching) String() string      { return "<" + b.name + ">" }
 
 // The sizes up to which a domain is not split.
 const (
-	defaultThreshold   = 4
+	defaultThreshold   = 4 // which gives the node counts of CHOCO 1.324
 	heuristicThreshold = 5 // the guide's, when only a heuristic is given
 )
 
@@ -81,9 +81,9 @@ var BranchingsTopic = eval.Topic{
 			h := heuristicsOf(c, middleValue())
 			threshold := defaultThreshold
 			if n := len(c.Args); n > 0 {
-				var given bool
-				if threshold, given = c.Args[n-1].(int); !given {
-					threshold = heuristicThreshold
+				threshold = heuristicThreshold
+				if given, ok := c.Args[n-1].(int); ok {
+					threshold = given
 				}
 			}
 			return split(h.vars, h.value, threshold), nil

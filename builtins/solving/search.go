@@ -149,6 +149,12 @@ var SearchTopic = eval.Topic{
 			return nil
 		}),
 	}, {
+		Name:       "setWarmStart",
+		Signatures: []string{"(algo:GlobalSearchSolver, vars:list[IntVar], values:list[integer]) : void"},
+		Doc:        "Tries these values first, until there is a solution. They need not be one, nor lie in the domains. Empty lists take them away.",
+		Example:    exampleOptimizer + "(setWarmStart(algo, list(x, y), list(4, 5)), run(algo), getNbSol(algo))",
+		Fn:         setting(setWarmStart),
+	}, {
 		Name: "setThreads", Signatures: setsTreeCount, Example: ExampleSolver + "(setThreads(algo, 2), run(algo), getNbSol(algo))",
 		Doc: "Searches on n threads. A search that calls your methods, or is traced, uses one and says so.",
 		Fn: setting(func(a *Algorithm, c *call) error {
@@ -180,7 +186,8 @@ func newTreeSearch(goal solver.Goal, args []any) *Algorithm {
 	for _, arg := range args {
 		switch arg := arg.(type) {
 		case bool:
-			if a.options.RestartAfterSolution = arg && goal != solver.FirstSolution; arg && goal == solver.FirstSolution {
+			a.options.RestartAfterSolution = arg && goal != solver.FirstSolution
+			if arg && goal == solver.FirstSolution {
 				a.options.Goal = solver.AllSolutions
 			}
 		case solver.Term:
@@ -239,5 +246,17 @@ func setRestarts(a *Algorithm, c *call) error {
 		return fmt.Errorf("the scale of restarts must be at least 1, not %d", c.Int(2))
 	}
 	a.options.Restarts = solver.Restarts{Kind: solver.RestartKind(kind), Scale: c.Int(2)}
+	return nil
+}
+
+func setWarmStart(a *Algorithm, c *call) error {
+	vars, values := eval.Slice[host.IntVar](c.Args[1]), c.Ints(2)
+	if len(vars) != len(values) {
+		return fmt.Errorf("each variable needs one value, but the lists have %d and %d elements", len(vars), len(values))
+	}
+	a.options.WarmStart = make([]solver.Suggestion, len(vars))
+	for i, x := range vars {
+		a.options.WarmStart[i] = solver.Suggestion{Variable: x.IntVar, Value: values[i]}
+	}
 	return nil
 }

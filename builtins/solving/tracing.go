@@ -111,7 +111,8 @@ func (t *decisionTrace) tracer(in *eval.Interp, printDepth int) func(solver.Even
 	if printDepth < 0 {
 		printDepth = math.MaxInt
 	}
-	if *t = (decisionTrace{}); talk || asked {
+	*t = decisionTrace{}
+	if talk || asked {
 		t.maxDepth = printDepth
 	} else if !debug {
 		return nil
@@ -121,7 +122,7 @@ func (t *decisionTrace) tracer(in *eval.Interp, printDepth int) func(solver.Even
 		if text == "" || depth > printDepth || e.Kind == solver.Chose && !debug || e.Kind != solver.Chose && !talk {
 			return nil
 		}
-		const deepestIndent = 30
+		const deepestIndent = 30 // levels, which leave a quarter of an 80-column line
 		return in.Printf("%s[%d] %s\n", strings.Repeat("  ", min(max(depth-1, 0), deepestIndent)), depth, text)
 	}
 }

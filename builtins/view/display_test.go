@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 // displaysOf has a display of each kind, with name in every place that takes a user's text.
@@ -24,6 +25,7 @@ func displaysOf(name string) []Display {
 		Gantt{[]Task{task, task}, names},
 		Graph{[]Vertex{{name, name, true}}, []Edge{{1, name, []int{0}, name}}, name},
 		Tree{Title: name, Note: name, Depth: Fitting, Nodes: []Node{{Parent: -1}, {0, name, Failed, name, name}}},
+		Progress{Best: []Moment{{1, 9, name}}, Bound: []Moment{{0, 2, name}}},
 		Proof{Fact: name, Reason: name, Premises: []Proof{{Fact: name, Form: name}}},
 	}
 	return append(all, Stack(all))
@@ -87,4 +89,25 @@ x >= 3 by x > y and some
 	expect(t, proof.HTML(), `<div class="choco proof"><details open><summary><span class="fact">x &gt;= 3</span> `+
 		`<span class="reason">by x &gt; y and some more words</span></summary><ul><li><details><summary><span class="fact">y &gt;= 2</span></summary>`+
 		`<ul><li><span class="fact">z == 1</span></li></ul></details></li></ul></details></div>`)
+}
+
+func TestProgress(t *testing.T) {
+	p := Progress{
+		Best:  []Moment{{time.Second, 13, ""}, {3 * time.Second, 12, "neighbourhoods"}},
+		Bound: []Moment{{0, -999, ""}, {2 * time.Second, 11, "cores"}},
+		End:   5 * time.Second,
+	}
+	expect(t, p.Text(29, false), `
+┌────┬──────────────────────┐
+│    │ 0              5.0 s │
+├────┼──────────────────────┤
+│ 13 │    ●●●●●●●●          │
+│ 12 │            ●●●●●●●●● │
+│ 11 │        ············· │
+└────┴──────────────────────┘
+  ● best   · bound
+Best 12 after 3.0 s, by
+neighbourhoods. Bound 11
+after 2.0 s, by cores.
+`)
 }

@@ -69,7 +69,6 @@ func (f *File) separator() (rune, error) {
 		}
 		return separator, nil
 	}
-	const sampleBytes = 1 << 16
 	sample := f.text
 	if len(sample) > sampleBytes {
 		rest, _, _ := strings.Cut(sample[sampleBytes:], "\n")
@@ -134,7 +133,7 @@ func (f *File) rows(separator rune) ([]row, error) {
 	text := f.text
 	rows, err := f.readRows(newReader(text, separator))
 	if errors.Is(err, csv.ErrQuote) {
-		text = regexp.MustCompile(`" +(`+regexp.QuoteMeta(string(separator))+`|\n|$)`).ReplaceAllString(text, `"$1`)
+		text = withoutBlanksAfterQuotes(text, separator)
 		rows, err = f.readRows(newReader(text, separator))
 	}
 	if errors.Is(err, csv.ErrBareQuote) {
@@ -146,6 +145,18 @@ func (f *File) rows(separator rune) ([]row, error) {
 		return nil, f.errorOn(fault.StartLine, `a quoted cell is never closed, or has text after it; a quote inside one is written ""`)
 	}
 	return rows, err
+}
+
+func withoutBlanksAfterQuotes(text string, separator rune) string {
+	var b strings.Builder
+	for part := range strings.SplitAfterSeq(text, `"`) {
+		rest := strings.TrimLeft(part, " ")
+		if rest == "" || rest[0] == '\n' || strings.HasPrefix(rest, string(separator)) {
+			part = rest
+		}
+		b.WriteString(part)
+	}
+	return b.String()
 }
 
 func (f *File) readRows(reader *csv.Reader) (rows []row, err error) {

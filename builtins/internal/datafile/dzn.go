@@ -252,7 +252,6 @@ func (e *dznEvaluator) array(op *operation) (any, error) {
 	return nested(items, sizes), nil
 }
 
-
 // withoutRows undoes the nesting of a matrix, but keeps the sets of an enum's values.
 func (e *dznEvaluator) withoutRows(items []any) ([]any, error) {
 	var flat []any

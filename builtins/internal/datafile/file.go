@@ -35,12 +35,23 @@ func (f *File) Open(data []byte) error {
 		}
 	}
 	f.text = withoutFence(strings.ReplaceAll(syntax.Decode(data), "\x00", ""))
-	if isUTF16 := bytes.IndexByte(data, 0) >= 0 || bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")); isUTF16 || utf8.Valid(data) {
+	isUTF16 := bytes.IndexByte(data, 0) >= 0 || bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff"))
+	if isUTF16 || utf8.Valid(data) {
 		return nil
 	}
-	if at := garbled.FindStringIndex(f.text); at != nil {
-		return f.errorAt(at[0], "the encoding is none of UTF-8, UTF-16 and Windows-1252, in which this reads %s; save the file as UTF-8",
-			value.Brief(f.text[at[0]:at[1]]))
+	return f.checkWestern()
+}
+
+// sampleBytes is how much of a file is looked at to tell its encoding and its separator.
+const sampleBytes = 1 << 16
+
+// checkWestern looks at the text from its first accent on.
+func (f *File) checkWestern() error {
+	start := max(strings.IndexFunc(f.text, func(r rune) bool { return r >= utf8.RuneSelf })-1, 0)
+	sample := strings.ToValidUTF8(f.text[start:min(start+sampleBytes, len(f.text))], "")
+	if at := garbled.FindStringIndex(sample); at != nil {
+		return f.errorAt(start+at[0], "the encoding is none of UTF-8, UTF-16 and Windows-1252, in which this reads %s; save the file as UTF-8",
+			value.Brief(sample[at[0]:at[1]]))
 	}
 	return nil
 }
