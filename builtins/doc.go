@@ -2,12 +2,13 @@
 // chocorepl program and is not a stable API. The topics are in the packages below
 // it, whose imports run down this list:
 //
-//	inspect, saving   show, step, why, compare; problems and solutions in files
-//	solving           searches, branchings, heuristics, local search, traces, FlatZinc
-//	modelling         problems, variables, terms, constraints, propagation, undo
-//	library           numbers, lists, strings, objects, files, worlds; no solver code
-//	internal/host     how the solver's objects appear as values; arguments
-//	view              tables, boards, charts and trees
+//	inspect, saving     show, step, why, compare; problems and solutions in files
+//	solving             searches, branchings, heuristics, local search, traces, FlatZinc
+//	modelling           problems, variables, terms, constraints, propagation, undo
+//	library             numbers, lists, strings, objects, files, data, worlds; no solver code
+//	internal/host       how the solver's objects appear as values; arguments
+//	internal/datafile   reading and writing CSV, JSON and MiniZinc data
+//	view                tables, boards, charts, trees and proofs, as text, HTML or SVG
 //
 // # Adding a builtin
 //
@@ -31,7 +32,7 @@
 //
 //   - the arguments: Int, Str, Bool, Items, Ints, and [eval.Slice] for lists of hosts;
 //   - their source: Span and ArgSpan, whose Text is the code as written;
-//   - output: Print, Printf, Output, Printer, Warn, Verbosity, Options;
+//   - output: Show for a display of package view, Print, Printf, Output, Printer, Warn, Verbosity, Options;
 //   - the user's code: Apply calls a method value, Function(name) is the user's
 //     selectVar, its Find tells whether a method applies, and Needs gives the
 //     source behind a method;
