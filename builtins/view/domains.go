@@ -167,21 +167,36 @@ func (domains Domains) picture() picture    { return domains.sheets().picture() 
 func (domains Domains) sheets() drawings {
 	groups := domains.byLabels()
 	if groups == nil {
-		return drawings{domains.ranges()}
+		return drawings{domains.rangesSheet()}
 	}
 	var all drawings
 	for _, group := range groups {
 		values := group.values(maxValueColumns)
 		if values == nil {
-			all = append(all, group.ranges())
+			all = append(all, group.rangesSheet())
 			continue
 		}
 		all = append(all, group.sheet(values))
-		if key := group.key(values); key != "" {
-			all = append(all, Note(key))
+		if group.key(values) != "" {
+			all = append(all, Note("Struck out: removed. In a box: just removed."))
 		}
 	}
 	return all
+}
+
+// rangesSheet lets a click on a narrowed domain, or on what it has just lost, ask why.
+func (domains Domains) rangesSheet() sheet {
+	sh := domains.ranges().sheet()
+	for i, d := range domains {
+		row := sh.rows[i+1]
+		if d.Source != "" && len(d.Initial.minus(d.Values)) > 0 {
+			row[1].form = fmt.Sprintf("why(%s)", d.Source)
+		}
+		if removed := d.justRemoved(); d.Source != "" && len(removed) > 0 {
+			row[3].class, row[3].form = "just-removed", fmt.Sprintf("why(%s, %d)", d.Source, removed[0].Min)
+		}
+	}
+	return sh
 }
 
 func (domains Domains) sheet(values []int) sheet {
@@ -206,7 +221,7 @@ func (d Domain) cell(v int) cell {
 	if !everHad {
 		return cell{}
 	}
-	c := cell{text: cmp.Or(f.mark, labelOf(v, d.Labels)), class: f.class, title: f.meaning}
+	c := cell{text: labelOf(v, d.Labels), class: f.class, title: f.meaning, struck: f.mark != "", boxed: f.class == "just-removed"}
 	if f.mark != "" && d.Source != "" {
 		c.form = fmt.Sprintf("why(%s, %d)", d.Source, v)
 	}

@@ -13,6 +13,8 @@ type cell struct {
 	text, class string
 	title       string // says in words what a mark means
 	form        string // what a click on it might type
+	struck      bool
+	boxed       bool // in a page, its class draws the box
 }
 
 func cellsOf(columns []column) (rows [][]cell) {
@@ -63,7 +65,11 @@ func (c cell) writeHTML(m *markup, scope string) {
 	if scope == "" || c.text == "" {
 		tag, scope = "td", ""
 	}
-	m.add(`<%s%s%s%s%s>%s</%[1]s>`, tag,
+	format := `<%s%s%s%s%s>%s</%[1]s>`
+	if c.struck {
+		format = `<%s%s%s%s%s><s>%s</s></%[1]s>`
+	}
+	m.add(format, tag,
 		optional("scope", scope), optional("class", c.class), optional("title", c.title), optional("data-form", c.form), c.text)
 }
 
@@ -94,6 +100,12 @@ func (sh sheet) drawCell(m *markup, c cell, corner point, width float64, heading
 	}
 	m.add(`<rect class="%s" x="%.1f" y="%.0f" width="%.1f" height="%d" fill="%s" stroke="#999"/>`, class, corner.x, corner.y, width, cellHeight, fill)
 	y := corner.y + cellHeight/2
+	if c.boxed {
+		m.add(`<rect x="%.1f" y="%.0f" width="%.1f" height="%d" fill="none" stroke="#c33" stroke-width="2"/>`, corner.x+2, corner.y+2, width-4, cellHeight-4)
+	}
+	if c.struck {
+		m.line(point{corner.x, corner.y + cellHeight}, point{corner.x + width, corner.y})
+	}
 	switch {
 	case sh.centred:
 		m.write(point{corner.x + width/2, y}, "middle", c.text)

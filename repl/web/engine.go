@@ -83,7 +83,8 @@ func (e *engine) receive() (r request) {
 	data, err := e.port.Receive()
 	if err != nil {
 		e.closed = true
-		return request{Op: "stop"}
+		e.stop()
+		return request{Op: "end"}
 	}
 	if err := json.Unmarshal(data, &r); err != nil {
 		e.top.Notef("The page sent a request that the engine cannot read: %v", err)
@@ -105,6 +106,7 @@ func (e *engine) attend(r request) {
 		e.deferred = append(e.deferred, r)
 	case "stop":
 		e.stop()
+		e.send(batch{ID: r.ID})
 	case "resume", "answer", "end": // too late
 	default:
 		e.reply(r, e.query)

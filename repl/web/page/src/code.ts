@@ -45,7 +45,8 @@ export function codeBox(engine: Engine, label: string): Extension {
     bracketMatching(),
     highlighting(engine),
     helpTip,
-    autocompletion({ override: [(context) => candidates(engine, context)], activateOnTyping: false, icons: false }),
+    EditorView.domEventHandlers({ beforeinput: replaceSelection }),
+    autocompletion({ override: [(context) => candidates(engine, context)], activateOnTyping: false, aboveCursor: label === "prompt", icons: false }),
     keymap.of([
       { key: "Tab", run: (view) => acceptCompletion(view) || completeWord(engine, view) },
       { key: "F1", run: (view) => Boolean(showHelp(engine, view)) },
@@ -54,6 +55,19 @@ export function codeBox(engine: Engine, label: string): Extension {
       ...historyKeymap,
     ]),
   ];
+}
+
+/** Left to itself, Chromium gives text that replaces a selection an inline style, which the policy forbids too. */
+function replaceSelection(event: InputEvent, view: EditorView): boolean {
+  const [range] = event.getTargetRanges();
+  if (event.inputType !== "insertText" || event.data === null || !range || range.collapsed) return false;
+  const [from, to] = [view.posAtDOM(range.startContainer, range.startOffset), view.posAtDOM(range.endContainer, range.endOffset)];
+  const { main } = view.state.selection; // it may reach beyond the lines that are drawn
+  const changes = { from: Math.min(from, main.empty ? from : main.from), to: Math.max(to, main.empty ? to : main.to) };
+  const insert = view.state.toText(event.data);
+  const selection = { anchor: changes.from + insert.length };
+  view.dispatch({ changes: { ...changes, insert }, selection, userEvent: "input.type", scrollIntoView: true });
+  return true;
 }
 
 const setMarks = StateEffect.define<DecorationSet>();

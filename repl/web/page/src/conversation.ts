@@ -6,8 +6,9 @@ import type { Checkpoint, Entry, Event, FileChanges, State } from "./protocol.ts
 import type { SavedSession, Store } from "./store.ts";
 import { Transcript } from "./transcript.ts";
 
-/** How long the engine has to obey Stop before it is replaced. With the replacement it stays under a second. */
-const patience = 800;
+// An engine that does not hear Stop within a second is replaced. One that has heard it gets longer to
+// clear up, since a replay would take longer still.
+const patience = { toHear: 800, toClearUp: 3000 };
 /** A checkpoint whose replay has been cut short so often is set aside, or the page might never start. */
 const mostReplays = 3;
 
@@ -73,11 +74,18 @@ export class Conversation {
     void this.#work();
   }
 
-  stop(): void {
-    if (!this.#working) return;
+  async stop(): Promise<void> {
+    if (!this.#working || this.#watchdog !== undefined) return;
     this.#queue = [];
-    this.#engine.signal({ op: "stop" });
-    if (this.#entering) this.#watchdog ??= setTimeout(() => this.#engine.kill("it could not be interrupted"), patience);
+    this.#setWatchdog(patience.toHear);
+    await this.#engine.ask("stop", {});
+    if (this.#watchdog !== undefined) this.#setWatchdog(patience.toClearUp);
+  }
+
+  /** Watches the entry that runs, if there is one. */
+  #setWatchdog(time: number): void {
+    clearTimeout(this.#watchdog);
+    this.#watchdog = this.#entering ? setTimeout(() => this.#engine.kill("it could not be interrupted"), time) : undefined;
   }
 
   async #work(): Promise<void> {
@@ -136,9 +144,8 @@ export class Conversation {
   }
 
   #adopt(state: State | undefined): void {
-    clearTimeout(this.#watchdog);
-    this.#watchdog = undefined;
     this.#entering = this.#asked = false;
+    this.#setWatchdog(0);
     byID("progress").textContent = "";
     if (state) {
       this.#state = state;

@@ -57,7 +57,7 @@ async function main(): Promise<void> {
   onClick("help", () => byID<HTMLDialogElement>("keys").showModal());
   byID("prompt").addEventListener("focusin", () => engine.ask("files", { files: files.takeUnsent() })); // for completion
   addEventListener("keydown", ({ key, ctrlKey }) => {
-    if (ctrlKey && key === "c" && getSelection()?.isCollapsed) conversation.stop();
+    if (ctrlKey && key === "c" && getSelection()?.isCollapsed) void conversation.stop();
   });
 
   conversation.begin(session);

@@ -83,6 +83,7 @@ export interface Requests {
   start: [{ checkpoint: Checkpoint; files: FileChanges; course: FileChanges | null }, State];
   enter: [Entry & { files: FileChanges }, State];
   files: [{ files: FileChanges }, undefined];
+  stop: [object, undefined];
   unfinished: [{ text: string }, boolean];
   highlight: [{ text: string }, Token[]];
   complete: [{ text: string }, { from: number; candidates: string[] }];
@@ -95,7 +96,7 @@ export interface Requests {
 }
 
 /** The requests that get no reply. */
-export type Signal = { op: "stop" | "end" } | { op: "answer"; text: string };
+export type Signal = { op: "end" } | { op: "answer"; text: string };
 
 export interface Batch {
   events?: Event[];

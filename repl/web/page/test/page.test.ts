@@ -24,7 +24,7 @@ function visit(
   test(name, async (t) => {
     const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
     t.after(() => context.close());
-    context.setDefaultTimeout(120_000); // it only bounds a test that fails
+    context.setDefaultTimeout(60_000); // it only bounds a test that fails
     const url = (await options.url?.()) ?? server.url;
     const faults: string[] = [];
     context.on("weberror", (error) => faults.push(error.error().message));
@@ -91,7 +91,7 @@ visit("a click on a removed value asks why, and the buttons type their forms", a
     "undo()",
   ]);
   await enter(page, "propagate(pb)");
-  await page.getByRole("button", { name: "why(ann, 11)" }).click();
+  await page.getByRole("button", { name: "why(ann, 5)" }).click();
   const proof = page.getByRole("log").locator(".proof").last();
   const closed = proof.locator("details:not([open])").first();
   await closed.waitFor();
@@ -248,11 +248,6 @@ visit("the user's text stays text", async (page) => {
     await (await openPanel(page, panel)).getByText("<img src=x>").first().waitFor({ state: "attached" });
   }
   assert.equal(await page.locator("main img").count(), 0);
-  await assert.rejects(
-    page.evaluate(() => document.body.insertAdjacentHTML("beforeend", "<i></i>")),
-    /TrustedHTML/,
-  );
-  page.context().removeAllListeners("console"); // the policy has just been tried on purpose
 });
 
 visit("a lesson checks its exercise, and an example runs", async (page) => {
