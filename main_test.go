@@ -200,7 +200,7 @@ var (
 	typedLine   = regexp.MustCompile(`^(?:choco|  \.\.\.)>(?: |$)`)
 	ignoredLine = regexp.MustCompile(`(?m)^(?://.*)?\n`)
 	label       = regexp.MustCompile(`eval\[\d+\]>`)
-	position    = regexp.MustCompile(`\b(?:prompt|stdin):\d+`)
+	position    = regexp.MustCompile(`\b(?:prompt|stdin):\d+ *`)
 )
 
 // transcripts finds the fenced blocks of a page that show the prompt. A block that does not

@@ -17,7 +17,7 @@ import (
 	"github.com/chocorepl/chocorepl/builtins/view"
 )
 
-// flushDelay is the longest that output waits in the buffer.
+// flushDelay is the longest that output waits in the buffer: about one frame of a screen.
 const flushDelay = 20 * time.Millisecond
 
 // A console buffers standard output, and keeps it in order with errors and the live line.
@@ -71,7 +71,7 @@ func (c *console) style() view.Style {
 func (c *console) Write(p []byte) (int, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.afterLabel && isDrawing(p) {
+	if c.afterLabel && (isDrawing(p) || c.overflows(p)) {
 		c.write([]byte("\n"))
 	}
 	c.write(p)
@@ -80,6 +80,16 @@ func (c *console) Write(p []byte) (int, error) {
 
 // isDrawing tells a table or a tree, whose first line would be out of place behind a label.
 func isDrawing(p []byte) bool { return bytes.ContainsAny(p, "┌└") }
+
+// overflows tells whole lines that were wrapped for the terminal, and whose first would not fit behind the label.
+func (c *console) overflows(p []byte) bool {
+	first, _, whole := bytes.Cut(p, []byte("\n"))
+	if _, seen := terminalOf(c.out); !whole || !seen {
+		return false
+	}
+	size, width := view.Width(string(first)), widthOf(c.out)
+	return size <= width && c.column+size > width
+}
 
 func (c *console) write(p []byte) {
 	if len(p) == 0 {

@@ -139,7 +139,7 @@ func (e *editor) pause() (resume func()) {
 // close restores the terminal. Readline's own Close may hang or race, and the process ends anyway.
 func (e *editor) close() { e.terminal.release() }
 
-// mostCandidates is how many completions fit a small screen.
+// mostCandidates is how many completions fit a screen of 80 by 24, three to a row.
 const mostCandidates = 60
 
 // Do gives readline the possible endings of the word before the cursor.

@@ -57,7 +57,8 @@ func (f *feed) line(ctx context.Context) ([]byte, error) {
 			return f.take(searched + i + 1), nil
 		}
 		searched = len(f.waiting)
-		if err := f.fill(ctx); errors.Is(err, io.EOF) && searched > 0 {
+		err := f.fill(ctx)
+		if errors.Is(err, io.EOF) && searched > 0 {
 			return f.take(searched), nil
 		} else if err != nil {
 			return nil, err

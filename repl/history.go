@@ -15,7 +15,7 @@ import (
 // The history file has a version line, then one quoted entry to a line.
 const (
 	historyHeader = "# chocorepl history, format 1\n"
-	historyLength = 1000
+	historyLength = 1000     // as many shells keep
 	longestEntry  = 16 << 10 // a longer one is a paste that nobody will recall and edit
 )
 
@@ -65,7 +65,8 @@ func appendHistory(path, entry string) error {
 		return err
 	}
 	info, err := file.Stat()
-	if err = errors.Join(err, file.Close()); err != nil || !info.Mode().IsRegular() {
+	err = errors.Join(err, file.Close())
+	if err != nil || !info.Mode().IsRegular() {
 		return err
 	}
 	return lockedfile.Transform(path, func(data []byte) ([]byte, error) {

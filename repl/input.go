@@ -3,6 +3,7 @@ package repl
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"os"
 	"strings"
@@ -26,13 +27,13 @@ type input struct {
 	historyPath string                 // "" for none
 	complete    func(before string) (word string, candidates []string)
 	lines       []string // more lines that came with the last one
-	unread      []byte   // the rest of a line that a program began to read
 	number      int      // of the last line
 }
 
 func newInput(stdin io.Reader, c *console, life *lifetime) *input {
 	in := &input{console: c, life: life, stdin: stdin, feed: &feed{stream: stdin}}
-	if _, in.typed = terminalOf(stdin); !in.typed {
+	_, in.typed = terminalOf(stdin)
+	if !in.typed {
 		in.feed.stream = transform.NewReader(stdin, unicode.BOMOverride(transform.Nop))
 	}
 	return in
@@ -118,7 +119,7 @@ func (in *input) dropTypedAhead() {
 	if !in.typed {
 		return
 	}
-	in.lines, in.unread, in.feed.waiting = nil, nil, nil
+	in.lines, in.feed.waiting = nil, nil
 	if e := in.editor.Load(); e != nil {
 		e.endPaste()
 	}
@@ -144,30 +145,19 @@ func (in *input) answer(_ context.Context, prompt string) (string, error) {
 	return string(line), err
 }
 
-// Read serves the language's stdin port, a line at a time so that the prompt keeps the rest.
-func (in *input) Read(p []byte) (int, error) {
-	if len(in.unread) == 0 {
-		if e := in.editor.Load(); e != nil {
-			defer e.pause()()
-		}
-		var err error
-		if in.unread, err = in.rawLine(); err != nil {
-			return 0, err
-		}
-		in.number++
-	}
-	n := copy(p, in.unread)
-	in.unread = in.unread[n:]
-	return n, nil
-}
-
 // rest returns all the input that is left.
 func (in *input) rest() (string, error) {
-	data, err := io.ReadAll(io.LimitReader(in, limit.TextBytes+1))
-	if len(data) > limit.TextBytes {
-		return "", &limit.Error{What: "file size", Max: limit.TextBytes >> 20, Unit: "MB"}
+	var data []byte
+	for len(data) <= limit.TextBytes {
+		line, err := in.answer(in.life.turn(), "")
+		data = append(data, line...)
+		if errors.Is(err, io.EOF) {
+			return session.Decode(data), nil
+		} else if err != nil {
+			return "", err
+		}
 	}
-	return session.Decode(data), err
+	return "", &limit.Error{What: "file size", Max: limit.TextBytes >> 20, Unit: "MB"}
 }
 
 // close gives the terminal back as it was.

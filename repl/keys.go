@@ -34,7 +34,7 @@ type keys struct {
 	texts   chan string // what each textStandIn on its way stands for
 }
 
-// longText is the length from which text goes to readline in one piece.
+// longText is the length from which text goes to readline in one piece. It is not tuned: nobody types so much between two reads.
 const longText = 200
 
 func newKeys(feed *feed, turn func() context.Context) *keys {

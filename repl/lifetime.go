@@ -21,7 +21,7 @@ const (
 	statusClosedPipe  = statusSignal + 13
 )
 
-// grace is how long work may go on after the end of the run, for example to complete a save.
+// grace is how long work may go on after the end of the run, for example to complete a save. It is not tuned.
 const grace = 2 * time.Second
 
 // An ending is the reason why the run ends.

@@ -7,7 +7,7 @@ import (
 	"golang.org/x/term"
 )
 
-const pagerPrompt = "-- more: Space, Enter for a line, q --"
+const pagerPrompt = "-- more: Space, Enter, q --"
 
 // page prints a text a screen at a time, if a person is reading and it is longer than that.
 func (r *repl) page(text string) {

@@ -115,7 +115,7 @@ func (r *repl) readLines(prompt string) (toplevel.Entry, error) {
 	}
 }
 
-// longEntry is the size from which parsing an entry anew at each line would be felt.
+// longEntry is the size from which parsing an entry anew at each line would be felt. It is not tuned.
 const longEntry = 4 << 10
 
 // goesOn tells whether the next line belongs to the same entry.

@@ -178,7 +178,8 @@ const timeoutsToLoad = 6
 func (t *teacher) markAll(ctx context.Context, assignment string, paths []string, split bool, memory uint64) (class mark.Class, err error) {
 	loading, cancel := context.WithTimeout(ctx, timeoutsToLoad*max(t.timeout, mark.DefaultTimeout))
 	defer cancel()
-	if class.Assignment, err = mark.Load(loading, files.Disk{}, assignment); err != nil {
+	class.Assignment, err = mark.Load(loading, files.Disk{}, assignment)
+	if err != nil {
 		return class, err
 	}
 	submissions, err := mark.Gather(files.Disk{}, paths, split)

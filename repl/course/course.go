@@ -124,7 +124,8 @@ func (c *Course) addAssignment(folder string) error {
 	if err != nil {
 		return err
 	}
-	if a.Title, err = mark.Heading("assignment", a.Script(), text); err != nil {
+	a.Title, err = mark.Heading("assignment", a.Script(), text)
+	if err != nil {
 		return err
 	}
 	if statement := filepath.Join(folder, statementFile); c.has(statement) {

@@ -44,7 +44,8 @@ func parseLesson(path, text string) (l Lesson, err error) {
 	if name := strings.TrimLeft(strings.TrimLeft(l.Name, "0123456789"), "-_ "); name != "" {
 		l.Name = name
 	}
-	if l.Title, err = mark.Heading("lesson", path, text); err != nil {
+	l.Title, err = mark.Heading("lesson", path, text)
+	if err != nil {
 		return l, err
 	}
 	lines := slices.Collect(strings.Lines(text))
@@ -58,7 +59,8 @@ func parseLesson(path, text string) (l Lesson, err error) {
 		if i == len(lines) {
 			break
 		}
-		if part, err = l.partAfter(strings.TrimSpace(lines[i][len(partMark):])); err != nil {
+		part, err = l.partAfter(strings.TrimSpace(lines[i][len(partMark):]))
+		if err != nil {
 			return l, fmt.Errorf("%s:%d: %w", path, i+1, err)
 		}
 		start = i + 1

@@ -26,7 +26,8 @@ func Publish(ctx context.Context, fsys fs.FS) (map[string][]byte, error) {
 		return nil, err
 	}
 	for _, l := range c.Lessons {
-		if published[filepath.ToSlash(l.Path)], err = l.published(ctx); err != nil {
+		published[filepath.ToSlash(l.Path)], err = l.published(ctx)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -42,8 +42,6 @@ type Options struct {
 	Poll func()
 
 	Limits Limits
-
-	Progress func(line string) // Deprecated: use OnProgress.
 }
 
 // Limits are those that depend on where a session runs. A zero takes the default of package limit.
