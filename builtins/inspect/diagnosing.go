@@ -166,7 +166,7 @@ func whyNotHeading(d solver.Diagnosis, wish string, amongCandidates bool) string
 	case n == 0 && amongCandidates:
 		return "No candidate is to blame: the rest of the problem rules out " + wish + "."
 	case n == 0:
-		return "No constraint is to blame: the domains alone rule out " + wish + "."
+		return "No posted constraint is to blame: " + wish + " cannot hold within the domains of its variables."
 	case n == 1:
 		return "This constraint rules out " + wish + "."
 	case d.Partial:

@@ -46,7 +46,7 @@ func TestExplanationsAtThePrompt(t *testing.T) {
 		late + "explain(pb)":                                                                        "No solution, as shown in",
 		meeting + "conflict(pb)":                                                                    "There is no conflict: the problem has a solution. => ()",
 		meeting + "whyNot(pb, c == 4)":                                                              "It holds in this solution: a:1, b:2, c:4 => ()",
-		meeting + "whyNot(pb, c == 9)":                                                              "the domains alone rule out c == 9. => ()",
+		meeting + "whyNot(pb, c == 9)":                                                              "c == 9 cannot hold within the domains of its variables. => ()",
 		meeting + "setMax(c, 3)\nwhyNot(pb, a == 2)":                                                "Direct changes count too: c is not 4.",
 		meeting + "solve(pb, false)\nlength(whyNot(pb, c == 4))":                                    "=> 0",
 		meeting + filter + "names(conflict(pb))":                                                    `=> ("in order", "filter")`,

@@ -19,7 +19,8 @@ func (s *Search) choose() (decision engine.Atom, found bool) {
 		return engine.False(), false
 	}
 	if s.hasFailed { // before that, the active atoms may have nothing to do with this question
-		if atom, active := s.Order.MostActive(); active {
+		atom, active := s.Order.MostActive()
+		if active {
 			return atom, true
 		}
 	}

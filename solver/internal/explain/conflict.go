@@ -49,11 +49,13 @@ func (o *Oracle) smaller(conflict []int) []int {
 		if attempt%3 != 1 {
 			order = o.around(conflict, order)
 		}
-		switch status, core := o.check(without(order, left), patience); status {
+		status, core := o.check(without(order, left), patience)
+		switch status {
 		case assume.Solved:
 			unavoidable = append(unavoidable, left)
 		case assume.Refuted:
-			if other, minimal := o.shrink(premises{constraints: core}, limits{len(conflict), end}); minimal {
+			other, minimal := o.shrink(premises{constraints: core}, limits{len(conflict), end})
+			if minimal {
 				conflict = other
 			}
 		}
@@ -117,7 +119,8 @@ func (o *Oracle) shrink(p premises, most limits) (core []int, minimal bool) {
 		}
 		last := len(doubtful) - 1
 		p.constraints = slices.Concat(sure, doubtful[:last])
-		switch status, smaller := o.ask(p, toTheEnd); status {
+		status, smaller := o.ask(p, toTheEnd)
+		switch status {
 		case assume.Refuted:
 			core = smaller.constraints
 		case assume.Solved:

@@ -57,7 +57,8 @@ func (p *probe) try(denial engine.Atom) (core premises, refuted bool) {
 	if status == assume.Unknown && p.limit == propagationOnly && p.misses < maxMisses {
 		// Where solutions come at once, one of them spares many propagations.
 		p.misses++
-		if solved, _ := p.ask(p.premises, 1); solved == assume.Solved {
+		solved, _ := p.ask(p.premises, 1)
+		if solved == assume.Solved {
 			status, p.misses = solved, 0
 		}
 	}
@@ -89,7 +90,8 @@ func (p *probe) values(x *model.Var, domain Values) {
 	for len(p.open[x]) > 0 {
 		v := p.open[x][0]
 		p.open[x] = p.open[x][1:]
-		if core, refuted := p.try(engine.Eq(id, v)); refuted {
+		core, refuted := p.try(engine.Eq(id, v))
+		if refuted {
 			left = left.Minus(between(v, v))
 			p.report(core)
 		}
@@ -106,7 +108,8 @@ func (p *probe) onlyPlace(denial engine.Atom) {
 	about.atoms = slices.DeleteFunc(about.atoms, func(a engine.Atom) bool {
 		return a.Relation() == engine.NotEqual && a.Value() != denial.Value()
 	})
-	if status, core := p.ask(about, p.limit); status == assume.Refuted {
+	status, core := p.ask(about, p.limit)
+	if status == assume.Refuted {
 		p.report(core)
 	}
 }
@@ -125,7 +128,8 @@ func (p *probe) raise(x engine.Var, lo, hi int) {
 	}
 	for lo < hi {
 		middle := lo + (hi-lo+1)/2
-		if stronger, refuted := p.try(engine.Le(x, middle)); refuted {
+		stronger, refuted := p.try(engine.Le(x, middle))
+		if refuted {
 			core, lo = stronger, middle
 		} else {
 			hi = middle - 1

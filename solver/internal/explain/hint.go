@@ -88,7 +88,8 @@ func (t *Tutor) Next() (step Step, found bool) {
 
 // nextAmong returns the simplest step that needs at most some number of constraints.
 func (t *Tutor) nextAmong(most int) (step Step, found bool) {
-	if step, found = t.nextWithoutFacts(); found {
+	step, found = t.nextWithoutFacts()
+	if found {
 		return step, true
 	}
 	subsets := t.singles()
@@ -96,7 +97,8 @@ func (t *Tutor) nextAmong(most int) (step Step, found bool) {
 		if size > 1 {
 			subsets = t.grown(subsets)
 		}
-		if best, found := t.simplestOf(subsets); found {
+		best, found := t.simplestOf(subsets)
+		if found {
 			return t.conclude(best), true
 		}
 	}
@@ -225,7 +227,8 @@ func (t *Tutor) fewerFacts(core premises) premises {
 			continue
 		}
 		rest := premises{core.constraints, without(core.atoms, a), core.denial}
-		if status, smaller := t.ask(rest, smallEffort); status == assume.Refuted {
+		status, smaller := t.ask(rest, smallEffort)
+		if status == assume.Refuted {
 			core.atoms = smaller.atoms
 		}
 	}

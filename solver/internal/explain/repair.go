@@ -13,7 +13,8 @@ import (
 // A repair must take a constraint from every core. So it takes the fewest that hit the cores
 // known so far, and either that works or it yields a new core (Davies and Bacchus, 2011).
 func (o *Oracle) Repair() (repair []int, solution *model.Assignment) {
-	if status, _ := o.check(nil, toTheEnd); status != assume.Solved {
+	status, _ := o.check(nil, toTheEnd)
+	if status != assume.Solved {
 		return nil, nil
 	}
 	r := &repairer{Oracle: o, cores: newHittingSets(o.sizes(), o.poll)}
@@ -88,7 +89,8 @@ func (r *repairer) decide(constraints []int) (status assume.Status, core []int) 
 	if r.polished {
 		return r.check(constraints, toTheEnd)
 	}
-	if status, core := r.check(constraints, patience); status != assume.Unknown {
+	status, core = r.check(constraints, patience)
+	if status != assume.Unknown {
 		return status, core
 	}
 	r.polished = true
@@ -97,7 +99,8 @@ func (r *repairer) decide(constraints []int) (status assume.Status, core []int) 
 			continue
 		}
 		others := without(r.best, i)
-		if status, _ := r.check(without(r.all(), others...), firstRound); status == assume.Solved {
+		status, _ := r.check(without(r.all(), others...), firstRound)
+		if status == assume.Solved {
 			r.offer(others)
 		}
 	}
@@ -118,7 +121,8 @@ func (r *repairer) preferLater() {
 				break
 			}
 			exchanged := append(slices.Clip(others), j)
-			if status, _ := r.check(without(r.all(), exchanged...), firstRound); status == assume.Solved {
+			status, _ := r.check(without(r.all(), exchanged...), firstRound)
+			if status == assume.Solved {
 				slices.Sort(exchanged)
 				r.best, r.solution = exchanged, r.Solution()
 				break
@@ -140,7 +144,8 @@ func (o *Oracle) trim(core []int) []int {
 			continue
 		}
 		misses++
-		if status, smaller := o.check(without(core, i), propagationOnly); status == assume.Refuted {
+		status, smaller := o.check(without(core, i), propagationOnly)
+		if status == assume.Refuted {
 			core, misses = smaller, 0
 		}
 	}

@@ -130,7 +130,8 @@ func (t *Tutor) examine(constraints []int) finding {
 	const promising = 3 // the cores that are made minimal; they seldom have much to lose
 	known := t.known(constraints)
 	var cores []finding
-	if status, core := t.ask(known, smallEffort); status == assume.Refuted {
+	status, core := t.ask(known, smallEffort)
+	if status == assume.Refuted {
 		cores = append(cores, t.weighed(core))
 	} else {
 		probe := probe{Oracle: t.Oracle, premises: known, limit: smallEffort, found: func(core premises) bool {
@@ -175,7 +176,8 @@ func (t *Tutor) smallest(cores []premises, known premises) premises {
 	most, end := noLimits, t.search.Work+shrinkWork
 	for _, core := range cores {
 		core.atoms = known.atoms
-		if constraints, minimal := t.shrink(core, most); minimal {
+		constraints, minimal := t.shrink(core, most)
+		if minimal {
 			core.constraints, core.atoms = constraints, t.known(constraints).atoms
 			best = best.or(t.weighed(t.fewerFacts(core)))
 			most = limits{len(constraints), end}
@@ -194,7 +196,8 @@ func (t *Tutor) leap() (step Step, found bool) {
 	t.creeping = nil
 	known := t.known(t.constraints)
 	var cores []premises
-	if status, core := t.ask(known, smallEffort); status == assume.Refuted {
+	status, core := t.ask(known, smallEffort)
+	if status == assume.Refuted {
 		cores = append(cores, core)
 	} else {
 		probe := probe{Oracle: t.Oracle, premises: known, limit: smallEffort, found: func(core premises) bool {

@@ -31,7 +31,8 @@ func (r *Relaxation) branch(depth int) Outcome {
 		near, far = far, near
 	}
 	r.setBounds(j, near)
-	if outcome := r.branch(depth + 1); outcome != Refuted {
+	outcome = r.branch(depth + 1)
+	if outcome != Refuted {
 		return outcome
 	}
 	r.setBounds(j, far)

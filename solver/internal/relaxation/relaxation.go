@@ -95,7 +95,8 @@ func (r *Relaxation) Refute(chosen []int, budget int64, alive func(cells int) bo
 	for i, row := range r.rows {
 		r.simplex.enforce(i, row.bounds, r.on[row.owner])
 	}
-	switch outcome = r.branch(0); outcome {
+	outcome = r.branch(0)
+	switch outcome {
 	case Refuted:
 		core = slices.DeleteFunc(slices.Clone(chosen), func(i int) bool { return !r.used[i] })
 	case NoArgument:
