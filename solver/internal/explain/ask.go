@@ -128,9 +128,9 @@ func (o *Oracle) solve(q assume.Question, p premises) (status assume.Status, cor
 }
 
 const (
-	// cellsPerWork is how many cells of the tableau take about as long as a unit of the search's work.
-	cellsPerWork = 32
-	// credit is the extra cells that the relaxation gets while it succeeds: a few milliseconds.
+	// operationsPerWork is how many operations of the simplex method take about as long as a unit of the search's work.
+	operationsPerWork = 32
+	// credit is the extra operations that the relaxation gets while it succeeds: a few milliseconds.
 	credit = 1 << 22
 )
 
@@ -143,13 +143,13 @@ func (o *Oracle) count(constraints []int, work int64) (core []int, outcome relax
 		}
 		o.relaxation = relaxation.New(o.program, o.given, optional)
 	}
-	budget := work * cellsPerWork
+	budget := work * operationsPerWork
 	if o.counts {
 		budget += credit
 	}
-	core, outcome = o.relaxation.Refute(constraints, budget, func(cells int) bool {
-		o.search.Work += int64(cells / cellsPerWork)
-		return o.spend(cells / cellsPerWork)
+	core, outcome = o.relaxation.Refute(constraints, budget, func(operations int) bool {
+		o.search.Work += int64(operations / operationsPerWork)
+		return o.spend(operations / operationsPerWork)
 	})
 	if outcome == relaxation.Satisfied && o.counts {
 		o.relaxation.Values(func(x *model.Var, v int) { o.search.Order.Lean(o.program.Var(x), v) })

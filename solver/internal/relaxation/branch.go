@@ -12,18 +12,18 @@ const maxDepth = 200
 // branch refutes the rows within the columns' bounds. If they have a solution in fractions, it
 // refutes each side of one fraction (Land and Doig, 1960).
 func (r *Relaxation) branch(depth int) Outcome {
-	weights, outcome := r.simplex.solve(&r.budget)
+	weights, done := r.system.Solve(r.alive)
 	switch {
-	case outcome == Refuted:
+	case weights != nil:
 		return r.blame(rounded(weights))
-	case outcome == Unfinished || depth > maxDepth:
+	case !done || depth > maxDepth:
 		return Unfinished
 	}
 	j, found := r.mostFractional()
 	if !found {
 		return Satisfied
 	}
-	whole, value := r.columns[j], r.simplex.value[j]
+	whole, value := r.columns[j], r.system.Value(j)
 	defer r.setBounds(j, whole)
 	cut := int(math.Floor(value))
 	near, far := model.Range{Lo: whole.Lo, Hi: cut}, model.Range{Lo: cut + 1, Hi: whole.Hi}
@@ -31,7 +31,7 @@ func (r *Relaxation) branch(depth int) Outcome {
 		near, far = far, near
 	}
 	r.setBounds(j, near)
-	outcome = r.branch(depth + 1)
+	outcome := r.branch(depth + 1)
 	if outcome != Refuted {
 		return outcome
 	}
@@ -41,12 +41,13 @@ func (r *Relaxation) branch(depth int) Outcome {
 
 func (r *Relaxation) setBounds(column int, bounds model.Range) {
 	r.columns[column] = bounds
-	r.simplex.lo[column], r.simplex.hi[column] = float64(bounds.Lo), float64(bounds.Hi)
+	r.system.BoundColumn(column, bounds.Lo, bounds.Hi)
 }
 
 func (r *Relaxation) mostFractional() (column int, found bool) {
-	furthest := 100 * tolerance
-	for j, value := range r.simplex.value[:len(r.columns)] {
+	furthest := 1e-5 // anything nearer to an integer is a rounding error
+	for j := range r.columns {
+		value := r.system.Value(j)
 		if distance := math.Abs(value - math.Round(value)); distance > furthest {
 			column, furthest, found = j, distance, true
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/arith"
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/linear"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
@@ -13,13 +14,15 @@ import (
 // one of its values. What has no linear form is left out, which only weakens the rows.
 type linearizer struct {
 	Relaxation
-	program     *compile.Program
-	owner       int
-	usedColumns int // how many there were at the last row
-	columnOf    map[*model.Var]int
-	indicators  map[*model.Var][]indicator
-	scratch     model.Assignment
+	program    *compile.Program
+	owner      int
+	cells      int
+	columnOf   map[*model.Var]int
+	indicators map[*model.Var][]indicator
+	scratch    model.Assignment
 }
+
+func cell(column, coeff int) linear.Cell { return linear.Cell{Column: column, Coeff: coeff} }
 
 type indicator struct{ value, column int }
 
@@ -39,12 +42,12 @@ func newLinearizer(program *compile.Program) *linearizer {
 
 // sum is a linear form being built.
 type sum struct {
-	terms    []term
+	terms    []linear.Cell
 	constant int
 }
 
 func (l *linearizer) relax(c model.Constraint) {
-	if len(l.rows)*len(l.columns) > maxCells {
+	if l.cells+len(l.columns) > maxSize {
 		return
 	}
 	switch c := c.(type) {
@@ -102,9 +105,9 @@ func (l *linearizer) relaxComparison(c *model.Comparison) {
 
 // relaxAllDifferent says that each value is taken at most once.
 func (l *linearizer) relaxAllDifferent(terms []model.Term) {
-	takers := map[int][]term{}
+	takers := map[int][]linear.Cell{}
 	for _, t := range terms {
-		l.eachValue(t, func(v, column int) { takers[v] = append(takers[v], term{column, 1}) })
+		l.eachValue(t, func(v, column int) { takers[v] = append(takers[v], cell(column, 1)) })
 	}
 	for _, v := range slices.Sorted(maps.Keys(takers)) {
 		if len(takers[v]) > 1 {
@@ -113,10 +116,18 @@ func (l *linearizer) relaxAllDifferent(terms []model.Term) {
 	}
 }
 
-func (l *linearizer) addRow(terms []term, bounds model.Range, owner int) {
-	if len(l.rows)*len(l.columns) <= maxCells {
-		l.rows, l.usedColumns = append(l.rows, row{terms, bounds, owner}), len(l.columns)
+// addRow adds a row, in which it merges the terms of each column.
+func (l *linearizer) addRow(terms []linear.Cell, bounds model.Range, owner int) {
+	slices.SortFunc(terms, func(a, b linear.Cell) int { return a.Column - b.Column })
+	var merged []linear.Cell
+	for _, t := range terms {
+		if last := len(merged) - 1; last >= 0 && merged[last].Column == t.Column {
+			merged[last].Coeff += t.Coeff
+		} else {
+			merged = append(merged, t)
+		}
 	}
+	l.rows, l.cells = append(l.rows, row{merged, bounds, owner}), l.cells+len(merged)
 }
 
 // add adds factor * t to a sum, and reports whether t has a linear form.
@@ -132,7 +143,7 @@ func (l *linearizer) add(s *sum, t model.Term, factor int) bool {
 		if t.Definition != nil {
 			return l.add(s, t.Definition, factor)
 		}
-		s.terms = append(s.terms, term{l.column(t), factor})
+		s.terms = append(s.terms, cell(l.column(t), factor))
 		return true
 	case *model.Scalar:
 		for i, part := range t.Terms {
@@ -174,7 +185,7 @@ func (l *linearizer) addByValue(s *sum, t model.Term, factor int) bool {
 		coeff := arith.Mul(factor, v)
 		fits = fits && arith.Abs(coeff) <= maxCoeff
 		if coeff != 0 {
-			s.terms = append(s.terms, term{column, coeff})
+			s.terms = append(s.terms, cell(column, coeff))
 		}
 	})
 	return listed && fits
@@ -213,10 +224,10 @@ func (l *linearizer) column(x *model.Var) int {
 // indicatorsOf returns a column for each value of x. They add up to 1.
 func (l *linearizer) indicatorsOf(x *model.Var) []indicator {
 	if l.indicators[x] == nil {
-		var all []term
+		var all []linear.Cell
 		for v := range l.program.Engine.Values(l.program.Var(x)) {
 			column := l.newColumn(model.Range{Lo: 0, Hi: 1}, meaning{x, true, v})
-			l.indicators[x], all = append(l.indicators[x], indicator{v, column}), append(all, term{column, 1})
+			l.indicators[x], all = append(l.indicators[x], indicator{v, column}), append(all, cell(column, 1))
 		}
 		l.addRow(all, model.Range{Lo: 1, Hi: 1}, always)
 		l.link(x)
@@ -230,9 +241,9 @@ func (l *linearizer) link(x *model.Var) {
 	if !known || l.indicators[x] == nil {
 		return
 	}
-	terms := []term{{column, -1}}
+	terms := []linear.Cell{cell(column, -1)}
 	for _, is := range l.indicators[x] {
-		terms = append(terms, term{is.column, is.value})
+		terms = append(terms, cell(is.column, is.value))
 	}
 	l.addRow(terms, model.Range{}, always)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/chocorepl/chocorepl/solver/internal/arith"
 	"github.com/chocorepl/chocorepl/solver/internal/compile"
+	"github.com/chocorepl/chocorepl/solver/internal/linear"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
@@ -20,11 +21,11 @@ type Relaxation struct {
 	columns  []model.Range // the bounds of each unknown
 	rows     []row
 	meanings []meaning // by column
-	simplex  *simplex  // made on demand
+	system   *linear.System
 
 	// These serve one call of Refute.
 	on, used map[int]bool // by owner
-	budget   int64
+	alive    func(operations int) bool
 }
 
 // meaning is what a column stands for: a variable, or whether it has a value.
@@ -36,18 +37,16 @@ type meaning struct {
 
 // A row says that a sum is within some bounds, if its owner is chosen.
 type row struct {
-	terms  []term
+	terms  []linear.Cell
 	bounds model.Range
 	owner  int
 }
 
-type term struct{ column, coeff int }
-
 // always owns the rows that hold whatever is chosen.
 const always = -1
 
-// maxCells bounds the memory of the tableau, to 32 MB. Rows beyond it are left out.
-const maxCells = 1 << 22
+// maxSize bounds the coefficients and columns, and so the memory. Constraints beyond it are left out.
+const maxSize = 1 << 20
 
 // New relaxes constraints that are given and others that may be chosen, on a program's current domains.
 func New(program *compile.Program, given, optional []model.Constraint) *Relaxation {
@@ -59,7 +58,14 @@ func New(program *compile.Program, given, optional []model.Constraint) *Relaxati
 		l.owner = i
 		l.relax(c)
 	}
-	l.columns = l.columns[:l.usedColumns]
+	cells := make([][]linear.Cell, len(l.rows))
+	for i, row := range l.rows {
+		cells[i] = row.terms
+	}
+	l.system = linear.NewSystem(cells, len(l.columns))
+	for j, bounds := range l.columns {
+		l.setBounds(j, bounds)
+	}
 	return &l.Relaxation
 }
 
@@ -75,40 +81,37 @@ const (
 )
 
 // Refute looks for an argument against some of the optional constraints, given by index, and returns
-// those that it uses. It stops after changing about as many cells of the tableau as its budget.
-// It gives up when alive, which it calls at each step, returns false.
-func (r *Relaxation) Refute(chosen []int, budget int64, alive func(cells int) bool) (core []int, outcome Outcome) {
-	cells := int64(len(r.rows) * len(r.columns))
-	switch {
-	case cells == 0:
+// those that it uses. It gives up after about as many operations as its budget, or when alive,
+// which it calls at each step, returns false.
+func (r *Relaxation) Refute(chosen []int, budget int64, alive func(operations int) bool) (core []int, outcome Outcome) {
+	if len(r.rows) == 0 {
 		return nil, NoArgument
-	case r.simplex == nil && budget < cells:
-		return nil, Unfinished
-	case r.simplex == nil:
-		r.simplex = newSimplex(r.columns, r.rows)
 	}
-	r.simplex.alive = alive
-	r.on, r.used, r.budget = map[int]bool{always: true}, map[int]bool{}, budget
+	r.on, r.used = map[int]bool{always: true}, map[int]bool{}
+	r.alive = func(operations int) bool {
+		budget -= int64(operations)
+		return alive(operations) && budget > 0
+	}
 	for _, i := range chosen {
 		r.on[i] = true
 	}
-	for i, row := range r.rows {
-		r.simplex.enforce(i, row.bounds, r.on[row.owner])
-	}
+	r.system.BoundRows(func(i int) (lo, hi float64) {
+		if row := r.rows[i]; r.on[row.owner] {
+			return float64(row.bounds.Lo), float64(row.bounds.Hi)
+		}
+		return math.Inf(-1), math.Inf(1)
+	})
 	outcome = r.branch(0)
-	switch outcome {
-	case Refuted:
-		core = slices.DeleteFunc(slices.Clone(chosen), func(i int) bool { return !r.used[i] })
-	case NoArgument:
-		r.simplex = nil // rounding errors have piled up
+	if outcome != Refuted {
+		return nil, outcome
 	}
-	return core, outcome
+	return slices.DeleteFunc(slices.Clone(chosen), func(i int) bool { return !r.used[i] }), Refuted
 }
 
 // Values visits, after Satisfied, the variables that the rows mention, with values that satisfy the rows.
 func (r *Relaxation) Values(visit func(x *model.Var, v int)) {
-	for j, meaning := range r.meanings[:len(r.columns)] {
-		switch v := int(math.Round(r.simplex.value[j])); {
+	for j, meaning := range r.meanings {
+		switch v := int(math.Round(r.system.Value(j))); {
 		case !meaning.isIndicator:
 			visit(meaning.x, v)
 		case v == 1:
@@ -120,7 +123,6 @@ func (r *Relaxation) Values(visit func(x *model.Var, v int)) {
 // blame checks an argument, and notes the owners of its rows.
 func (r *Relaxation) blame(weights []int) Outcome {
 	for i, row := range r.rows {
-		r.budget -= int64(4 * len(row.terms))
 		if weights[i] != 0 && r.on[row.owner] {
 			r.used[row.owner] = true
 		} else {
@@ -160,7 +162,7 @@ func (r *Relaxation) impossible(weights []int) bool {
 		add(&shortfall, max(weights[i], 0), row.bounds.Lo)
 		add(&shortfall, min(weights[i], 0), row.bounds.Hi)
 		for _, t := range row.terms {
-			add(&coeffs[t.column], weights[i], t.coeff)
+			add(&coeffs[t.Column], weights[i], t.Coeff)
 		}
 	}
 	for j, bounds := range r.columns {
