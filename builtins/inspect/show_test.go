@@ -165,6 +165,7 @@ func TestLabelsAppearEverywhere(t *testing.T) {
 		"(setVal(a, 1), step(pb))":                                       "by border: a !== b b loses red, leaving green",
 		"(solve(pb, true), showSolutions(pb))":                           "│ 2 │ green │ red │",
 		"(solve(pb, true), showTree(pb))":                                `a == "red" solution`,
+		`showGantt(list(0, 2), list(2, 3), nil, list("saw", "saw"))`:     "│ saw │ 1███████████████2█",
 		"(solve(pb), showGrid(list(a, b), 2))":                           "│ red │ green │",
 		"(solve(pb), showGantt(list(0, 0), list(2, 3), list(b, a)))":     "│ red │ 2",
 		"(solve(pb), showTable(list(makeRecord(list(\"k\"), list(b)))))": "│ k │ ├───────┤ │ green │",

@@ -45,6 +45,8 @@ func scheduleArg(c *call) (*schedule, error) {
 	s := &schedule{starts: lists[0], durations: lists[1], total: len(lists[0])}
 	isText := func(v any) bool { return value.StringClass.Contains(v) }
 	switch {
+	case len(lists) == 4 && len(lists[2]) == 0:
+		s.machines = lists[3]
 	case len(lists) == 4:
 		s.names, s.machines = lists[2], lists[3]
 	case len(lists) == 3 && (len(lists[2]) == 0 || slices.ContainsFunc(lists[2], isText)):

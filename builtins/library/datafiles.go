@@ -82,6 +82,12 @@ var DataTopic = eval.Topic{
 		Name: "values", Signatures: []string{"(r:Record) : list"}, Doc: "The values of a record, in the order of its keys.", Example: exampleRecord + "values(r)",
 		Fn: func(c *call) (any, error) { return value.ListOf(recordArg(c).Values()), nil },
 	}, {
+		Name: "length", Aliases: []string{"size"}, Signatures: []string{"(r:Record) : integer"}, Doc: "The number of keys.", Example: exampleRecord + "length(r)",
+		Fn: func(c *call) (any, error) { return len(recordArg(c).Keys()), nil },
+	}, {
+		Name: "%", Signatures: []string{"(key:string, r:Record) : boolean"}, Doc: "The same as hasKey(r, key).", Example: exampleRecord + `"item" % r`,
+		Fn: func(c *call) (any, error) { _, found := c.Args[1].(*value.Record).Get(c.Str(0)); return found, nil },
+	}, {
 		Name: "hasKey", Signatures: []string{"(r:Record, key:string) : boolean"}, Doc: "Whether a record has a key.", Example: exampleRecord + `hasKey(r, "price")`,
 		Fn: func(c *call) (any, error) { _, found := recordArg(c).Get(c.Str(1)); return found, nil },
 	}},

@@ -26,6 +26,8 @@ func TestDataFiles(t *testing.T) {
 		`l := readCSV("items.csv"), l[1]["Weight"] :+ 1, l[1]["new"] := 0, list(l, l[1]["NEW"])`: `(({"Item Name": "rope, long", "weight": 5, "new": 0}, ` +
 			`{"Item Name": "lamp", "weight": 3}), 0)`,
 		`readCSV("items.csv")[1]["wieght"]`:                                                `did you mean "weight"?`,
+		`r := readCSV("items.csv")[1], list("WEIGHT" % r, "price" % r, length(r))`:         "(true, false, 2)",
+		`for k in makeRecord() k`:                                                          "go through keys(r)",
 		`readCSV("items.csv", ";")`:                                                        `the decimal mark is`,
 		`r := makeRecord(), r["me"] := r, writeJSON("r.json", r)`:                          "nesting",
 		`writeCSV("v.csv", list(list(makeIntVar(makeProblem("p"), 1, 2))))`:                "has no value yet",

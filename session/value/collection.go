@@ -116,6 +116,9 @@ func Items(v Value) ([]Value, error) {
 		}
 		return nil, fmt.Errorf("the instances of %s cannot be listed", v.Name)
 	}
+	if RecordClass.Contains(v) {
+		return nil, errors.New("a record is not a collection; go through keys(r) or values(r)")
+	}
 	return nil, fmt.Errorf("%s is not a collection", Brief(v))
 }
 
