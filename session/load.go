@@ -98,6 +98,7 @@ func (s *Session) runFile(ctx context.Context, file *syntax.File) (last value.Va
 	}
 	defer s.history.enterFile()()
 	parser := syntax.NewParser(file, s.interp.Vocabulary)
+	parser.Poll = s.interp.Polled(ctx).Err
 	for {
 		form, err := parser.Next()
 		if errors.Is(err, io.EOF) {

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/files"
@@ -52,6 +53,11 @@ func New(opts Options, topics ...eval.Topic) *Session {
 	in := eval.New(opts, topics...)
 	s := Of(in)
 	s.interp, s.begun = in, []string{"choco"}
+	in.Synonym = func(word string) string {
+		found, _ := synonymOf(word, in.Names())
+		first, _, _ := strings.Cut(found.names, " ")
+		return first
+	}
 	s.results = value.NewTable("EVAL", []value.Type{value.IntegerClass}, value.AnyClass, func([]value.Value) (value.Value, error) { return nil, nil })
 	s.embedded, s.loaded, s.modules = map[*syntax.File]files.System{}, map[place]bool{}, map[*value.Object]bool{}
 	return s

@@ -74,10 +74,10 @@ var NumbersTopic = eval.Topic{
 		Fn: func(c *call) (any, error) { return extremeOf(c.Items(0), 1) },
 	}, {
 		Name: "sum", Signatures: numberList, Doc: "The sum of the elements.", Example: "sum(1 .. 100)",
-		Fn: func(c *call) (any, error) { return addNumbers.fold(0, c.Items(0)) },
+		Fn: func(c *call) (any, error) { return addNumbers.fold(c, 0) },
 	}, {
 		Name: "product", Signatures: numberList, Doc: "The product of the elements.", Example: "product(list(2, 3, 7))",
-		Fn: func(c *call) (any, error) { return multiplyNumbers.fold(1, c.Items(0)) },
+		Fn: func(c *call) (any, error) { return multiplyNumbers.fold(c, 1) },
 	}, {
 		Name: "sqr", Signatures: []string{"(x:integer) : integer", "(x:float) : float"}, Doc: "The square.", Example: "sqr(-7)",
 		Fn: func(c *call) (any, error) { return multiplyNumbers.apply(c.Args[0], c.Args[0]) },
@@ -219,9 +219,13 @@ func (op numberOperator) dividing(c *call) (any, error) {
 	return op.call(c)
 }
 
-func (op numberOperator) fold(result any, items []any) (_ any, err error) {
+func (op numberOperator) fold(c *call, result any) (_ any, err error) {
+	items := c.Items(0)
 	for i := 0; i < len(items) && err == nil; i++ {
 		result, err = op.apply(result, items[i])
+		if err == nil {
+			err = c.Poll()
+		}
 	}
 	return result, err
 }

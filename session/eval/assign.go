@@ -26,6 +26,7 @@ func (c *compiler) assign(n *syntax.Assign) stmt {
 		return setting
 	}
 	defer c.scope()()
+	defer c.nest(2 * statementWeight)()
 	in, p := c.in, c.place(n)
 	first := c.nextSlot()
 	parts := make([]source, len(p.parts))

@@ -19,7 +19,7 @@ func (c *compiler) clauses(n *syntax.Comprehension) (each generator, element fun
 	steps := make([]generator, len(n.Clauses))
 	var slots []int
 	for i, clause := range n.Clauses {
-		c.nest(3 * statementWeight) // the caller restores it
+		c.nest(5 * statementWeight) // the caller restores it
 		if clause.Test != nil {
 			steps[i] = filter(c.condition(clause.Test))
 			continue

@@ -125,6 +125,8 @@ type caughtError struct{ err error }
 
 func (*caughtError) Class() *value.Class { return value.ErrorClass }
 
+func (*caughtError) Prose() {}
+
 func (e *caughtError) String() string {
 	if located, ok := errors.AsType[*Error](e.err); ok {
 		return located.Message()

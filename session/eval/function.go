@@ -93,6 +93,9 @@ func (m *Method) Class() *value.Class {
 	return value.MethodClass
 }
 
+// Prose lets a lambda print with its lines.
+func (*Method) Prose() {}
+
 func (m *Method) String() string {
 	switch {
 	case m.function == nil:

@@ -25,6 +25,8 @@ type Interp struct {
 	// ActiveWorlds are those of the active problem, or nil. A search sets them
 	// while it runs, so that its choice points restore stored values.
 	ActiveWorlds Worlds
+	// Synonym, if set, returns the builtin that other solvers know by a word, or "".
+	Synonym func(word string) string
 	// KeepStacks makes each error keep the calls that were in progress, with their locals.
 	KeepStacks bool
 
@@ -77,7 +79,7 @@ func New(opts Options, topics ...Topic) *Interp {
 	}
 	in.machine = &machine{}
 	in.watch.ctx = context.Background()
-	in.heaviest = opts.Limits.Calls * weightPerCall
+	in.heaviest = int(min(uint64(opts.Limits.Calls)*weightPerCall, opts.Limits.MemoryBytes/bytesPerWeight))
 	in.Seed(opts.Seed)
 	in.install(topics)
 	return in

@@ -43,6 +43,7 @@ const (
 	statementWeight = 2
 	programWeight   = 12
 	nativeWeight    = 16
+	bytesPerWeight  = 3 * 128 // a stack that grows is copied to one twice its size
 	weightPerCall   = 63
 )
 

@@ -19,6 +19,9 @@ type Form struct {
 // Class makes a Form a value.
 func (*Form) Class() *value.Class { return FormClass }
 
+// Prose lets a Form print with its lines.
+func (*Form) Prose() {}
+
 func (f *Form) String() string {
 	if _, several := f.code.node.(*syntax.Sequence); several {
 		return "(" + f.code.node.At().Text() + ")"

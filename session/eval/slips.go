@@ -121,6 +121,9 @@ func (in *Interp) undefined(name string, scope *local, advice string) error {
 	}
 	if advice == "" {
 		advice = Suggest(name, append(candidates, in.Names()...))
+		if advice == "" && in.Synonym != nil && in.Synonym(name) != "" {
+			advice = "; did you mean " + in.Synonym(name) + "?"
+		}
 	} else {
 		advice = Suggest(name, candidates) + "; " + advice
 	}

@@ -34,6 +34,9 @@ type Parser struct {
 	surveyed bool
 	// AsTyped makes each form know only the signed names of the vocabulary, as at the prompt.
 	AsTyped bool
+	// Poll, if set, is called every so many tokens, and Next gives up with its error.
+	Poll   func() error
+	passed int // tokens, since the start
 }
 
 // A place holds what decides where an expression ends. Brackets start a new one.
@@ -100,12 +103,17 @@ func ParseSignature(text string, vocabulary *Vocabulary) (params []Variable, res
 	return params, result, nil
 }
 
+// stopped carries the error of Poll.
+type stopped struct{ err error }
+
 // recoverError ends the panic with which the parser leaves its recursion.
 func recoverError(err *error) {
 	switch r := recover().(type) {
 	case nil:
 	case *Error:
 		*err = r
+	case stopped:
+		*err = r.err
 	default:
 		panic(r)
 	}
@@ -213,6 +221,13 @@ func (p *Parser) advance() token {
 	t := p.peek()
 	p.cursor++
 	p.end = t.to
+	const tokensPerPoll = 4096 // a millisecond or so
+	p.passed++
+	if p.Poll != nil && p.passed%tokensPerPoll == 0 {
+		if err := p.Poll(); err != nil {
+			panic(stopped{err})
+		}
+	}
 	return t
 }
 

@@ -20,6 +20,7 @@ type bracket struct {
 // surveyFile runs a survey. Unless wholeFile is set, it looks for comprehensions only.
 func (p *Parser) surveyFile(wholeFile bool) {
 	s := survey{Parser: NewParser(p.file, p.scanner.vocabulary), found: p.scanner.signed, brackets: []bracket{{}}}
+	s.Poll = p.Poll
 	for s.peek().kind != kindEnd {
 		inside, before := s.brackets[len(s.brackets)-1], s.previous()
 		switch {

@@ -169,8 +169,10 @@ func atom(v Value) string {
 			return Visible(v.Name)
 		}
 		return "<" + v.Class.Name + ">"
-	case interface{ String() string }:
+	case Prose:
 		return VisibleText(v.String())
+	case interface{ String() string }:
+		return Visible(v.String())
 	}
 	return "unknown"
 }

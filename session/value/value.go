@@ -25,6 +25,12 @@ type Ordered interface {
 	Order() int // such as the order of creation
 }
 
+// A Prose host prints as text that may have several lines. In any other, a line end comes from a name, and is escaped.
+type Prose interface {
+	Host
+	Prose()
+}
+
 // A Conditional host decides what it means as a condition.
 type Conditional interface {
 	Host
