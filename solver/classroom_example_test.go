@@ -54,7 +54,7 @@ func ExampleContradiction_Proof() {
 		fmt.Println(c.Proof())
 	}
 	// Output:
-	// contradiction: x + z <= 3 cannot hold, since
+	// contradiction: x + z <= 3 cannot hold: x + z is at least 1 + 3 = 4, more than 3, since
 	//   z >= 3  by y < z, since
 	//     y >= 2  by x < y
 }

@@ -1,13 +1,12 @@
 package solver
 
 import (
-	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/chocorepl/chocorepl/solver/internal/explain"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/wording"
 )
 
 // Facts are statements about one variable each, such as "x is not 3". The zero value has none.
@@ -74,24 +73,24 @@ func (f Facts) Sentences() []string {
 		case x.Set != nil:
 			sets.add(x.Set.Name+" lacks", strconv.Itoa(x.Element))
 		case fact.Values.Size() == 1:
-			values = append(values, x.Name+" is "+valueInWords(x, fact.Values.Min()))
+			values = append(values, x.Name+" is "+wording.Value(x, fact.Values.Min()))
 		default:
-			predicates.add(predicateOf(fact), x.Name)
+			predicates.add(wording.Predicate(x, fact.Values), x.Name)
 		}
 	}
 	var sentences []string
 	if len(values) > 0 {
-		sentences = append(sentences, inWords(values, "and"))
+		sentences = append(sentences, wording.LongList(values, "and"))
 	}
 	for _, predicate := range predicates.phrases {
 		names, verb := predicates.items[predicate], " is "
 		if len(names) > 1 {
 			verb = " are "
 		}
-		sentences = append(sentences, inWords(names, "and")+verb+predicate)
+		sentences = append(sentences, wording.LongList(names, "and")+verb+predicate)
 	}
 	for _, subject := range sets.phrases {
-		sentences = append(sentences, subject+" "+inWords(sets.items[subject], "and"))
+		sentences = append(sentences, subject+" "+wording.LongList(sets.items[subject], "and"))
 	}
 	return sentences
 }
@@ -110,61 +109,4 @@ func (s *sharedPhrases) add(phrase, item string) {
 		s.phrases = append(s.phrases, phrase)
 	}
 	s.items[phrase] = append(s.items[phrase], item)
-}
-
-// predicateOf returns the shortest way to finish "x is".
-func predicateOf(fact explain.Fact) string {
-	const fewValues, fewDeclared = 2, 20 // few enough to list; small enough to think of value by value
-	x, excluded := fact.Var, fact.Excluded()
-	declared := explain.Values(x.Domain)
-	bounds, exact := fact.Bounds()
-	listable := min(fact.Values.Size(), excluded.Size()) <= fewValues && declared.Size() <= fewDeclared
-	switch {
-	case !exact || listable || x.Labels != nil:
-	case bounds.Hi == declared.Max():
-		return fmt.Sprint("at least ", bounds.Lo)
-	case bounds.Lo == declared.Min():
-		return fmt.Sprint("at most ", bounds.Hi)
-	default:
-		return fmt.Sprintf("from %d to %d", bounds.Lo, bounds.Hi)
-	}
-	if fact.Values.Size() < excluded.Size() {
-		return valuesInWords(x, fact.Values, "or")
-	}
-	return "not " + valuesInWords(x, excluded, "or")
-}
-
-func valueInWords(x *model.Var, v int) string {
-	if label, found := x.Label(v); found {
-		return label
-	}
-	return strconv.Itoa(v)
-}
-
-func valuesInWords(x *model.Var, values explain.Values, conjunction string) string {
-	const longRun = 4
-	var items []string
-	for _, r := range values {
-		if r.Hi-r.Lo >= longRun && x.Labels == nil {
-			items = append(items, fmt.Sprintf("%d to %d", r.Lo, r.Hi))
-			continue
-		}
-		for v := r.Lo; v <= r.Hi; v++ {
-			items = append(items, valueInWords(x, v))
-		}
-	}
-	return inWords(items, conjunction)
-}
-
-// inWords writes a list as "a, b and c". Of a very long one it counts the rest.
-func inWords(items []string, conjunction string) string {
-	const most = 40
-	if len(items) > most {
-		items = append(slices.Clip(items[:most-1]), fmt.Sprintf("%d more", len(items)-most+1))
-	}
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 }

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -121,7 +122,7 @@ func (w *walk) hintOf(step explain.Step) Hint {
 		h.Kind = HintContradiction
 	}
 	if len(h.Constraints) == 1 {
-		h.Idea = ideaOf(h.Constraints[0].node, step)
+		h.Idea = cmp.Or(ideaOf(h.Constraints[0].node, step), argumentOf(h.Constraints[0].node, step))
 	}
 	for _, c := range step.Conclusions {
 		h.Conclusions.facts = append(h.Conclusions.facts, c.Fact)

@@ -3,9 +3,11 @@ package solver
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/chocorepl/chocorepl/solver/internal/explain"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/wording"
 )
 
 // An allDifferent is the variables of that constraint, as the facts of one step leave them.
@@ -101,9 +103,9 @@ func (g allDifferent) usedUp(facts []explain.Fact) (idea string, size int) {
 	case len(vars) < max(values.Size(), 2) || len(values) == 0:
 		return "", 0
 	case len(vars) > values.Size():
-		return namesInWords(vars) + " have only " + valuesInWords(vars[0], values, "and") + " between them", len(vars)
+		return namesInWords(vars) + " have only " + wording.Values(vars[0], values, "and") + " between them", len(vars)
 	default:
-		return namesInWords(vars) + " use up " + valuesInWords(vars[0], values, "and"), len(vars)
+		return namesInWords(vars) + " use up " + wording.Values(vars[0], values, "and"), len(vars)
 	}
 }
 
@@ -132,7 +134,7 @@ func (g allDifferent) fewPlaces() (idea string, size int) {
 	if len(values) == 0 || len(places) > values.Size() {
 		return "", 0
 	}
-	subject := valuesInWords(g.vars[0], values, "and")
+	subject := wording.Values(g.vars[0], values, "and")
 	switch {
 	case len(places) == 0:
 		return "there is no place for " + subject, 0
@@ -162,5 +164,35 @@ func namesInWords(vars []*model.Var) string {
 	for i, x := range vars {
 		names[i] = x.Name
 	}
-	return inWords(names, "and")
+	return wording.LongList(names, "and")
+}
+
+// argumentOf words a step that uses one constraint as why does, or returns "". It is for a
+// contradiction or a conclusion or two: each has an argument of its own.
+func argumentOf(c model.Constraint, step explain.Step) string {
+	const fewConclusions = 2
+	if len(step.Conclusions) > fewConclusions || len(differentVars(c)) > 0 {
+		return ""
+	}
+	facts, budget := make([]wording.Fact, len(step.Facts)), wording.Budget(proofBudget)
+	for i, fact := range step.Facts {
+		facts[i] = wording.Fact(fact)
+	}
+	if len(step.Conclusions) == 0 {
+		finding, _ := wording.Find(c, wording.Fact{}, facts, &budget)
+		return finding.Text
+	}
+	var texts []string
+	for _, conclusion := range step.Conclusions {
+		finding, _ := wording.Find(c, wording.Fact{Var: conclusion.Var, Values: conclusion.Before.Minus(conclusion.Values)}, facts, &budget)
+		if finding.Text == "" {
+			return ""
+		}
+		texts = append(texts, finding.Text)
+	}
+	text := strings.Join(slices.Compact(texts), "; ")
+	if strings.Contains(text, "ould ") { // would or could: it speaks of what is supposed
+		return "otherwise " + text
+	}
+	return text
 }

@@ -18,13 +18,31 @@ func (p *Problem) nowOrLater(prove func()) (later func()) {
 		return nil
 	}
 	e.SettleConflict()
-	then := p.snapshot()
+	then := p.freeze()
 	return func() {
-		own := p.contents
-		defer func() { p.contents = own }()
-		p.contents, p.curious = contents{program: compile.New()}, true
-		p.contents.restore(then.contents)
-		p.program.Engine.Replay(then.log)
-		prove()
+		p.curious = true
+		then.visit(prove)
 	}
+}
+
+// A moment is a problem as it once was, to be looked at when the problem has moved on.
+type moment struct {
+	snapshot *Snapshot
+	copy     contents // made at the first visit
+}
+
+func (p *Problem) freeze() *moment { return &moment{snapshot: p.snapshot()} }
+
+// visit runs look with the problem's contents as they were.
+func (m *moment) visit(look func()) {
+	p := m.snapshot.problem
+	own := p.contents
+	defer func() { m.copy, p.contents = p.contents, own }()
+	p.contents = m.copy
+	if p.program == nil {
+		p.contents = contents{program: compile.New()}
+		p.contents.restore(m.snapshot.contents)
+		p.program.Engine.Replay(m.snapshot.log)
+	}
+	look()
 }

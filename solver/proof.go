@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/wording"
 )
 
 // Proof says why a fact holds: it follows from its premises, the constraint By and the
@@ -14,13 +15,22 @@ type Proof struct {
 	Fact  Constraint
 	Basis Basis
 	// By is the posted constraint, if the basis is Deduced.
-	By       Constraint
+	By Constraint
+	// Argument is how the fact follows from that constraint, in words. It is "" where the premises say it all.
+	Argument string
 	Premises []*Proof
-	// Cut says that premises were left out, to keep the proof short.
+	// Cut says that premises were left out, to keep the proof short. See [Proof.Unfold].
 	Cut bool
 
-	claim      string // the conclusion in words, at the top
-	namesBasis bool   // the claim is a contradiction, which tells what failed
+	claim      string             // the fact in words, if they read better
+	name       string             // of By, in quotes
+	parts      []model.Constraint // what the step uses of By; nil for all
+	namesBasis bool               // the claim is a contradiction, which tells what failed
+	lastValue  bool               // the premises take all the other values
+
+	// A step that has yet to get its premises keeps where its changes are on the trail.
+	changes []int
+	prover  *prover
 }
 
 // Basis is what a fact rests on.
@@ -36,19 +46,28 @@ const (
 	Follows                 // the premises alone
 	Summarised              // the premises and several constraints: a nogood, or a very long propagation
 	Unrecorded              // a change made while the problem was not explaining
+	Hinted                  // the premises, and the constraints that a hint drew on
 )
+
+// isGiven reports whether a fact with this basis has no premises.
+func (b Basis) isGiven() bool { return b == Changed || b == Decided || b == Assumed || b == Unrecorded }
+
+// Unfold works out the premises of a step that was cut, and some of theirs, however the problem
+// has changed since. It cannot for a proof that was made inside a filter or a running search.
+func (p *Proof) Unfold() {
+	if p.changes != nil && p.prover.then != nil && !p.prover.busy() {
+		p.prover.resume(p)
+	}
+}
 
 // concluding gives a proof its top line. A lone premise that says the same takes its place.
 func (p *Proof) concluding(fact Constraint, claim string) *Proof {
-	if p.Basis == Follows && len(p.Premises) == 1 && !p.Cut && !fact.IsZero() && brief(p.Premises[0].Fact) == brief(fact) {
+	if p.Basis == Follows && len(p.Premises) == 1 && !p.Cut && !fact.IsZero() && p.Premises[0].Fact.String() == fact.String() {
 		p = p.Premises[0]
 	}
 	p.Fact, p.claim = fact, claim
 	return p
 }
-
-// maxProofText is where a proof cuts a long constraint short.
-const maxProofText = 120
 
 // String returns the proof as indented lines: each fact, with its premises below it.
 func (p *Proof) String() string {
@@ -59,53 +78,92 @@ func (p *Proof) String() string {
 
 func (p *Proof) write(b *strings.Builder, indent string, shown map[*Proof]bool) {
 	if shown[p] && len(p.Premises) > 0 {
-		b.WriteString(indent + brief(p.Fact) + "  (shown above)\n")
+		b.WriteString(indent + p.Claim() + "  (shown above)\n")
 		return
 	}
 	shown[p] = true
-	b.WriteString(indent + p.line())
+	b.WriteString(indent + strings.TrimSpace(p.Claim()+"  "+p.Reason()))
 	switch {
 	case len(p.Premises) == 0 && p.Cut:
 		b.WriteString(", since ...\n")
 	case len(p.Premises) == 0:
 		b.WriteString("\n")
 	case len(p.Premises) == 1 && !p.Cut && shown[p.Premises[0]]:
-		b.WriteString(", since " + brief(p.Premises[0].Fact) + "\n")
+		b.WriteString(", since " + p.Premises[0].Claim() + "\n")
 	default:
 		b.WriteString(", since\n")
-		for _, premise := range p.Premises {
+		for _, premise := range p.Premises[:min(len(p.Premises), maxProofSteps)] {
 			premise.write(b, indent+"  ", shown)
 		}
-		if p.Cut {
+		if p.Cut || len(p.Premises) > maxProofSteps {
 			b.WriteString(indent + "  ...\n")
 		}
 	}
 }
 
-// line returns the fact and its basis.
-func (p *Proof) line() string {
-	fact := cmp.Or(p.claim, brief(p.Fact))
+// Claim returns the fact as a reader is told it.
+func (p *Proof) Claim() string {
+	claim := p.claim
+	if claim == "" && !p.Fact.IsZero() {
+		claim = wording.Name(p.Fact.node)
+	}
+	switch {
+	case p.Basis == Declared && !p.namesBasis:
+		return claim + ", as declared"
+	case p.namesBasis && p.Argument != "":
+		return claim + ": " + p.Argument
+	case p.namesBasis && p.name != "":
+		return claim + ": " + p.cited()
+	default:
+		return claim
+	}
+}
+
+// Reason returns what the fact rests on beside its premises, such as "by x < y" or "(a decision)". It may be "".
+func (p *Proof) Reason() string {
 	switch {
 	case p.namesBasis:
-		return fact
-	case p.Basis == Deduced && brief(p.By) == brief(p.Fact):
-		return fact + "  (posted)"
+		return ""
 	case p.Basis == Deduced:
-		return fact + "  by " + brief(p.By)
+		return p.citation()
+	case p.lastValue:
+		return "(the only value left)"
 	}
-	return fact + [...]string{
-		Declared:   ", as declared",
-		Changed:    "  (a direct change)",
-		Decided:    "  (a decision)",
-		Assumed:    "  (required by the search)",
-		Summarised: "  by several constraints together",
-		Unrecorded: "  (its cause was not kept)",
+	return [...]string{
+		Changed:    "(a direct change)",
+		Decided:    "(a decision)",
+		Assumed:    "(required by the search)",
+		Summarised: "by several constraints together",
+		Unrecorded: "(its cause was not kept)",
+		Hinted:     "(a hint)",
 	}[p.Basis]
 }
 
-func brief(c Constraint) string {
-	if c.node == nil {
-		return c.String()
+// cited writes the constraints that a step uses.
+func (p *Proof) cited() string {
+	var texts []string
+	for _, part := range p.parts {
+		texts = append(texts, wording.Name(part))
 	}
-	return model.Formatter{MaxLength: maxProofText}.Format(c.node)
+	if texts == nil {
+		return wording.Name(p.By.node)
+	}
+	return wording.List(texts, "and")
+}
+
+// citation gives the constraint, by its name if it has one, and the argument.
+func (p *Proof) citation() string {
+	text := p.cited()
+	switch {
+	case text == p.Fact.String() && p.name == "":
+		return "(posted)"
+	case text == p.Fact.String():
+		return "by " + p.name
+	case p.Argument != "":
+		return "by " + cmp.Or(p.name, text) + ": " + p.Argument
+	case p.name != "":
+		return "by " + p.name + ": " + text
+	default:
+		return "by " + text
+	}
 }

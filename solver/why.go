@@ -1,11 +1,12 @@
 package solver
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/wording"
 )
 
 // WhyNot returns the proof that x cannot be v, or nil if it still can.
@@ -13,8 +14,9 @@ func (x *IntVar) WhyNot(v int) *Proof {
 	if x.Err() != nil || x.Contains(v) {
 		return nil
 	}
-	proof := x.problem.prove(engine.Ne(x.id(), v))
-	return proof.concluding(NotEqual(x, Int(v)), fmt.Sprintf("%s cannot be %d", x.Name(), v))
+	kept := wording.Fact{Var: x.decl, Values: model.ValueSet(x.decl.Domain).Minus(model.SetOf(v))}
+	proof := x.problem.prove(kept, engine.Ne(x.id(), v))
+	return proof.concluding(NotEqual(x, Int(v)), x.Name()+" cannot be "+x.Label(v))
 }
 
 // Why returns the proof that x has no other values than those of its domain.
@@ -30,7 +32,7 @@ func (x *IntVar) Why() *Proof {
 	if e.Fixed(id) {
 		fact = Equal(x, Int(x.Min()))
 	}
-	return x.problem.prove(facts...).concluding(fact, x.String())
+	return x.problem.prove(wording.Fact{}, facts...).concluding(fact, x.String())
 }
 
 // WhyValue returns the proof that s must contain v, or that it cannot; nil if both are possible.
@@ -59,7 +61,7 @@ func (s *SetVar) proveMembers(members []*IntVar) *Proof {
 			facts = append(facts, engine.Eq(id, e.Min(id)))
 		}
 	}
-	return s.problem.prove(facts...)
+	return s.problem.prove(wording.Fact{}, facts...)
 }
 
 // Proof returns why the contradiction arose. It has no premise if the problem was not
@@ -74,6 +76,9 @@ func (c *Contradiction) Proof() *Proof {
 		proof = *c.proof
 	}
 	proof.Fact, proof.claim, proof.namesBasis = Or(), c.Error(), true
+	if proof.Basis == Deduced {
+		proof.claim = "contradiction: " + cmp.Or(proof.name, proof.cited()) + " cannot hold"
+	}
 	return &proof
 }
 
@@ -101,187 +106,38 @@ func (p *Problem) provenContradiction() *Contradiction {
 func (p *Problem) proveConflict(c *Contradiction) {
 	e := p.program.Engine
 	defer e.ExplainFully()()
-	v := prover{Problem: p}
+	v := newProver(p)
 	first := inference{basis: Follows, post: -1}
 	if _, cause := e.Conflict(); cause.Prop >= 0 {
 		first.post = p.program.PostOf(cause.Prop)
 	}
 	v.gather(&first, e.ExplainConflict())
-	c.proof = v.unfold(first)
+	if first.post >= 0 {
+		argued, found := v.argue(first.post, wording.Fact{}, 0, e.TrailLength())
+		first.argument = wording.Gloss(p.program.Posts[first.post].Constraint)
+		if found {
+			first = argued
+		}
+	}
+	c.proof = v.start(first)
 	if first.post >= 0 {
 		c.Constraint = c.proof.By // the culprit may only define a term that several posts share
 	}
 }
 
-// prove returns a proof whose premises imply some true atoms.
-func (p *Problem) prove(facts ...engine.Atom) *Proof {
+// prove returns a proof whose premises imply some true atoms. If they come to one fact,
+// it first looks for an argument for that fact alone.
+func (p *Problem) prove(goal wording.Fact, atoms ...engine.Atom) *Proof {
 	e := p.program.Engine
 	defer e.SetRecording(e.SetRecording(true))
 	defer e.ExplainFully()()
-	v := prover{Problem: p}
+	v := newProver(p)
 	first := inference{basis: Follows, post: -1}
-	v.gather(&first, facts)
+	v.gather(&first, atoms)
 	if len(first.premises) == 0 {
 		first.basis = Declared
+	} else if argued, found := v.argueAtOnce(goal, first.premises); found {
+		first = argued
 	}
-	return v.unfold(first)
-}
-
-// A proof is meant to be read, and one is made at each contradiction, so both its size
-// and the work spent on it are bounded.
-const (
-	maxProofFacts = 30
-	maxProofWork  = 5000
-)
-
-// A prover reads a proof off the trail.
-type prover struct {
-	*Problem
-	work int
-	// These serve one inference at a time.
-	pending []engine.Atom
-	visited []int // its premises, and the changes that were folded into it
-}
-
-// An inference is one line of a proof, in the engine's terms.
-type inference struct {
-	basis    Basis
-	post     int   // the constraint that it uses, or -1
-	premises []int // positions on the trail
-	// ofDomain says that it only draws on facts about one variable.
-	ofDomain bool
-	cut      bool
-}
-
-// unfold builds a proof from its conclusion, nearest premises first, while there is room.
-func (v *prover) unfold(first inference) *Proof {
-	type line struct {
-		inference
-		position int
-		proof    *Proof
-	}
-	lines := append(make([]line, 0, maxProofFacts+1), line{first, -1, &Proof{}})
-	for i := 0; i < len(lines); i++ {
-		l := lines[i]
-		if l.proof.Basis, l.proof.Cut = l.basis, l.cut; l.post >= 0 {
-			l.proof.Basis, l.proof.By = Deduced, v.constraintOf(v.program.Posts[l.post].Constraint)
-		}
-		slices.Sort(l.premises)
-		for _, position := range l.premises {
-			k := slices.IndexFunc(lines, func(l line) bool { return l.position == position })
-			if k < 0 && len(lines) > maxProofFacts {
-				l.proof.Cut = true
-				break
-			}
-			if k < 0 {
-				k, lines = len(lines), append(lines, line{v.infer(position), position, &Proof{Fact: v.factAt(position)}})
-			}
-			l.proof.Premises = append(l.proof.Premises, lines[k].proof)
-		}
-	}
-	return lines[0].proof
-}
-
-// factAt describes the change at a position of the trail.
-func (v *prover) factAt(position int) Constraint {
-	e := v.program.Engine
-	a, gone := e.AskedAt(position), e.RemovedAt(position)
-	if e.AtomAt(position).Relation() != engine.NotEqual || gone.Lo == gone.Hi {
-		return v.describe(a)
-	}
-	below, above := engine.Le(a.Var(), gone.Lo-1), engine.Ge(a.Var(), gone.Hi+1)
-	return v.constraintOf(model.Or(v.program.Describe(below), v.program.Describe(above)))
-}
-
-// infer returns how the change at a position of the trail came about.
-func (v *prover) infer(position int) inference {
-	who := v.program.Engine.CauseAt(position).Prop
-	step := inference{basis: basisOf(who), post: v.program.PostOf(who), ofDomain: who == engine.Domain}
-	if v.gather(&step, v.reasonAt(position)); step.ofDomain {
-		return v.merge(step)
-	}
-	return step
-}
-
-func basisOf(who engine.PropID) Basis {
-	switch who {
-	case engine.User:
-		return Changed
-	case engine.Decision:
-		return Decided
-	case engine.Given:
-		return Assumed
-	case engine.Nogood, engine.Summary:
-		return Summarised
-	case engine.Unrecorded:
-		return Unrecorded
-	default:
-		return Follows
-	}
-}
-
-func (v *prover) reasonAt(position int) []engine.Atom {
-	e := v.program.Engine
-	return e.Explain(position, e.AskedAt(position))
-}
-
-// gather adds the changes that made some atoms true to the premises of a step. In place
-// of one that the reader has no use for, it adds that one's own premises.
-func (v *prover) gather(step *inference, atoms []engine.Atom) {
-	e := v.program.Engine
-	v.pending, v.visited = append(v.pending[:0], atoms...), v.visited[:0]
-	for i := 0; i < len(v.pending); i++ {
-		position := e.Position(v.pending[i])
-		if position < 0 || slices.Contains(v.visited, position) {
-			continue
-		}
-		if v.work++; v.work > maxProofWork {
-			step.cut = true
-			return
-		}
-		v.visited = append(v.visited, position)
-		if v.folds(step, position) {
-			v.pending = append(v.pending, v.reasonAt(position)...)
-		} else {
-			step.premises = append(step.premises, position)
-		}
-	}
-}
-
-// folds reports whether a change is part of a step rather than a premise of it: the
-// bookkeeping of a domain, or the work of the step's own constraint on a helper variable.
-// A step that has no constraint yet takes that of such a change.
-func (v *prover) folds(step *inference, position int) bool {
-	e := v.program.Engine
-	a, who := e.AtomAt(position), e.CauseAt(position).Prop
-	helper := v.declaredAs(a.Var()) == nil
-	if who == engine.Domain {
-		return helper || step.ofDomain || a.Relation() != engine.Equal
-	}
-	if !helper || who < 0 {
-		return false
-	}
-	post := v.program.PostOf(who)
-	if step.post < 0 && step.basis == Follows {
-		step.post = post
-	}
-	return post < 0 || post == step.post
-}
-
-// merge credits "one value is left" to a constraint, if that one removed all the others.
-func (v *prover) merge(step inference) inference {
-	merged := inference{basis: Follows, post: -1, cut: step.cut}
-	for _, position := range step.premises {
-		part := v.infer(position)
-		if part.post < 0 || merged.post >= 0 && part.post != merged.post {
-			return step
-		}
-		merged.post, merged.cut = part.post, merged.cut || part.cut
-		merged.premises = append(merged.premises, part.premises...)
-	}
-	slices.Sort(merged.premises)
-	merged.premises = slices.DeleteFunc(slices.Compact(merged.premises), func(position int) bool {
-		return slices.Contains(step.premises, position)
-	})
-	return merged
+	return v.start(first)
 }

@@ -1,15 +1,14 @@
 package explain
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// Values is a set of integers, as sorted ranges that do not touch. No method changes it.
-type Values []model.Range
+// Values is a set of integers.
+type Values = model.ValueSet
 
 func between(lo, hi int) Values { return Values{{Lo: lo, Hi: hi}} }
 
@@ -26,66 +25,6 @@ func accepted(a engine.Atom) Values {
 		return between(-engine.Limit, engine.Limit).Minus(between(v, v))
 	}
 }
-
-// Min returns the least value of a set that is not empty.
-func (s Values) Min() int { return s[0].Lo }
-
-// Max returns the greatest value of a set that is not empty.
-func (s Values) Max() int { return s[len(s)-1].Hi }
-
-// Size returns the number of values.
-func (s Values) Size() (size int) {
-	for _, r := range s {
-		size += r.Hi - r.Lo + 1
-	}
-	return size
-}
-
-// All visits the values in order.
-func (s Values) All() iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for _, r := range s {
-			for v := r.Lo; v <= r.Hi; v++ {
-				if !yield(v) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// Minus returns the values of s that are not in t.
-func (s Values) Minus(t Values) Values {
-	var rest Values
-	for _, r := range s {
-		for len(t) > 0 && t[0].Lo <= r.Hi {
-			if t[0].Lo > r.Lo {
-				rest = append(rest, model.Range{Lo: r.Lo, Hi: t[0].Lo - 1})
-			}
-			r.Lo = max(r.Lo, t[0].Hi+1)
-			if t[0].Hi > r.Hi {
-				break
-			}
-			t = t[1:]
-		}
-		if r.Lo <= r.Hi {
-			rest = append(rest, r)
-		}
-	}
-	return rest
-}
-
-// Intersect returns the values that are in both sets.
-func (s Values) Intersect(t Values) Values { return s.Minus(s.Minus(t)) }
-
-// Union returns the values that are in either set.
-func (s Values) Union(t Values) Values {
-	all := between(-engine.Limit, engine.Limit)
-	return all.Minus(all.Minus(s).Minus(t))
-}
-
-// Within reports whether t has every value of s.
-func (s Values) Within(t Values) bool { return len(s.Minus(t)) == 0 }
 
 // A Fact says that a variable takes one of some values of its declared domain.
 type Fact struct {

@@ -33,7 +33,8 @@ func GlobalCardinality(terms []model.Term, values []int, counts []model.Term) (m
 			}
 			return true
 		},
-		Parts: func() model.Constraint { return eachCount(terms, values, counts) },
+		Parts:     func() model.Constraint { return eachCount(terms, values, counts) },
+		Arguments: func() []model.Argument { return cardinalityArguments(terms, values, counts) },
 		Post: func(b model.Builder, vars []engine.Var) {
 			b.Post(counting.NewCardinality(vars[:n], values, vars[n:]))
 			b.Require(total)

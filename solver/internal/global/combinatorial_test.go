@@ -40,27 +40,27 @@ func TestAllDifferent(t *testing.T) {
 	domain := func(rng *rand.Rand, x []model.Term) model.Constraint {
 		return global.AllDifferentDomain(x[rng.IntN(2):])
 	}
-	harness.Check(t, harness.Case{Vars: 5, Rounds: 15, Lo: -2, Hi: 2, Build: bounds, Strength: harness.BoundsConsistent})
-	harness.Check(t, harness.Case{Vars: 5, Rounds: 15, Lo: -2, Hi: 2, Build: domain, Strength: harness.DomainConsistent})
+	harness.Check(t, harness.Case{Worded: 95, Vars: 5, Rounds: 15, Lo: -2, Hi: 2, Build: bounds, Strength: harness.BoundsConsistent})
+	harness.Check(t, harness.Case{Worded: 95, Vars: 5, Rounds: 15, Lo: -2, Hi: 2, Build: domain, Strength: harness.DomainConsistent})
 	wide := []model.Range{{Lo: -40, Hi: 40}, {Lo: 0, Hi: 2}, {Lo: 0, Hi: 2}, {Lo: 1, Hi: 3}}
-	harness.Check(t, harness.Case{Vars: 4, Domains: wide, Rounds: 20, Build: domain, Strength: harness.DomainConsistent})
+	harness.Check(t, harness.Case{Worded: 95, Vars: 4, Domains: wide, Rounds: 20, Build: domain, Strength: harness.DomainConsistent})
 }
 
 func TestNValues(t *testing.T) {
-	harness.Check(t, harness.Case{Vars: 5, Rounds: 15, Lo: -1, Hi: 3, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 5, Rounds: 15, Lo: -1, Hi: 3, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		return &model.Comparison{Op: model.Comparator(rng.IntN(6)), Left: global.NValues(x[rng.IntN(6):]), Right: x[0]}
 	}})
 }
 
 func TestInverse(t *testing.T) {
-	harness.Check(t, harness.Case{Vars: 6, Rounds: 15, Lo: 0, Hi: 3, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 6, Rounds: 15, Lo: 0, Hi: 3, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		n := rng.IntN(4)
 		return accepted(t)(global.Inverse(x[:n], x[3*rng.IntN(2):][:n]))
 	}})
 }
 
 func TestGlobalCardinality(t *testing.T) {
-	harness.Check(t, harness.Case{Vars: 5, Rounds: 15, Lo: -1, Hi: 3, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 5, Rounds: 15, Lo: -1, Hi: 3, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		counts := []model.Term{x[0], x[1], model.Const(rng.IntN(2))}[:rng.IntN(4)]
 		values := make([]int, len(counts))
 		for k := range values {
@@ -72,7 +72,7 @@ func TestGlobalCardinality(t *testing.T) {
 
 func TestLex(t *testing.T) {
 	for _, lex := range []func(xs, ys []model.Term) model.Constraint{global.LexLess, global.LexLessEq} {
-		harness.Check(t, harness.Case{Vars: 6, Rounds: 15, Lo: -1, Hi: 1, Strength: harness.DomainConsistent,
+		harness.Check(t, harness.Case{Worded: 95, Vars: 6, Rounds: 15, Lo: -1, Hi: 1, Strength: harness.DomainConsistent,
 			Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 				return lex(x[:3-rng.IntN(7)/2], x[3+rng.IntN(2):])
 			}})
@@ -80,7 +80,7 @@ func TestLex(t *testing.T) {
 }
 
 func TestRegular(t *testing.T) {
-	harness.Check(t, harness.Case{Vars: 5, Rounds: 15, Lo: 0, Hi: 3, Strength: harness.DomainConsistent,
+	harness.Check(t, harness.Case{Worded: 95, Vars: 5, Rounds: 15, Lo: 0, Hi: 3, Strength: harness.DomainConsistent,
 		Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 			transitions, finals := randomRows(rng, 4, 2+rng.IntN(2), 0, 4), randomRows(rng, 1, rng.IntN(4), 1, 4)[0]
 			return accepted(t)(global.Regular(x[rng.IntN(2)*rng.IntN(6):], transitions, 1+rng.IntN(4), finals))
@@ -96,12 +96,12 @@ func TestTables(t *testing.T) {
 		}
 		return table
 	}
-	harness.Check(t, harness.Case{Vars: 4, Lo: -1, Hi: 3, Strength: harness.DomainConsistent,
+	harness.Check(t, harness.Case{Worded: 80, Vars: 4, Lo: -1, Hi: 3, Strength: harness.DomainConsistent,
 		Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 			x = x[rng.IntN(5):]
 			return table(rng, len(x)).Supported(x)
 		}})
-	harness.Check(t, harness.Case{Vars: 3, Lo: -3, Hi: 3, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 80, Vars: 3, Lo: -3, Hi: 3, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		x = x[rng.IntN(4):]
 		return table(rng, len(x)).Checked(x, rng.IntN(2) == 0)
 	}})

@@ -24,10 +24,11 @@ func AllDifferentDomain(terms []model.Term) model.Constraint {
 
 func allDifferent(terms []model.Term, level string, build func(*engine.Engine, []engine.Var) engine.Propagator) model.Constraint {
 	return &model.Global{
-		Written: model.Call("allDifferent", model.Terms(terms), model.Quoted(level)),
-		Terms:   terms,
-		Test:    model.Distinct,
-		Parts:   func() model.Constraint { return &model.AllDifferent{Terms: terms} },
+		Written:   model.Call("allDifferent", model.Terms(terms), model.Quoted(level)),
+		Terms:     terms,
+		Test:      model.Distinct,
+		Parts:     func() model.Constraint { return &model.AllDifferent{Terms: terms} },
+		Arguments: func() []model.Argument { return distinctArguments(terms) },
 		Post: func(b model.Builder, vars []engine.Var) {
 			// The pairs do the commonest pruning sooner, and with the shortest reasons.
 			b.AllDifferent(vars)
@@ -49,6 +50,7 @@ func NValues(terms []model.Term) model.Term {
 		Terms:   terms,
 		Result:  model.Range{Lo: min(len(terms), 1), Hi: len(terms)},
 		Apply:   countDistinct[int],
+		Bound:   func(e model.Evidence, upper bool) (int, string) { return distinctBound(e, terms, upper) },
 		Post: func(b model.Builder, vars []engine.Var, count engine.Var) {
 			b.Post(counting.NewNValues(vars, count))
 		},
@@ -74,6 +76,7 @@ func Inverse(xs, ys []model.Term) (model.Constraint, error) {
 		Terms:     slices.Concat(xs, ys),
 		Test:      func(values []int) bool { return unanswered(values) == 0 },
 		Violation: unanswered,
+		Arguments: func() []model.Argument { return inverseArguments(xs, ys) },
 		Parts:     func() model.Constraint { return eachAnswer(xs, ys) },
 		Post:      func(b model.Builder, vars []engine.Var) { b.Post(counting.NewInverse(vars[:n], vars[n:])) },
 	}, nil

@@ -16,6 +16,7 @@ func LexLessEq(xs, ys []model.Term) model.Constraint { return lex("lexLessEq", x
 
 func lex(name string, xs, ys []model.Term, strict bool) model.Constraint {
 	n := len(xs)
+	tieAllowed := n < len(ys) || n == len(ys) && !strict
 	return &model.Global{
 		Written: model.Call(name, model.Terms(xs), model.Terms(ys)),
 		Terms:   slices.Concat(xs, ys),
@@ -23,7 +24,8 @@ func lex(name string, xs, ys []model.Term, strict bool) model.Constraint {
 			order := slices.Compare(values[:n], values[n:])
 			return order < 0 || order == 0 && !strict
 		},
-		Parts:        func() model.Constraint { return firstDifference(xs, ys, n < len(ys) || n == len(ys) && !strict) },
+		Parts:        func() model.Constraint { return firstDifference(xs, ys, tieAllowed) },
+		Arguments:    func() []model.Argument { return []model.Argument{wrongOrder(xs, ys, tieAllowed)} },
 		Post:         func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewLex(vars[:n], vars[n:], strict)) },
 		PostOpposite: func(b model.Builder, vars []engine.Var) { b.Post(propagator.NewLex(vars[n:], vars[:n], !strict)) },
 	}

@@ -22,10 +22,12 @@ func BinPacking(bins []model.Term, sizes []int, loads []model.Term, first int) (
 	}
 	sizes = slices.Clone(sizes)
 	return &model.Global{
-		Written: model.Call("binPacking", countedFromOne(bins, first), model.Ints(sizes), model.Terms(loads)),
-		Terms:   slices.Concat(bins, loads),
-		Test:    func(v []int) bool { return isPacking(v[:n], sizes, v[n:], first) },
-		Parts:   func() model.Constraint { return eachLoad(bins, sizes, loads, first) },
+		Written:   model.Call("binPacking", countedFromOne(bins, first), model.Ints(sizes), model.Terms(loads)),
+		Terms:     slices.Concat(bins, loads),
+		Test:      func(v []int) bool { return isPacking(v[:n], sizes, v[n:], first) },
+		Parts:     func() model.Constraint { return eachLoad(bins, sizes, loads, first) },
+		Arguments: func() []model.Argument { return packingArguments(bins, sizes, loads, first) },
+		Gloss:     "the items that are left could not be shared among the bins",
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(resource.NewBinPacking(v[:n], sizes, v[n:], first))
 		},
@@ -55,10 +57,12 @@ func DiffN(xs, ys, widths, heights []model.Term) (model.Constraint, error) {
 		return nil, err
 	}
 	return &model.Global{
-		Written: model.Call("diffn", model.Terms(xs), model.Terms(ys), model.Terms(widths), model.Terms(heights)),
-		Terms:   slices.Concat(xs, ys, widths, heights),
-		Test:    func(v []int) bool { return noOverlap(v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]) },
-		Parts:   func() model.Constraint { return eachPairOfBoxes(xs, ys, widths, heights) },
+		Written:   model.Call("diffn", model.Terms(xs), model.Terms(ys), model.Terms(widths), model.Terms(heights)),
+		Terms:     slices.Concat(xs, ys, widths, heights),
+		Test:      func(v []int) bool { return noOverlap(v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]) },
+		Parts:     func() model.Constraint { return eachPairOfBoxes(xs, ys, widths, heights) },
+		Arguments: func() []model.Argument { return boxArguments(xs, ys, widths, heights) },
+		Gloss:     "the rectangles could not all be placed",
 		Post: func(b model.Builder, v []engine.Var) {
 			xs, ys, widths, heights := v[:n], v[n:2*n], v[2*n:3*n], v[3*n:]
 			b.Post(resource.NewDiffN(xs, ys, widths, heights))

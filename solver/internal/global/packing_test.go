@@ -9,10 +9,10 @@ import (
 )
 
 func TestBinPacking(t *testing.T) {
-	harness.Check(t, harness.Case{Vars: 6, Domains: spans(0, 3, 1, 2, 1, 2, 1, 2, -1, 9, 2, 9), Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 6, Domains: spans(0, 3, 1, 2, 1, 2, 1, 2, -1, 9, 2, 9), Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		return built(BinPacking(x[:4], drawInts(rng, 4, 0, 5), x[4:], 1))
 	}})
-	harness.Check(t, harness.Case{Vars: 7, Domains: spans(0, 2, 0, 2, 0, 2, 0, 2, 0, 2, 5, 9, 6, 9), Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 7, Domains: spans(0, 2, 0, 2, 0, 2, 0, 2, 0, 2, 5, 9, 6, 9), Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		return built(BinPacking(x[:5], drawInts(rng, 5, 2, 7), append(drawConsts(rng, 1, 5, 9), x[5:]...), 0))
 	}})
 }
@@ -33,10 +33,10 @@ func TestBinPackingPruning(t *testing.T) {
 }
 
 func TestDiffN(t *testing.T) {
-	harness.Check(t, harness.Case{Vars: 6, Lo: -1, Hi: 2, Rounds: 20, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 6, Lo: -1, Hi: 2, Rounds: 20, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		return built(DiffN(x[:3], x[3:], drawConsts(rng, 3, 0, 4), drawConsts(rng, 3, 1, 4)))
 	}})
-	harness.Check(t, harness.Case{Vars: 6, Lo: -1, Hi: 2, Rounds: 20, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 6, Lo: -1, Hi: 2, Rounds: 20, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		fixed := drawConsts(rng, 2, 0, 3)
 		return built(DiffN(x[:2], []model.Term{x[2], fixed[0]}, x[3:5], []model.Term{fixed[1], x[5]}))
 	}})

@@ -35,6 +35,8 @@ func Regular(terms []model.Term, transitions [][]int, start int, finals []int) (
 			return slices.Contains(finals, q)
 		},
 		Violation: func(word []int) int { return wrongSymbols(word, next, start, finals) },
+		Arguments: func() []model.Argument { return []model.Argument{noAcceptedWord(terms, next, start, finals)} },
+		Gloss:     "the automaton would accept none of the words that are left",
 		Post:      func(b model.Builder, vars []engine.Var) { b.Post(extension.NewRegular(b.Engine(), vars, automaton)) },
 	}, nil
 }

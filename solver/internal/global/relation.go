@@ -24,6 +24,7 @@ func Predicate(terms []model.Term, name model.Node, test func(values []int) (boo
 		Written:  model.Call(call, model.Terms(terms), name),
 		Terms:    terms,
 		UserTest: meaning,
+		Gloss:    "it was tried with the values of the others, and failed",
 		Post:     func(b model.Builder, vars []engine.Var) { b.Post(extension.NewForwardCheck(vars, meaning)) },
 	}
 }
@@ -57,9 +58,16 @@ func Binary(x, y model.Term, name model.Node, r *extension.Relation, allowed boo
 		Terms:        []model.Term{x, y},
 		Post:         post(allowed),
 		PostOpposite: post(!allowed),
+		Gloss:        "no value left to the other variable supports it",
 	}
 	if r.IsTable() {
 		c.Test = func(pair []int) bool { return r.Listed(pair[0], pair[1]) == allowed }
+		c.Arguments = func() []model.Argument {
+			return []model.Argument{
+				noPartner(x, y, func(v, w int) bool { return r.Listed(v, w) == allowed }),
+				noPartner(y, x, func(w, v int) bool { return r.Listed(v, w) == allowed }),
+			}
+		}
 		return c, nil
 	}
 	c.UserTest = func(pair []int) (bool, error) {

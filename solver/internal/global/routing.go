@@ -23,6 +23,8 @@ func tour(name string, successors []model.Term, first int, whole bool) model.Con
 		Terms:     successors,
 		Test:      func(next []int) bool { return isTour(next, first, whole) },
 		Violation: func(next []int) int { return tourFaults(next, first, whole) },
+		Arguments: func() []model.Argument { return tourArguments(successors, first, whole) },
+		Gloss:     "no tour along the arcs that are left would take in all the nodes that it must",
 		Post: func(b model.Builder, next []engine.Var) {
 			b.AllDifferent(next)
 			for _, p := range circuit.New(next, first, whole) {

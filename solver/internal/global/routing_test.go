@@ -11,11 +11,11 @@ import (
 func TestCircuits(t *testing.T) {
 	for _, build := range []func([]model.Term, int) model.Constraint{Circuit, Subcircuit} {
 		for n := range 5 {
-			harness.Check(t, harness.Case{Vars: n, Lo: 0, Hi: n + 1, Rounds: 15, Build: func(_ *rand.Rand, x []model.Term) model.Constraint {
+			harness.Check(t, harness.Case{Worded: 95, Vars: n, Lo: 0, Hi: n + 1, Rounds: 15, Build: func(_ *rand.Rand, x []model.Term) model.Constraint {
 				return build(x, 1)
 			}})
 		}
-		harness.Check(t, harness.Case{Vars: 5, Lo: -2, Hi: 2, Rounds: 30, Build: func(_ *rand.Rand, x []model.Term) model.Constraint {
+		harness.Check(t, harness.Case{Worded: 95, Vars: 5, Lo: -2, Hi: 2, Rounds: 30, Build: func(_ *rand.Rand, x []model.Term) model.Constraint {
 			return build(x, -2)
 		}})
 	}

@@ -27,6 +27,8 @@ func Cumulative(starts, durations, heights []model.Term, capacity model.Term) (m
 		Terms:     slices.Concat(starts, durations, heights, []model.Term{capacity}),
 		Test:      func(v []int) bool { return excess(v) == 0 },
 		Violation: excess,
+		Arguments: func() []model.Argument { return cumulativeArguments(starts, durations, heights, capacity) },
+		Gloss:     "the tasks could not share the resource",
 		Parts:     func() model.Constraint { return eachStart(starts, durations, heights, capacity) },
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(resource.NewCumulative(b.Engine(), v[:n], v[n:2*n], v[2*n:3*n], v[3*n]))
@@ -98,10 +100,12 @@ func disjunctive(written model.Form, starts, durations []model.Term, strict bool
 		return nil, err
 	}
 	return &model.Global{
-		Written: written,
-		Terms:   slices.Concat(starts, durations),
-		Test:    func(v []int) bool { return oneAtATime(v[:n], v[n:], strict) },
-		Parts:   func() model.Constraint { return eachPairOfTasks(starts, durations, strict) },
+		Written:   written,
+		Terms:     slices.Concat(starts, durations),
+		Test:      func(v []int) bool { return oneAtATime(v[:n], v[n:], strict) },
+		Parts:     func() model.Constraint { return eachPairOfTasks(starts, durations, strict) },
+		Arguments: func() []model.Argument { return disjunctiveArguments(starts, durations, strict) },
+		Gloss:     "the tasks could be put in no order",
 		Post: func(b model.Builder, v []engine.Var) {
 			b.Post(resource.NewDisjunctive(b.Engine(), v[:n], v[n:], strict))
 		},

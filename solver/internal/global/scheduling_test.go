@@ -90,10 +90,10 @@ func (c pruning) propagate(t *testing.T, recording bool) (left [][]model.Range) 
 }
 
 func TestCumulative(t *testing.T) {
-	harness.Check(t, harness.Case{Vars: 5, Lo: -1, Hi: 3, Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 5, Lo: -1, Hi: 3, Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		return built(Cumulative(x, drawConsts(rng, 5, 0, 4), drawConsts(rng, 5, 0, 3), model.Const(2+rng.IntN(3))))
 	}})
-	harness.Check(t, harness.Case{Vars: 2, Lo: -5, Hi: 25, Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 2, Lo: -5, Hi: 25, Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		starts, durations := append(drawConsts(rng, 2, -3, 8), x...), append(drawConsts(rng, 2, 5, 20), drawConsts(rng, 2, 1, 3)...)
 		return built(Cumulative(starts, durations, drawConsts(rng, 4, 1, 2), model.Const(3)))
 	}})
@@ -101,7 +101,7 @@ func TestCumulative(t *testing.T) {
 
 func TestCumulativeWithVariableTasks(t *testing.T) {
 	domains := spans(0, 2, -1, 2, -1, 3, 1, 3, -1, 2, 1, 3, 1, 3)
-	harness.Check(t, harness.Case{Vars: 7, Domains: domains, Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+	harness.Check(t, harness.Case{Worded: 95, Vars: 7, Domains: domains, Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 		fixed := drawConsts(rng, 3, 0, 2)
 		return built(Cumulative([]model.Term{x[0], x[1], fixed[0]}, []model.Term{x[2], x[3], fixed[1]}, []model.Term{x[4], x[5], fixed[2]}, x[6]))
 	}})
@@ -131,10 +131,10 @@ func TestCumulativePruning(t *testing.T) {
 
 func TestDisjunctive(t *testing.T) {
 	for _, build := range []func(starts, durations []model.Term) (model.Constraint, error){Disjunctive, StrictDisjunctive} {
-		harness.Check(t, harness.Case{Vars: 4, Lo: -2, Hi: 5, Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+		harness.Check(t, harness.Case{Worded: 95, Vars: 4, Lo: -2, Hi: 5, Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 			return built(build(x, drawConsts(rng, 4, 0, 4)))
 		}})
-		harness.Check(t, harness.Case{Vars: 5, Domains: spans(0, 4, 0, 4, -1, 3, -1, 3, 0, 3), Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
+		harness.Check(t, harness.Case{Worded: 95, Vars: 5, Domains: spans(0, 4, 0, 4, -1, 3, -1, 3, 0, 3), Rounds: 30, Build: func(rng *rand.Rand, x []model.Term) model.Constraint {
 			return built(build(x[:3], append(drawConsts(rng, 1, 0, 3), x[3:]...)))
 		}})
 	}

@@ -60,6 +60,8 @@ func (t *Table) Supported(terms []model.Term) model.Constraint {
 		Violation:    t.wrongValues,
 		Post:         func(b model.Builder, vars []engine.Var) { b.Post(extension.NewTable(vars, t.tuples)) },
 		PostOpposite: t.forwardChecking(false),
+		Arguments:    func() []model.Argument { return []model.Argument{t.noRowLeft(terms)} },
+		Gloss:        "no row that has it is left",
 	}
 	if len(terms)*len(t.written) <= maxSpeltCells {
 		c.Parts = func() model.Constraint { return someRow(terms, t.written) }
@@ -69,9 +71,9 @@ func (t *Table) Supported(terms []model.Term) model.Constraint {
 
 // Checked says that the terms are one of the tuples if allowed, and else none of them. It is forward checked.
 func (t *Table) Checked(terms []model.Term, allowed bool) model.Constraint {
-	name, violation := "feasTupleConstraint", t.wrongValues
+	name, violation, argument := "feasTupleConstraint", t.wrongValues, (*Table).noRowLeft
 	if !allowed {
-		name, violation = "inFeasTupleConstraint", nil
+		name, violation, argument = "inFeasTupleConstraint", nil, (*Table).onlyForbidden
 	}
 	return &model.Global{
 		Written:      model.Call(name, model.Terms(terms), t.written),
@@ -80,6 +82,7 @@ func (t *Table) Checked(terms []model.Term, allowed bool) model.Constraint {
 		Violation:    violation,
 		Post:         t.forwardChecking(allowed),
 		PostOpposite: t.forwardChecking(!allowed),
+		Arguments:    func() []model.Argument { return []model.Argument{argument(t, terms)} },
 	}
 }
 

@@ -3,7 +3,8 @@
 // A test gives only the way to build the constraint. On small random domains, enumerated
 // and interval, with negative values and repeated variables, the harness posts it plain,
 // negated and under connectors, and checks by enumeration that search finds exactly its
-// solutions, with learning and without, and that every reason and nogood is sound.
+// solutions, with learning and without, and that every reason, nogood and worded
+// argument is sound.
 package harness
 
 import (
@@ -29,6 +30,8 @@ type Case struct {
 	Build func(rng *rand.Rand, x []model.Term) model.Constraint
 	// Strength is what propagation promises when the constraint is posted on distinct variables.
 	Strength Strength
+	// Worded is the least percentage of its deductions that an argument must explain, likewise.
+	Worded int
 }
 
 // Strength is a level of consistency.
@@ -47,6 +50,7 @@ func Check(t *testing.T, c Case) {
 	if c.Rounds == 0 {
 		c.Rounds = 60
 	}
+	var worded tally
 	for round := range c.Rounds {
 		rng := rand.New(rand.NewPCG(uint64(round), 1))
 		vars, terms, repeated := c.randomVars(rng, round)
@@ -55,7 +59,7 @@ func Check(t *testing.T, c Case) {
 		raised := &model.Comparison{Op: model.Equal, Left: flag, Right: model.Const(1)}
 		plain := instance{vars: vars, constraint: constraint}
 		if !repeated {
-			plain.strength = c.Strength
+			plain.strength, plain.tally = c.Strength, &worded
 		}
 		connected := []model.Constraint{
 			&model.Not{Of: constraint},
@@ -73,6 +77,9 @@ func Check(t *testing.T, c Case) {
 				t.Fatalf("round %d: %v\n%s", round, err, in.describe())
 			}
 		}
+	}
+	if 100*worded.worded < c.Worded*worded.tried {
+		t.Errorf("only %d of %d deductions are put into words", worded.worded, worded.tried)
 	}
 }
 

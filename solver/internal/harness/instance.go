@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -22,7 +23,9 @@ type instance struct {
 	program   *compile.Program
 	solutions [][]int // the values of all the engine's variables, helpers included
 	learning  bool
-	checks    int // how many more reasons may be checked
+	checks    int    // how many more reasons may be checked
+	wordings  int    // and how many more arguments
+	tally     *tally // or nil
 }
 
 func (in *instance) describe() string {
@@ -86,7 +89,7 @@ func (in *instance) enumerate() ([][]int, error) {
 		return nil, err
 	}
 	e.Push()
-	in.checks = 400
+	in.checks, in.wordings = 400, 4
 	if in.learning {
 		e.StartLearning()
 	}
@@ -121,7 +124,7 @@ func (in *instance) explore(decision engine.Atom, found *[][]int) error {
 	if !e.Propagate() {
 		return errors.Join(e.TakeAbort(), in.checkFailure())
 	}
-	if err := in.checkStrength(); err != nil {
+	if err := cmp.Or(in.checkStrength(), in.checkWording(start)); err != nil {
 		return err
 	}
 	a, open := in.randomDecision()

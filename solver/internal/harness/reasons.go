@@ -1,10 +1,12 @@
 package harness
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
+	"github.com/chocorepl/chocorepl/solver/internal/wording"
 )
 
 // checkReasons checks the reasons of the events from a position on. It is called long
@@ -36,7 +38,7 @@ func (in *instance) checkFailure() error {
 		return nil
 	}
 	e := in.program.Engine
-	if err := in.checkReasons(0); err != nil {
+	if err := cmp.Or(in.checkReasons(0), in.checkArgument(wording.Fact{}, e.TrailLength())); err != nil {
 		return err
 	}
 	reason := e.ExplainConflict()

@@ -180,6 +180,10 @@ type Global struct {
 	// Judge, if set, is the user's own verdict on the current domains. It is asked in place
 	// of forward checking, under a connector and for an opposite that posts nothing.
 	Judge func(d Domains) (Verdict, error)
+	// Arguments, if set, returns the ways to explain its deductions, simplest first.
+	// Gloss is said of a deduction that none of them explains.
+	Arguments func() []Argument
+	Gloss     string
 }
 
 // Builder is what a Global posts through.

@@ -264,6 +264,8 @@ type Function struct {
 	Apply func(values []int) int
 	// Post makes result equal to it. Once vars are fixed, propagation must fix result.
 	Post func(b Builder, vars []engine.Var, result engine.Var)
+	// Bound, if set, returns its lower or upper bound on some evidence, with the reason in words.
+	Bound func(e Evidence, upper bool) (bound int, why string)
 }
 
 // Value implements Term.
