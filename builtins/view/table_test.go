@@ -192,7 +192,7 @@ func TestLabelledDomains(t *testing.T) {
   x just removed
 `)
 	expect(t, domains[0].Narrowing(), "north loses green, leaving red, blue")
-	if want := `<td class="just-removed" title="just removed" data-form="why(n, 2)"><s>2</s></td>`; !strings.Contains(domains.HTML(), want) {
+	if want := `<td class="just-removed" title="just removed" data-form="why(n, 2)"><s>green</s></td>`; !strings.Contains(domains.HTML(), want) {
 		t.Errorf("no %s in\n%s", want, domains.HTML())
 	}
 }

@@ -44,6 +44,9 @@ func (t *tutorial) command(lesson string) string {
 	return ":tutorial " + t.path + " " + lesson
 }
 
+// Bookmark is what to type to start the current lesson.
+func (t *tutorial) Bookmark() string { return t.command(strconv.Itoa(t.current + 1)) }
+
 func (t *tutorial) lesson() Lesson { return t.lessons[t.current] }
 
 func (t *tutorial) end() {
@@ -63,8 +66,7 @@ func (t *tutorial) teach(ctx context.Context, i int) error {
 	l := t.lesson()
 	t.left[t.path] = l.Path
 	t.top.Show(toplevel.Message{Kind: toplevel.Heading, Text: fmt.Sprintf("Lesson %d of %d: %s", i+1, len(t.lessons), l.Title)})
-	t.top.Reset()
-	t.top.UseFiles(l.withFiles(t.top.Files()))
+	l.Start(t.top)
 	t.body = t.top.NewStepper(l.Path, l.Body.Line, l.Body.Text)
 	return t.afterStep(ctx)
 }
@@ -137,7 +139,7 @@ func (t *tutorial) check(ctx context.Context) error {
 func (t *tutorial) Abandon() {
 	t.body.Abandon()
 	t.end()
-	t.top.Notef("You are back in your own session. %s returns to this lesson.", t.command(strconv.Itoa(t.current+1)))
+	t.top.Notef("You are back in your own session. %s returns to this lesson.", t.Bookmark())
 }
 
 func (t *tutorial) Commands() []toplevel.Command {

@@ -58,6 +58,7 @@ func (c *crew) tick() {
 	default:
 	}
 	runtime.Gosched()
+	_ = c.ctx.Err() // a browser gets its turn only once every thread waits here; watch acts on the error
 }
 
 // run gives each thread some work, and waits for all. An error in one stops the others.
