@@ -138,6 +138,9 @@ type noSlotError struct {
 }
 
 func (e *noSlotError) Error() string {
+	if _, keyed := e.x.(*value.Record); keyed {
+		return fmt.Sprintf("a record has keys, not slots; write r[%s]", value.Quote(e.name))
+	}
 	var slots []string
 	for _, name := range e.in.SlotNames() {
 		if _, ok, _ := e.in.readSlot(e.in.Function(name), e.x, true); ok {
