@@ -25,12 +25,12 @@ func (o *Oracle) Conflict() (conflict []int, refuted bool) {
 	return conflict, true
 }
 
-// The effort spent on a smaller conflict: more for a long one, and at most about a tenth of
+// The effort spent on a smaller conflict: more for a long one, and at most about a fifth of
 // a second. The figures come from trials on random rosters, graphs, sudokus and schedules.
 const (
 	maxAttempts       = 64
 	workPerConstraint = 50_000
-	maxAttemptsWork   = 1_500_000
+	maxAttemptsWork   = 3_000_000
 	patience          = 2000 // conflicts, for a question whose answer can be done without
 )
 
