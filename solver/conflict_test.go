@@ -209,3 +209,13 @@ func BenchmarkConflictByCounting(b *testing.B) {
 		noError(b, err)
 	}
 }
+
+func TestAHintOnAWideDomainGivesABound(t *testing.T) {
+	p := solver.NewProblem("tasks")
+	x, y := p.IntVar("x", 0, 1000), p.IntVar("y", 0, 1000)
+	noError(t, x.SetMax(180), y.SetMin(200), y.SetMax(220), p.Post(solver.LessEq(solver.Add(x, solver.Int(120)), y)))
+	h, err := p.Hint(t.Context(), solver.Inquiry{})
+	if err != nil || h.Conclusions.String() != "x is at most 100" || h.Facts.String() != "y is at most 220" {
+		t.Errorf("%q since %q, %v", h.Conclusions, h.Facts, err)
+	}
+}

@@ -149,8 +149,8 @@ func hintProof(pb *host.Problem, h solver.Hint) view.Proof {
 	}
 	facts := h.Facts.Sentences()
 	switch {
-	case h.Idea != "" && len(facts) == 0:
-		facts = []string{h.Idea}
+	case strings.HasPrefix(h.Idea, "otherwise") || h.Idea != "" && len(facts) == 0:
+		facts = append(facts, h.Idea)
 	case h.Idea != "":
 		facts = append(facts, "so "+h.Idea)
 	}

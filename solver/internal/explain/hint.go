@@ -154,7 +154,7 @@ func (t *Tutor) consequences(p premises) (conclusions []Conclusion, consistent b
 	}
 	consistent = true
 	probe := probe{Oracle: t.Oracle, premises: p, limit: smallEffort, found: func(core premises) bool {
-		consistent = core.denial != engine.True()
+		consistent = consistent && core.denial != engine.True()
 		implied = append(implied, core.denial.Not())
 		return consistent
 	}}
@@ -164,6 +164,11 @@ func (t *Tutor) consequences(p premises) (conclusions []Conclusion, consistent b
 		}
 		return t.Domain(x)
 	})
+	for _, x := range t.openVars(p.constraints...) {
+		if !enumerable(x, x.Domain) && enumerable(x, t.Domain(x)) {
+			probe.bounds(x, x.Domain) // likewise
+		}
+	}
 	if !consistent {
 		return nil, false
 	}
