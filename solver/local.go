@@ -115,7 +115,8 @@ func (s *LocalSearch) Run(ctx context.Context) error {
 	*s = LocalSearch{LocalOptions: s.LocalOptions, problem: s.problem, ran: s.LocalOptions, started: time.Now()}
 	var refusal error // from a callback
 	task.Observe = func(e local.Event, progress local.Progress) {
-		if s.progress = progress; refusal == nil {
+		s.progress = progress
+		if refusal == nil {
 			refusal = s.observe(e)
 		}
 	}
@@ -162,12 +163,14 @@ func (s *LocalSearch) newTask() (local.Task, error) {
 		return task, errors.New("a search cannot start inside a filter")
 	case s.Goal == AllSolutions:
 		return task, errors.New("a local search cannot find all the solutions")
-	case s.Goal.optimises():
-		if objective, err = p.standIn(s.Objective); err != nil {
+	case s.Goal.optimizes():
+		objective, err = p.standIn(s.Objective)
+		if err != nil {
 			return task, fmt.Errorf("the objective: %w", err)
 		}
 	}
-	if task.Start, err = p.takeAssignment(); err != nil {
+	task.Start, err = p.takeAssignment()
+	if err != nil {
 		return task, err
 	}
 	task.Domains = make([][]model.Range, len(p.program.Vars))
@@ -184,7 +187,8 @@ func (s *LocalSearch) newTask() (local.Task, error) {
 	}
 	if objective != nil {
 		bounds := p.program.Bounds(objective)
-		if task.Objective, task.Floor = objective, bounds.Lo; s.Goal == Maximize {
+		task.Objective, task.Floor = objective, bounds.Lo
+		if s.Goal == Maximize {
 			task.Objective, task.Floor = &model.Operation{Op: model.Sub, Left: model.Const(0), Right: objective}, -bounds.Hi
 		}
 	}
@@ -200,7 +204,8 @@ func (p *Problem) takeAssignment() ([]int, error) {
 	values, complete := make([]int, len(p.program.Vars)), true
 	for i, x := range p.program.Vars {
 		bounds := p.program.Bounds(x)
-		if values[i] = bounds.Lo; bounds.Lo < bounds.Hi && x.Definition == nil {
+		values[i] = bounds.Lo
+		if bounds.Lo < bounds.Hi && x.Definition == nil {
 			values[i], complete = engine.None, false
 		}
 	}
@@ -289,7 +294,7 @@ func (s *LocalSearch) Status() Status {
 		return Unknown
 	case s.optimal:
 		return Optimal
-	case s.ran.Goal.optimises():
+	case s.ran.Goal.optimizes():
 		return Feasible
 	default:
 		return Solved
@@ -301,7 +306,8 @@ func (s *LocalSearch) Stats() Stats {
 	p := s.progress
 	stats := Stats{Solutions: int64(p.Solutions), Nodes: int64(p.Moves), Restarts: int64(max(p.Tries-1, 0)), Threads: 1, Time: s.elapsed}
 	if p.Solutions > 0 {
-		if stats.Best = p.Objective; s.ran.Goal == Maximize {
+		stats.Best = p.Objective
+		if s.ran.Goal == Maximize {
 			stats.Best = -stats.Best
 		}
 	}

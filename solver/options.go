@@ -21,7 +21,7 @@ const (
 	Maximize
 )
 
-func (g Goal) optimises() bool { return g == Minimize || g == Maximize }
+func (g Goal) optimizes() bool { return g == Minimize || g == Maximize }
 
 // Options describes a search. The zero value looks for one solution, with the default branchings.
 type Options struct {
@@ -173,7 +173,7 @@ func (o *Options) check() error {
 		return fmt.Errorf("there is no part %d of %d: parts count from 1, and there are at most %d", o.Part, o.Parts, MaxParts)
 	case r.Kind != NoRestarts && (r.Scale < 1 || r.Base != 0 && r.Base < 1):
 		return errors.New("the scale and the base of restarts must be at least 1")
-	case len(o.Neighbourhood) > 0 && !o.Goal.optimises():
+	case len(o.Neighbourhood) > 0 && !o.Goal.optimizes():
 		return errors.New("large-neighbourhood search needs an objective")
 	}
 	return nil
@@ -192,7 +192,7 @@ func (s *Search) translate() (search.Options, error) {
 	if err := s.check(); err != nil {
 		return t, err
 	}
-	if s.Goal.optimises() {
+	if s.Goal.optimizes() {
 		x, err := p.standIn(s.Objective)
 		if err != nil {
 			return t, fmt.Errorf("the objective: %w", err)

@@ -97,7 +97,8 @@ func (s *Search) advance(ctx context.Context, pause search.Pause) (paused bool, 
 	outer := p.running
 	p.running, p.paused = s.run, nil
 	defer func() { p.running = outer }()
-	if paused, err = s.run.Resume(ctx, pause); paused {
+	paused, err = s.run.Resume(ctx, pause)
+	if paused {
 		p.paused, s.pausedAt, s.varCount = s, p.Depth(), len(p.program.Vars)
 		return true, nil
 	}
@@ -123,7 +124,8 @@ func (s *Search) start(pausing bool) error {
 	if err != nil {
 		return err
 	}
-	if options.Skip = skip; pausing && options.Goal == search.First {
+	options.Skip = skip
+	if pausing && options.Goal == search.First {
 		options.Goal = search.All
 	}
 	p.truthTables.wake(p.program.Engine)
@@ -138,7 +140,7 @@ func (s *Search) start(pausing bool) error {
 // finish leaves the problem at a solution or at the root.
 func (s *Search) finish() error {
 	p, goal := s.problem, s.ran.Goal
-	stays := goal == FirstSolution && !s.run.Pausing() || goal.optimises() && s.ran.KeepSolutions > 0
+	stays := goal == FirstSolution && !s.run.Pausing() || goal.optimizes() && s.ran.KeepSolutions > 0
 	if !stays || s.run.Last() == nil {
 		s.run.Leave()
 		return nil
@@ -176,7 +178,7 @@ func (s *Search) Status() Status {
 	switch complete := s.run != nil && s.run.Complete; {
 	case complete && !found:
 		return Infeasible
-	case complete && s.ran.Goal.optimises():
+	case complete && s.ran.Goal.optimizes():
 		return Optimal
 	case complete:
 		return Complete

@@ -104,7 +104,8 @@ func (e *editor) edit() {
 // checkEngine compares the engine with one that is compiled afresh, and its solutions with enumeration.
 func (e *editor) checkEngine() {
 	p, own := e.p, e.p.program.Engine
-	fresh := p.program.Clone().Engine
+	clone, _ := p.program.CloneAt(own.TrailLength(), func() error { return nil }) // only a poll can fail
+	fresh := clone.Engine
 	if fresh.VarCount() != own.VarCount() || fresh.PropagatorCount() != own.PropagatorCount() {
 		e.Fatalf("the engine differs from a fresh one\n%s", strings.Join(e.done, "\n"))
 	}

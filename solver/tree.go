@@ -59,7 +59,7 @@ func (s *Search) Tree() []TreeNode {
 			// A propagator of no posted constraint defines the objective.
 			node.Bounded = n.Culprit == engine.Given || hasBound && n.Culprit >= 0 && node.Failure.Constraint.IsZero()
 		}
-		hasBound = hasBound || n.Solution && s.ran.Goal.optimises()
+		hasBound = hasBound || n.Solution && s.ran.Goal.optimizes()
 		for k, x := range tree.Vars {
 			if !x.Hidden() {
 				node.Domains = append(node.Domains, NodeDomain{p.handleOf(x), sketchRanges(n.Domains[k], x.Interval)})

@@ -119,28 +119,6 @@ func (p *Program) Extend(vars []*model.Var, posts []Post) {
 	declareUpTo(len(vars))
 }
 
-// Clone returns the same model on an engine of its own, with the current domains and
-// passive constraints as its root. It only reads p.
-func (p *Program) Clone() *Program {
-	clone := New()
-	clone.Rebuild(p.Vars, p.Posts)
-	from, to := p.Engine, clone.Engine
-	for i := range from.VarCount() {
-		x, next := engine.VarAt(i), -engine.Limit
-		for _, r := range from.Ranges(x) {
-			to.RemoveRange(x, next, r.Lo-1, engine.Default)
-			next = r.Hi + 1
-		}
-		to.SetMax(x, next-1, engine.Default)
-	}
-	for id := range engine.PropID(from.PropagatorCount()) {
-		if from.IsPassive(id) {
-			to.Disable(id)
-		}
-	}
-	return clone
-}
-
 // Declare adds a variable, whose Index must be len(p.Vars).
 func (p *Program) Declare(x *model.Var) error {
 	p.checkpoints = append(p.checkpoints, p.checkpoint())

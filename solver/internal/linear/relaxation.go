@@ -38,7 +38,7 @@ type proof struct {
 	reason *propagator.LinearLessEq // made when first asked for
 }
 
-// perturbation is the most that a column costs, to break the ties that stall the simplex method.
+// perturbation is the most that a column costs over its whole range, to break the ties that stall the simplex method.
 const perturbation = 1e-7
 
 // Post adds the relaxation of an engine's constraints to it, with a Boolean for each fact
@@ -52,7 +52,7 @@ func Post(e *engine.Engine, objective engine.Var, random *rand.Rand) *Relaxation
 	r := &Relaxation{matrix: m, objective: objective, goal: -1, coeffs: make([]int, len(m.columns))}
 	rows, cost := r.scaled(), make([]float64, len(m.columns))
 	for j, x := range m.columns {
-		cost[j] = perturbation * (1 + random.Float64()) / 2
+		cost[j] = perturbation * (1 + random.Float64()) / 2 / float64(max(e.Max(x)-e.Min(x), 1))
 		if x == objective.Plain() {
 			r.goal, cost[j] = j, sign(objective)
 		}

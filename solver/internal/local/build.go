@@ -28,7 +28,8 @@ func newBuilder(domains [][]model.Range, start []int, posts int) *builder {
 	}
 	n.Values = make([]int, len(domains))
 	for x, d := range domains {
-		if n.cells[x].domain = d; d != nil {
+		n.cells[x].domain = d
+		if d != nil {
 			n.Values[x] = d[0].Lo
 			if x < len(start) && n.cells[x].domain.contains(start[x]) {
 				n.Values[x] = start[x]

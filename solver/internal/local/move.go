@@ -15,6 +15,7 @@ type move struct {
 // tabu forbids a variable to go back to a value, until some move.
 type tabu struct{ x, value, until int }
 
+// These are guesses of the usual sizes, not the result of tuning.
 const (
 	maxSuspects = 6  // the variables of a violated check that one move looks at
 	maxSwaps    = 12 // the exchanges that it tries when no single change helps
@@ -42,7 +43,8 @@ func (s *search) offer(best *choice, m move) {
 	case m.change < best.change-tolerance:
 		*best = choice{m, 1}
 	default:
-		if best.ties++; s.rng.IntN(best.ties) == 0 {
+		best.ties++
+		if s.rng.IntN(best.ties) == 0 {
 			best.move = m
 		}
 	}
@@ -123,7 +125,8 @@ func (s *search) findSuspects(id int32) {
 }
 
 func (s *search) suspect(x int) {
-	if x = s.source(x); s.isFree(x) && !slices.Contains(s.suspects, x) {
+	x = s.source(x)
+	if s.isFree(x) && !slices.Contains(s.suspects, x) {
 		s.suspects = append(s.suspects, x)
 	}
 }
@@ -153,7 +156,8 @@ func (s *search) offerValues(best *choice, x int) {
 		s.sample(x)
 	}
 	s.costs = slices.Grow(s.costs[:0], len(s.values))[:len(s.values)]
-	if clear(s.costs); priced {
+	clear(s.costs)
+	if priced {
 		s.priceValues(x)
 	} else {
 		s.tryValues(x)

@@ -129,7 +129,8 @@ func (n *network) countPart(post, change int32) {
 		return
 	}
 	was := n.brokenParts[post]
-	if n.brokenParts[post] += change; was == 0 || was+change == 0 {
+	n.brokenParts[post] += change
+	if was == 0 || was+change == 0 {
 		n.brokenPosts += int(change)
 	}
 }

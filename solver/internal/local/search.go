@@ -92,7 +92,8 @@ type search struct {
 // from a user's predicate; the assignment is nil if it came before the first.
 func Run(task Task) ([]int, Progress, error) {
 	s := &search{task: task, rng: rand.New(rand.NewPCG(task.Seed, 0))}
-	if s.build(); s.err != nil {
+	s.build()
+	if s.err != nil {
 		return nil, s.Progress, s.err
 	}
 	for s.Tries < max(task.Tries, 1) && !s.finished && s.err == nil {
@@ -114,7 +115,8 @@ func (s *search) build() {
 	for i, c := range s.task.Constraints {
 		b.post = int32(i)
 		b.require(c)
-		if s.work += 64; s.interrupted() {
+		s.work += 64
+		if s.interrupted() {
 			return
 		}
 	}
@@ -178,7 +180,8 @@ func (s *search) restart() {
 	s.rng.Shuffle(len(drawn), func(i, j int) { drawn[i], drawn[j] = drawn[j], drawn[i] })
 	for _, x := range drawn {
 		best := noChoice()
-		if s.offerValues(&best, x); s.interrupted() {
+		s.offerValues(&best, x)
+		if s.interrupted() {
 			return
 		}
 		if best.change < 0 {
@@ -275,7 +278,8 @@ func (s *search) tell(e Event) {
 
 // poll reports whether the search may go on.
 func (s *search) poll() bool {
-	if s.work = 0; s.err == nil {
+	s.work = 0
+	if s.err == nil {
 		s.err = s.Err
 	}
 	if s.err == nil && s.task.Poll != nil {
@@ -284,6 +288,7 @@ func (s *search) poll() bool {
 	return s.err == nil
 }
 
+// workBetweenPolls takes some tens of microseconds.
 const workBetweenPolls = 1 << 14
 
 // interrupted polls if enough work has been done.

@@ -19,8 +19,8 @@ type improver struct {
 	best    int // the objective's value in picker.current
 	stale   int // the tries since that improved
 
-	ways    []func(*picker)
-	shares  []float64 // by way: the part of the variables that it sets free
+	ways    []way
+	chain   *chain // nil if no way needs it
 	wayArms []arm
 
 	tactics    []tactic
@@ -28,6 +28,13 @@ type improver struct {
 	tacticArms []arm
 	heaviest   []linear.Addend // the costs that are open in this neighbourhood
 	gain       float64         // the largest of the recent ones
+}
+
+// way is one way to make a neighbourhood.
+type way struct {
+	pick    func(*picker)
+	inOrder bool    // it holds the order of the other variables, not their values
+	share   float64 // of the variables that it sets free
 }
 
 // tactic is a way to branch in a neighbourhood, before activity has its say.
@@ -65,8 +72,13 @@ func startImprover(t *team, name string) strategy {
 	if len(m.costs) > 1 {
 		m.tactics = append(m.tactics, byCosts)
 	}
-	m.ways = m.picker.suitableWays()
-	m.shares = slices.Repeat([]float64{float64(firstShare)}, len(m.ways))
+	for _, pick := range m.suitableWays() {
+		m.ways = append(m.ways, way{pick: pick, share: float64(firstShare)})
+	}
+	m.chain = newChain(m.engine, m.vars)
+	if m.chain != nil {
+		m.ways = append(m.ways, way{(*picker).scattered, true, float64(firstShare)}, way{(*picker).alike, true, float64(firstShare)})
+	}
 	m.wayArms, m.tacticArms = newArms(len(m.ways)), newArms(len(m.tactics))
 	return incomplete{m}
 }
@@ -122,9 +134,9 @@ func (m *improver) find(work int64) {
 // was searched to its end, and else smaller, by less and less as the size settles.
 func (m *improver) improve(way, tactic int) {
 	start := m.work()
-	m.enterNeighbourhood(m.hold(m.ways[way], m.shares[way]), m.tactics[tactic])
+	m.enterNeighbourhood(m.holdBy(&m.ways[way]), m.tactics[tactic])
 	searchedOut := m.searchUntil(exhausted, neighbourhoodBudget+m.stale/2)
-	m.leave(0)
+	m.leaveNeighbourhood()
 	gain := float64(m.best - m.ledger.ceiling() - 1)
 	m.gain = max(gain, m.gain*memory, 1)
 	success := math.Sqrt(gain / m.gain)
@@ -134,20 +146,37 @@ func (m *improver) improve(way, tactic int) {
 	if !searchedOut {
 		factor = 1 / factor
 	}
-	m.shares[way] = min(max(m.shares[way]*factor, 1/float64(len(m.vars))), 1)
+	m.ways[way].share = min(max(m.ways[way].share*factor, 1/float64(len(m.vars))), 1)
 }
 
 // moveSideways looks for a different solution that is as good, which has other neighbours.
 func (m *improver) moveSideways(way int) {
-	held := m.hold(m.ways[way], m.shares[way])
+	held := m.holdBy(&m.ways[way])
 	x := m.freed[m.random.IntN(len(m.freed))]
 	m.slack = 1
 	m.enterNeighbourhood(append(held, engine.Ne(x, m.valueOf(x))), byActivity)
 	if m.searchUntil(solved, neighbourhoodBudget) {
 		m.current = m.state()
 	}
+	m.leaveNeighbourhood()
+}
+
+// holdBy returns the atoms that hold what is outside a new neighbourhood.
+func (m *improver) holdBy(w *way) []engine.Atom {
+	held := m.hold(w.pick, w.share)
+	if !w.inOrder {
+		return held
+	}
+	m.engine.Schedule(m.chain.id)
+	return m.chain.holdInOrder(held)
+}
+
+func (m *improver) leaveNeighbourhood() {
 	m.leave(0)
 	m.slack = 0
+	if m.chain != nil {
+		m.chain.order = m.chain.order[:0]
+	}
 }
 
 func (m *improver) enterNeighbourhood(held []engine.Atom, t tactic) {

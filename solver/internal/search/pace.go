@@ -24,5 +24,5 @@ func (p *pace) reaches(target, times float64) bool {
 		return false
 	}
 	rate := (p.now.value - p.old.value) / float64(p.now.work-p.old.work)
-	return p.now.value+rate*times*float64(p.now.work) >= target
+	return p.now.value+rate*times*float64(p.now.work) > target
 }
