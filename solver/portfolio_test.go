@@ -114,6 +114,27 @@ func TestEachHelperAgreesWithPlainSearch(t *testing.T) {
 	}
 }
 
+// Start times have enough values for a neighbourhood to hold their order.
+func TestNeighbourhoodsOfAScheduleAgreeWithTheLead(t *testing.T) {
+	for seed := range uint64(6) {
+		rng, p := rand.New(rand.NewPCG(seed, 4)), NewProblem("one machine")
+		var lengths, weights []int
+		for i := range 6 {
+			x := p.IntVar("", rng.IntN(20), 100)
+			lengths, weights = append(lengths, 2+rng.IntN(9)), append(weights, 1+rng.IntN(9))
+			for j, y := range p.intVars[:i] {
+				mustPost(t, p, Or(LessEq(Add(x, Int(lengths[i])), y), LessEq(Add(y, Int(lengths[j])), x)))
+			}
+		}
+		o := Options{Goal: Minimize, Objective: Scalar(weights, p.intVars), Branchings: []Branching{freeSearch()}}
+		want := mustSolve(t, p, o).Stats().Best
+		o.Branchings = favouring("neighbourhoods", freeSearch())
+		if s := mustSolve(t, p, o); s.Status() != Optimal || s.Stats().Best != want {
+			t.Errorf("seed %d: %v with %d, want %d", seed, s.Status(), s.Stats().Best, want)
+		}
+	}
+}
+
 func TestAWideObjectiveIsCrossedInDoublingSteps(t *testing.T) {
 	for _, c := range []struct{ a, b, want int }{{2, 1, 180_000_000}, {1, 2, 180_000_000}, {7, 5, 630_000_000}, {1, -1, 90_000_000}, {1, 1, 90_000_000}} {
 		p := NewProblem("wide")

@@ -160,7 +160,6 @@ func (x *explorer) beginTree(feasible bool) {
 // turn implements strategy. It ends at a root, where the explorer can adopt solutions. Once
 // there is one to improve, a tree that overruns the turn by far is given up.
 func (x *explorer) turn(work int64) verdict {
-	const overrun = 8
 	until := x.work() + work
 	limit := until + overrun*work + x.work()/overrun
 	for x.err == nil {

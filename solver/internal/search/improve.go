@@ -191,8 +191,10 @@ func (m *improver) enterNeighbourhood(held []engine.Atom, t tactic) {
 }
 
 // searchUntil reports whether a move had the wanted outcome before some number of failures.
+// It also gives up on a neighbourhood that would hold up the other strategies.
 func (m *improver) searchUntil(wanted outcome, failures int) bool {
-	for limit := m.failures + failures; m.err == nil && m.failures < limit; {
+	lastFailure, lastWork := m.failures+failures, m.work()+overrun*turnWork+m.team.lead.work()/overrun
+	for m.err == nil && m.failures < lastFailure && m.work() < lastWork {
 		if result := m.advance(); result == wanted || result == exhausted {
 			return result == wanted
 		}

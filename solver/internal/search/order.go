@@ -46,13 +46,17 @@ func (c *chain) Explain(r *engine.Reason, a engine.Atom, h engine.Hint) {
 	}
 }
 
-// manyValues is the size from which a domain is more likely one of times or amounts than of choices.
-const manyValues = 32
+const (
+	// manyValues is the size from which a domain is more likely one of times or amounts than of choices.
+	manyValues = 32
+	// maxChain bounds a run, which reads the whole chain at each node.
+	maxChain = 2000
+)
 
 // newChain posts one over the variables that have many consecutive values, if those are a fair part of the list.
 func newChain(e *engine.Engine, vars []engine.Var) *chain {
 	wide := slices.DeleteFunc(slices.Clone(vars), func(x engine.Var) bool { return e.Size(x) < manyValues || e.RunEnd(x, e.Min(x)) < e.Max(x) })
-	if len(wide) < max(len(vars)/8, 4) {
+	if len(wide) < max(len(vars)/8, 4) || len(wide) > maxChain {
 		return nil
 	}
 	c := &chain{all: wide}

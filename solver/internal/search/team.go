@@ -65,8 +65,10 @@ type seat struct {
 // These were tuned on MiniZinc's benchmarks, where a million units of work take 10 to 30 ms.
 const (
 	turnWork    = 400_000
+	overrun     = 8         // a turn may take so many times its length, and this part of the work so far
 	headStart   = 2_000_000 // most problems are solved by then, with no helper made
 	compileWork = 64        // for each variable and propagator
+	notable     = 8         // a gain is a success if it is at least this part of the recent ones
 	mostLuck    = 16
 	patience    = 0.1 // luck fades over this part of the work done so far, and eight turns
 
@@ -110,9 +112,11 @@ func (t *team) run() (prover string) {
 				}
 			}
 		}
+		gained := x.gained
 		if x.turn(t.turnWork) == proved {
 			return x.name
 		}
+		t.noteGain(x.gained - gained)
 	}
 	return ""
 }
@@ -127,13 +131,11 @@ func (t *team) isDue(s *seat) bool {
 	return s.next <= now
 }
 
-// isNotable takes in what a turn has gained on the objective, and compares it with the recent ones.
-func (t *team) isNotable(gain int) bool {
-	if gain == 0 {
-		return false
+// noteGain takes in what a turn has gained on the objective.
+func (t *team) noteGain(gain int) {
+	if gain > 0 {
+		t.gain = max(float64(gain), t.gain/2)
 	}
-	t.gain = max(float64(gain), t.gain/2)
-	return float64(gain) > t.gain/8
 }
 
 // play gives a helper one turn, and works out when it has the next.
@@ -148,7 +150,9 @@ func (t *team) play(s *seat) verdict {
 	before, gained := s.strategy.work(), t.lead.gained
 	result := s.strategy.turn(t.turnWork)
 	spent := float64(max(s.strategy.work()-before, t.turnWork))
-	if t.isNotable(t.lead.gained - gained) {
+	gain := t.lead.gained - gained
+	t.noteGain(gain)
+	if float64(gain) > t.gain/notable {
 		s.luck = min(max(2*s.luck, 2), mostLuck)
 	} else {
 		s.luck = max(s.luck*math.Exp(-spent/(patience*float64(before)+8*spent)), s.leastLuck)
