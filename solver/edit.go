@@ -14,7 +14,7 @@ import (
 type edit struct {
 	previous    *edit
 	kind        editKind
-	world       int
+	world       int // that it was made in
 	vars, posts int // how many the problem had
 
 	narrowing
@@ -88,22 +88,21 @@ func (p *Problem) noteOperation(d edit, start int) {
 	}
 }
 
-// commitEdits moves the edits of worlds that were committed to the current one.
+// commitEdits moves the edits of worlds that were committed to the current one. It leaves
+// a blank edit there, since no edit is in a deeper world than one that follows it.
 func (p *Problem) commitEdits() {
-	for link := &p.edits; *link != nil && (*link).world > p.Depth(); link = &(*link).previous {
-		moved := **link
-		moved.world = p.Depth()
-		*link = &moved
+	if p.edits != nil && p.edits.world > p.Depth() {
+		p.note(edit{})
 	}
 }
 
-// editsByWorld returns the edits of each world up to a depth, oldest first.
-func (p *Problem) editsByWorld(depth int) [][]*edit {
-	worlds := make([][]*edit, depth+1)
+// editsByWorld returns the edits of each open world, oldest first.
+func (p *Problem) editsByWorld() [][]*edit {
+	world := p.Depth()
+	worlds := make([][]*edit, world+1)
 	for d := p.edits; d != nil; d = d.previous {
-		if d.world <= depth {
-			worlds[d.world] = append(worlds[d.world], d)
-		}
+		world = min(world, d.world)
+		worlds[world] = append(worlds[world], d)
 	}
 	for _, edits := range worlds {
 		slices.Reverse(edits)

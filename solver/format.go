@@ -2,7 +2,6 @@ package solver
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
@@ -98,8 +97,8 @@ func (p *Problem) handleOf(x *model.Var) *IntVar {
 }
 
 func (p *Problem) setHandleOf(s *model.SetVar) *SetVar {
-	if i := slices.IndexFunc(p.setVars, func(handle *SetVar) bool { return handle.decl == s }); i >= 0 {
-		return p.setVars[i]
+	if s.Index < len(p.setVars) && p.setVars[s.Index].decl == s {
+		return p.setVars[s.Index]
 	}
 	return &SetVar{decl: s, problem: p, err: undoneError(s)}
 }

@@ -21,8 +21,43 @@ type index struct {
 	visits   int
 	counted  int // posts in degrees
 
-	hard   []Constraint // those that stand; it is dropped rather than changed
-	listed int          // posts in hard
+	hard hardList
+}
+
+// hardList is the constraints that stand and are not soft, among the first posts.
+// What it has given out never changes: an item is taken out by slicing, or by a copy.
+type hardList struct {
+	constraints []*Constraint
+	posts       []int // the place of each
+	seen        int   // posts
+	retracted   int   // how many of the constraints have been since they were listed
+}
+
+func (l *hardList) keep(from, to int) {
+	l.constraints, l.posts = l.constraints[from:], l.posts[from:to]
+	if len(l.constraints) > to-from {
+		l.constraints = slices.Clip(l.constraints[:to-from])
+	}
+}
+
+// dropRetracted costs nothing for those at either end, which is where a loop takes them.
+func (l *hardList) dropRetracted(stands func(post int) bool) {
+	for ; l.retracted > 0 && !stands(l.posts[0]); l.retracted-- {
+		l.keep(1, len(l.posts))
+	}
+	for ; l.retracted > 0 && !stands(l.posts[len(l.posts)-1]); l.retracted-- {
+		l.keep(0, len(l.posts)-1)
+	}
+	if l.retracted == 0 {
+		return
+	}
+	rest := hardList{constraints: make([]*Constraint, 0, len(l.posts)), posts: l.posts[:0], seen: l.seen}
+	for i, post := range l.posts {
+		if stands(post) {
+			rest.constraints, rest.posts = append(rest.constraints, l.constraints[i]), append(rest.posts, post)
+		}
+	}
+	*l = rest
 }
 
 // places finds the items of a list by a key.
@@ -97,10 +132,14 @@ func (c *contents) shapeOf(node model.Node) uint64 {
 // forgetPost must be called before the last post is taken out.
 func (c *contents) forgetPost(post int) {
 	x := &c.index
-	if c.stands(post) {
-		c.countPost(post, -1)
+	if c.stands(post) && post < x.counted {
+		x.addToDegrees(c.program.Posts[post].Constraint, -1)
 	}
-	x.counted, x.listed = min(x.counted, post), min(x.listed, post)
+	x.hard.dropRetracted(c.stands)
+	if n := len(x.hard.posts); n > 0 && x.hard.posts[n-1] == post {
+		x.hard.keep(0, n-1)
+	}
+	x.counted, x.hard.seen = min(x.counted, post), min(x.hard.seen, post)
 	x.nodes.forget(post, c.posted[post].node)
 	x.names.forget(post, c.posted[post].Name)
 	if post < x.shapes.seen {
@@ -108,11 +147,15 @@ func (c *contents) forgetPost(post int) {
 	}
 }
 
-// countPost must be called with -1 when a post stops standing, and with 1 when it stands again.
+// countPost must be called with -1 when a post is retracted, and with 1 when that is taken back.
 func (c *contents) countPost(post, change int) {
 	x := &c.index
-	if post < x.listed {
-		x.hard, x.listed = nil, 0
+	switch {
+	case post >= x.hard.seen || c.posted[post].Soft:
+	case change < 0:
+		x.hard.retracted++
+	default:
+		x.hard = hardList{}
 	}
 	if post < x.counted {
 		x.addToDegrees(c.program.Posts[post].Constraint, change)
@@ -153,16 +196,23 @@ func (p *Problem) IntVarNamed(name string) *IntVar {
 }
 
 // Constraints returns the posted constraints, in order, but for the soft ones.
-func (p *Problem) Constraints() []Constraint { return append([]Constraint{}, p.SharedConstraints()...) }
+func (p *Problem) Constraints() []Constraint {
+	constraints := []Constraint{}
+	for _, c := range p.SharedConstraints() {
+		constraints = append(constraints, *c)
+	}
+	return constraints
+}
 
-// SharedConstraints is Constraints without the copy. The caller must not change the slice,
-// and the problem never does: it appends to it, or makes another.
-func (p *Problem) SharedConstraints() []Constraint {
-	x := &p.index
-	for ; x.listed < len(p.posted); x.listed++ {
-		if post := p.posted[x.listed]; p.stands(x.listed) && !post.Soft {
-			x.hard = append(x.hard, p.constraintOf(post.node))
+// SharedConstraints is Constraints without the copy; the caller must change nothing in it.
+// From one call to the next the list loses items and gains new ones at its end, or is all new.
+func (p *Problem) SharedConstraints() []*Constraint {
+	l := &p.index.hard
+	l.dropRetracted(p.stands)
+	for ; l.seen < len(p.posted); l.seen++ {
+		if post := p.posted[l.seen]; p.stands(l.seen) && !post.Soft {
+			l.constraints, l.posts = append(l.constraints, new(p.constraintOf(post.node))), append(l.posts, l.seen)
 		}
 	}
-	return slices.Clip(x.hard)
+	return slices.Clip(l.constraints)
 }

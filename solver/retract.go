@@ -111,7 +111,7 @@ func (p *Problem) owesSomethingTo(first int) bool {
 // world. A propagation is repeated with the posts that it had.
 func (p *Problem) redoEdits(ctx context.Context, propagating bool) error {
 	e := p.program.Engine
-	worlds, undoers := p.editsByWorld(p.Depth()), e.Undoers()
+	worlds, undoers := p.editsByWorld(), e.Undoers()
 	e.Rewind(engine.Log{}, 0, 0)
 	vars, posts := slices.Clone(p.program.Vars), slices.Clone(p.program.Posts)
 	if first := firstPropagation(worlds); first != nil && propagating {

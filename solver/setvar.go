@@ -16,7 +16,6 @@ const MaxSetSpan = 100_000
 type SetVar struct {
 	decl    *model.SetVar
 	members []*IntVar
-	place   int // among the problem's set variables
 	problem *Problem
 	err     error
 }
@@ -26,7 +25,7 @@ func (p *Problem) SetVar(name string, lo, hi int) *SetVar {
 	if name == "" {
 		name = p.numberedName()
 	}
-	s := &SetVar{decl: &model.SetVar{Name: name, Lo: 1}, place: len(p.setVars), problem: p}
+	s := &SetVar{decl: &model.SetVar{Name: name, Index: len(p.setVars), Lo: 1}, problem: p}
 	if lo != clamp(lo) || hi != clamp(hi) || max(-lo, hi) > MaxValue || hi-lo >= MaxSetSpan {
 		s.err = fmt.Errorf("%s passes the limit on the span of a set variable, %d values within ±%d", name, MaxSetSpan, MaxValue)
 		return s
@@ -43,7 +42,7 @@ func (p *Problem) SetVar(name string, lo, hi int) *SetVar {
 
 // Err returns what was wrong with the making of s. Such a variable is not part of its problem.
 func (s *SetVar) Err() error {
-	if sets := s.problem.setVars; s.err == nil && (s.place >= len(sets) || sets[s.place] != s) {
+	if sets := s.problem.setVars; s.err == nil && (s.decl.Index >= len(sets) || sets[s.decl.Index] != s) {
 		return undoneError(s.decl)
 	}
 	return s.err
@@ -53,7 +52,7 @@ func (s *SetVar) Err() error {
 func (s *SetVar) Problem() *Problem { return s.problem }
 
 // Rank orders the set variables of a problem by creation.
-func (s *SetVar) Rank() int { return s.place }
+func (s *SetVar) Rank() int { return s.decl.Index }
 
 // Name returns the name of s.
 func (s *SetVar) Name() string { return s.decl.Name }

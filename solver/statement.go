@@ -61,7 +61,7 @@ func (s statement) problem(constraints []Constraint) *Problem {
 		p.intVars = append(p.intVars, p.handles[x.decl.Index])
 	}
 	for _, set := range s.setVars {
-		own := &SetVar{decl: set.decl, place: set.place, problem: p}
+		own := &SetVar{decl: set.decl, problem: p}
 		for _, member := range set.decl.Members {
 			own.members = append(own.members, p.handles[member.Index])
 		}

@@ -4,6 +4,7 @@ package model
 // So set constraints are clauses, and get their reasons from those.
 type SetVar struct {
 	Name    string
+	Index   int // among the set variables of its problem, in order of creation
 	Lo, Hi  int
 	Members []*Var // Members[i] is 1 if Lo + i is in the set
 }
