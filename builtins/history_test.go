@@ -1,6 +1,9 @@
 package builtins
 
 import (
+	"context"
+	"errors"
+	"math"
 	"runtime"
 	"strings"
 	"testing"
@@ -83,5 +86,41 @@ func TestAdviceAtThePrompt(t *testing.T) {
 		if got := advice.String(); !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("after\n%s\nthe advice is %q, want %q", forms, got, want)
 		}
+	}
+}
+
+// Each call is stopped at its fifth look at the context.
+func TestAnInterruptedCallLosesNothing(t *testing.T) {
+	const look = "list(p, x, v[2], length(p.vars))"
+	for _, form := range []string{
+		`makeIntVars(p, "w", 1000000, 1, 2)`,
+		"post(p, make_list(1000000, x < 9))",
+		"post(p, (x == 1) implies allDifferent(v))",
+		"retract(p, p.constraints)",
+		`saveProblem(p, "old.choco")`,
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		looks, folder := math.MinInt, files.NewMemory()
+		u := &promptUser{t: t, session: NewSession(session.Options{Files: folder, Poll: func() {
+			looks++
+			if looks == 5 {
+				cancel()
+			}
+		}})}
+		before, err := u.enter(oneVariable + `(saveProblem(p, "old.choco"), v := makeIntVars(p, "v", 20000, 1, 20000), for y in v post(p, y > x), propagate(p), 0)` + "\n" + look)
+		old, _ := files.Read(folder, "old.choco")
+		forms, splitErr := u.session.Split("test", 1, form)
+		if err = errors.Join(err, splitErr); err != nil {
+			t.Fatal(err)
+		}
+		looks = 0
+		if _, err := u.session.Enter(ctx, forms[0]); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s ends with %v", form, err)
+		}
+		after, err := u.enter(look)
+		if now, _ := files.Read(folder, "old.choco"); err != nil || !strings.HasSuffix(before, after) || now != old {
+			t.Errorf("%s leaves %s, %v", form, after, err)
+		}
+		cancel()
 	}
 }

@@ -95,11 +95,19 @@ func alwaysTrue() model.Constraint {
 }
 
 func (c *contents) post(node model.Constraint, options *PostOptions) error {
-	c.posted = append(c.posted, posted{node, options, len(c.handles)})
+	return c.postUntil(nil, node, options)
+}
+
+func (c *contents) postUntil(stop func() error, node model.Constraint, options *PostOptions) error {
+	compiled := node
 	if options.Soft {
-		node = alwaysTrue()
+		compiled = alwaysTrue()
 	}
-	return c.program.Post(node)
+	err := c.program.PostUntil(stop, compiled)
+	if len(c.program.Posts) > len(c.posted) { // even one that has an error takes a place
+		c.posted = append(c.posted, posted{node, options, len(c.handles)})
+	}
+	return err
 }
 
 // stands reports whether a post was compiled, and has not been retracted.

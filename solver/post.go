@@ -53,6 +53,12 @@ func (p *Problem) Post(constraints ...Constraint) error {
 
 // PostWith is Post with a name, a place or a weight.
 func (p *Problem) PostWith(options PostOptions, constraints ...Constraint) error {
+	return p.PostUntil(nil, options, constraints...)
+}
+
+// PostUntil is PostWith for constraints that may be very large. It calls stop often, unless
+// that is nil; an error from it is returned, and the constraint under way is left out.
+func (p *Problem) PostUntil(stop func() error, options PostOptions, constraints ...Constraint) error {
 	if options.Weight < 0 || options.Weight > MaxValue {
 		return fmt.Errorf("a weight must be from 0 to %d, not %d", MaxValue, options.Weight)
 	}
@@ -66,7 +72,7 @@ func (p *Problem) PostWith(options PostOptions, constraints ...Constraint) error
 			return err
 		}
 		p.version++
-		if err := p.post(node, p.keptOptions(options)); err != nil {
+		if err := p.postUntil(stop, node, p.keptOptions(options)); err != nil {
 			return err
 		}
 	}

@@ -93,14 +93,14 @@ func post(c *call, options solver.PostOptions) (any, error) {
 	}
 	if list, many := c.Args[1].(*value.List); many {
 		return eval.Void(pb.ChangeMany(c, len(list.Items), func(i int) error {
-			return pb.PostWith(options, host.AsConstraint(list.Items[i]))
+			return pb.PostUntil(c.Poll, options, host.AsConstraint(list.Items[i]))
 		}))
 	}
 	k, err := host.ConstraintArg(c, 1)
 	if err != nil {
 		return nil, err
 	}
-	return eval.Void(pb.Change(func() error { return pb.PostWith(options, k) }))
+	return eval.Void(pb.Change(func() error { return pb.PostUntil(c.Poll, options, k) }))
 }
 
 func getName(c *call) (any, error) {

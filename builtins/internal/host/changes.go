@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/chocorepl/chocorepl/solver"
@@ -22,24 +23,19 @@ func (pb *Problem) Change(apply func() error) error {
 
 // ChangeMany is Change in n steps. If it is interrupted, none of them stays.
 func (pb *Problem) ChangeMany(c *call, n int, step func(i int) error) error {
-	return pb.Change(func() error {
-		const few = 1000 // so many take a few milliseconds at most
+	return pb.Change(func() (err error) {
+		const few = 100 // so many are over at once, and a snapshot would cost a loop of small calls
 		var before *solver.Snapshot
 		if n > few && !pb.working {
 			before = pb.Snapshot()
 		}
-		for i := range n {
-			if err := step(i); err != nil {
-				return err
-			}
-			if before == nil {
-				continue
-			}
-			if err := c.Poll(); err != nil {
-				return errors.Join(err, before.Restore())
-			}
+		for i := 0; i < n && err == nil; i++ {
+			err = cmp.Or(step(i), c.Poll())
 		}
-		return nil
+		if err != nil && before != nil && c.Context().Err() != nil {
+			return errors.Join(err, before.Restore())
+		}
+		return err
 	})
 }
 

@@ -17,7 +17,10 @@ func (p *Program) post(prop engine.Propagator) {
 	p.posted()
 }
 
-func (p *Program) posted() { p.defining = append(p.defining, p.helper) }
+func (p *Program) posted() {
+	p.defining = append(p.defining, p.helper)
+	p.mayStop()
+}
 
 // unconditional reports whether what is posted now must always hold.
 func (p *Program) unconditional() bool { return p.guard == engine.True() && p.trigger == engine.True() }

@@ -42,6 +42,7 @@ type Program struct {
 	tables   map[tableKey]*propagator.LookupTable
 	summands []propagator.Summand // a stack of the sums being flattened
 	scratch  model.Assignment
+	stop     func() error // see PostUntil
 	err      error
 }
 

@@ -64,13 +64,14 @@ func ValuePrecedence(values []int, terms []model.Term) (model.Constraint, error)
 }
 
 // postPrecedence keeps a 0/1 term for each place, that says whether the first value has been taken before it.
+// Each is defined from the one before, so that there are only a few clauses for each term.
 func postPrecedence(b model.Builder, first, second int, terms []model.Term) {
-	var taken model.Term = model.Const(0)
+	equals := func(t model.Term, v int) model.Constraint {
+		return &model.Comparison{Op: model.Equal, Left: t, Right: model.Const(v)}
+	}
+	var taken model.Constraint = model.Or()
 	for _, t := range terms {
-		takes := func(v int) model.Constraint {
-			return &model.Comparison{Op: model.Equal, Left: t, Right: model.Const(v)}
-		}
-		b.Require(&model.Comparison{Op: model.LessEq, Left: &model.Truth{Of: takes(second)}, Right: taken})
-		taken = &model.Extremum{Largest: true, Terms: []model.Term{&model.Truth{Of: takes(first)}, taken}}
+		b.Require(&model.Implication{If: equals(t, second), Then: equals(&model.Truth{Of: taken}, 1)})
+		taken = model.Or(equals(t, first), taken)
 	}
 }

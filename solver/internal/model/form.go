@@ -171,6 +171,12 @@ func (f Formatter) write(b *strings.Builder, n Node, allowed int) {
 	if f.MaxLength > 0 && b.Len() > 4*f.MaxLength {
 		return
 	}
+	if _, external := n.(External); external && f.Rename != nil { // its own text may be long
+		if name, ok := f.Rename(n); ok {
+			b.WriteString(name)
+			return
+		}
+	}
 	if long, ok := n.(abridger); ok && f.MaxLength > 0 {
 		n = long.abridged()
 	}
