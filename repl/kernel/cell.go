@@ -50,6 +50,9 @@ func (c *cell) announce(kind string, content object) {
 }
 
 func (c *cell) show(m toplevel.Message) {
+	if m.Kind != toplevel.Label && m.Kind != toplevel.Failure {
+		c.settle() // a command speaks after a form
+	}
 	switch m.Kind {
 	case toplevel.Label:
 		c.value, c.spoke = "", false

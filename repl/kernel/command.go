@@ -14,9 +14,10 @@ import (
 )
 
 const usage = `Usage:
-  chocorepl kernel install [DIR]   register the kernel in Jupyter's data folder: DIR,
-                                   else $JUPYTER_DATA_DIR, else the user's own
-  chocorepl kernel run FILE        serve the connection of FILE; Jupyter does this
+  chocorepl kernel install [DIR]        register the kernel in Jupyter's data folder:
+                                        DIR, else $JUPYTER_DATA_DIR, else your own
+  chocorepl kernel export DIR [COURSE]  write the lessons as notebooks in DIR
+  chocorepl kernel run FILE             serve a connection file; Jupyter does this
 `
 
 // IsCommand reports whether the arguments of the program are for Main. Others name a script called kernel.
@@ -46,6 +47,11 @@ func Main(args []string, version string, stdout, stderr io.Writer) int {
 		var folder string
 		if folder, err = install(strings.Join(operands, "")); err == nil {
 			fmt.Fprintf(stdout, "Installed the kernel %s in %s.\n", name, folder)
+		}
+	case verb == "export" && (len(operands) == 1 || len(operands) == 2):
+		var written int
+		if written, err = export(context.Background(), operands[0], strings.Join(operands[1:], "")); err == nil {
+			fmt.Fprintf(stdout, "Wrote a notebook for each lesson, %d in all, in %s.\n", written, operands[0])
 		}
 	case verb == "run" && len(operands) == 1:
 		err = run(operands[0], version, logger)

@@ -28,7 +28,7 @@ func (k *kernel) toplevelOptions() toplevel.Options {
 			Attended:   true,
 		},
 		Show:     func(m toplevel.Message) { k.cell.show(m) },
-		Commands: course.Commands(course.Options{}),
+		Commands: append(course.Commands(course.Options{}), lessonCommands()...),
 	}
 }
 

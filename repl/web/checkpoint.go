@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"io"
+	"math"
 	"strings"
 	"time"
 
@@ -11,9 +12,19 @@ import (
 
 // A checkpoint is how a session survives its worker: the page keeps it, and a new worker replays it.
 type checkpoint struct {
-	Journal string      `json:"journal"` // of the user's own session
-	Entries []pastEntry `json:"entries"` // since a lesson or a replay took the prompt, which no journal holds
-	Answers []string    `json:"answers"` // the lines that programs read in the course of both
+	Journal string `json:"journal"` // of the user's own session
+
+	// What no journal holds:
+	Assignments []pastAssignment `json:"assignments"` // each made its data readable
+	Answers     []string         `json:"answers"`     // the lines that programs read
+	Bookmark    string           `json:"bookmark"`    // starts the lesson that has the prompt
+	Entries     []pastEntry      `json:"entries"`     // since that lesson, or a replay, took the prompt
+	Progress    string           `json:"progress"`    // the lessons that were passed
+}
+
+type pastAssignment struct {
+	Name      string
+	AfterLine int // of the journal
 }
 
 type pastEntry struct {
@@ -26,15 +37,30 @@ func (c *checkpoint) note(top *toplevel.Toplevel, entry pastEntry, answers []str
 	if !entry.Stopped {
 		c.Answers = append(c.Answers, answers...)
 	}
-	if top.Activity() != nil {
+	lesson, inLesson := top.Activity().(interface{ Bookmark() string })
+	switch {
+	case inLesson && lesson.Bookmark() != c.Bookmark:
+		c.Bookmark = lesson.Bookmark()
+		c.Entries = []pastEntry{{Entry: toplevel.Entry{Text: c.Bookmark}}}
+	case top.Activity() != nil:
 		c.Entries = append(c.Entries, entry)
-		return
+	default:
+		c.noteJournal(top.Journal(), answers)
 	}
-	journal := top.Journal()
-	if !strings.HasPrefix(journal, c.Journal) { // the session is new
+}
+
+func (c *checkpoint) noteJournal(journal string, answers []string) {
+	if !strings.HasPrefix(journal, c.Journal) { // the session is new, but keeps the data of the last assignment
 		c.Answers = answers
+		if n := len(c.Assignments); n > 0 {
+			c.Assignments = []pastAssignment{{Name: c.Assignments[n-1].Name}}
+		}
 	}
-	c.Journal, c.Entries = journal, nil
+	c.Journal, c.Bookmark, c.Entries = journal, "", nil
+}
+
+func (c *checkpoint) noteAssignment(top *toplevel.Toplevel, name string) {
+	c.Assignments = append(c.Assignments, pastAssignment{name, strings.Count(top.Journal(), "\n")})
 }
 
 const (
@@ -47,36 +73,62 @@ const (
 // restore replays a checkpoint in silence. A form that fails or is stopped costs only itself.
 func (e *engine) restore(c checkpoint, files map[string][]byte) {
 	e.replaying, e.answers = true, c.Answers
-	missed, hurried := 0, false
-	replay := func(stoppedBefore bool, job func(context.Context)) {
-		hurried = e.work(func(ctx context.Context) {
-			if hurried || stoppedBefore {
-				var cancel context.CancelFunc
-				ctx, cancel = context.WithTimeout(ctx, haste)
-				defer cancel()
-			}
-			e.poll()
-			job(ctx)
-		}) || hurried
+	_ = e.progressFiles.Put(progressFile, []byte(c.Progress)) // it fitted before
+	r := replay{engine: e}
+	original := c.Journal
+	missed := r.journal(original, c.Assignments)
+	c.Journal, c.Assignments = e.top.Journal(), e.saved.Assignments
+	for _, entry := range c.Entries {
+		r.enter(entry)
 	}
-	for form, err := range e.top.Session().Forms("journal", 1, c.Journal) {
+	e.replaying, e.saved = false, c
+	e.putFiles(files) // the replay has written some of them a second time
+	e.files.takeChanged()
+	if missed > 0 {
+		e.rescue(original, missed)
+	}
+}
+
+type replay struct {
+	*engine
+	hurried bool // the user has pressed Stop
+}
+
+func (r *replay) run(stoppedBefore bool, job func(context.Context)) {
+	stopped := r.work(func(ctx context.Context) {
+		if r.hurried || stoppedBefore {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, haste)
+			defer cancel()
+		}
+		r.poll()
+		job(ctx)
+	})
+	r.hurried = r.hurried || stopped
+}
+
+func (r *replay) enter(entry pastEntry) {
+	r.run(entry.Stopped, func(ctx context.Context) { _ = r.top.Enter(ctx, entry.Entry) }) // a page is never left
+}
+
+// journal returns the number of forms that it could not repeat.
+func (r *replay) journal(text string, assignments []pastAssignment) (missed int) {
+	stateUpTo := func(line int) {
+		for ; len(assignments) > 0 && assignments[0].AfterLine < line; assignments = assignments[1:] {
+			r.enter(pastEntry{Entry: toplevel.Entry{Text: ":" + assignmentCommand + " " + assignments[0].Name}})
+		}
+	}
+	for form, err := range r.top.Session().Forms("journal", 1, text) {
 		if err == nil {
-			replay(false, func(ctx context.Context) { err = e.top.Run(ctx, "journal", form.Text) })
+			stateUpTo(form.Line)
+			r.run(false, func(ctx context.Context) { err = r.top.Run(ctx, "journal", form.Text) })
 		}
 		if err != nil {
 			missed++
 		}
 	}
-	e.saved = checkpoint{Journal: e.top.Journal(), Entries: c.Entries, Answers: c.Answers}
-	for _, entry := range c.Entries {
-		replay(entry.Stopped, func(ctx context.Context) { _ = e.top.Enter(ctx, entry.Entry) }) // a page is never left
-	}
-	e.replaying = false
-	e.putFiles(files) // the replay has written some of them a second time
-	e.files.takeChanged()
-	if missed > 0 {
-		e.rescue(c.Journal, missed)
-	}
+	stateUpTo(math.MaxInt)
+	return missed
 }
 
 func (e *engine) rescue(journal string, missed int) {

@@ -10,11 +10,12 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"io/fs"
 	"time"
 
-	"github.com/chocorepl/chocorepl/repl/course"
 	"github.com/chocorepl/chocorepl/repl/toplevel"
 	"github.com/chocorepl/chocorepl/session"
+	"github.com/chocorepl/chocorepl/session/files"
 )
 
 // A Port carries JSON between the engine and the page.
@@ -39,6 +40,10 @@ type engine struct {
 	out    outbox
 	saved  checkpoint
 
+	course        fs.FS
+	progressFiles *files.Memory
+	stating       bool // an assignment is being stated
+
 	deferred  []request // came during work, and must wait for its end
 	stop      context.CancelFunc
 	turnStart time.Time
@@ -48,7 +53,7 @@ type engine struct {
 
 // Serve answers the page until the port is closed.
 func Serve(port Port) {
-	e := &engine{port: port, files: newWatchedFiles(), stop: func() {}}
+	e := &engine{port: port, files: newWatchedFiles(), progressFiles: files.NewMemory(), course: courseOf(nil), stop: func() {}}
 	e.top = toplevel.New(e.toplevelOptions())
 	for !e.closed {
 		if len(e.deferred) == 0 {
@@ -75,7 +80,7 @@ func (e *engine) toplevelOptions() toplevel.Options {
 			Limits:     session.Limits{MemoryBytes: MemoryBytes},
 		},
 		Show:     e.show,
-		Commands: course.Commands(course.Options{}),
+		Commands: e.courseCommands(),
 	}
 }
 
@@ -129,6 +134,10 @@ func (e *engine) perform(r request) {
 		e.putFiles(r.Files)
 		switch r.Op {
 		case "start":
+			if r.Course != nil {
+				e.course = courseOf(r.Course)
+				e.top = toplevel.New(e.toplevelOptions())
+			}
 			e.restore(r.Checkpoint, r.Files)
 		case "enter":
 			e.enter(r)
@@ -163,6 +172,7 @@ func (e *engine) enter(r request) {
 		}
 	})
 	e.saved.note(e.top, pastEntry{entry, stopped}, e.answers)
+	e.saved.Progress, _ = files.Read(e.progressFiles, progressFile) // there is none until a lesson is passed
 }
 
 func (e *engine) state() state {

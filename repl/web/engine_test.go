@@ -148,6 +148,32 @@ func TestReloadReturnsToALesson(t *testing.T) {
 	p.reload().expect("mine", "7")
 }
 
+func TestReloadKeepsTheDataOfAnAssignmentAndTheProgress(t *testing.T) {
+	own := map[string][]byte{
+		"lessons/a.lesson":                 []byte("// First\n1\n"),
+		"lessons/b.lesson":                 []byte("// Second\n2\n"),
+		"assignments/sum/assignment.choco": []byte("// Sum\ncheckValue(\"n\", 1, \"n\", 7)\n"),
+		"assignments/sum/data/n.txt":       []byte("7"),
+	}
+	p := open(t, request{Course: own})
+	for _, text := range []string{"a :: 1", ":assignments sum", `n :: read(fopen("data/n.txt", "r"))`, ":tutorial", "", "q"} {
+		p.enter(text)
+	}
+	for range 2 {
+		p = open(t, request{Course: own, Checkpoint: p.state.Checkpoint})
+		p.expect("n", "7")
+	}
+	p.enter(":tutorial")
+	if !slices.ContainsFunc(p.events, func(ev event) bool { return ev.Text == "Lesson 2 of 2: Second" }) {
+		t.Errorf("got %v", p.events)
+	}
+	var c catalogue
+	p.ask(request{Op: "catalogue"}, &c)
+	if len(c.Lessons) != 2 || len(c.Assignments) != 1 || len(c.Examples) == 0 {
+		t.Errorf("got %d lessons, %d assignments and %d examples", len(c.Lessons), len(c.Assignments), len(c.Examples))
+	}
+}
+
 func TestReloadKeepsWhatProgramsReadAndWrote(t *testing.T) {
 	p := open(t, request{})
 	p.answers = []string{"41"}

@@ -86,6 +86,9 @@ func (e *engine) progress(p session.Progress) {
 }
 
 func (e *engine) show(m toplevel.Message) {
+	if m.Kind == toplevel.Help && e.stating {
+		m.Kind = statementEvent
+	}
 	switch m.Kind {
 	case toplevel.Listing:
 		e.emit(event{Kind: displayEvent, Text: view.Table{Header: m.Header, Rows: m.Rows}.HTML()})

@@ -41,12 +41,13 @@ type event struct {
 }
 
 const (
-	entryEvent    toplevel.Kind = "entry"    // what the user submitted
-	outputEvent   toplevel.Kind = "output"   // printed by a program
-	warningEvent  toplevel.Kind = "warning"  // printed on its standard error
-	displayEvent  toplevel.Kind = "display"  // the only one whose text is HTML
-	progressEvent toplevel.Kind = "progress" // replaces the one before
-	questionEvent toplevel.Kind = "question" // a program waits for a line
+	entryEvent     toplevel.Kind = "entry"     // what the user submitted
+	outputEvent    toplevel.Kind = "output"    // printed by a program
+	warningEvent   toplevel.Kind = "warning"   // printed on its standard error
+	displayEvent   toplevel.Kind = "display"   // the only one whose text is HTML
+	statementEvent toplevel.Kind = "statement" // of an assignment, in Markdown
+	progressEvent  toplevel.Kind = "progress"  // replaces the one before
+	questionEvent  toplevel.Kind = "question"  // a program waits for a line
 )
 
 // A span is a stretch of a text.

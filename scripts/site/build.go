@@ -13,25 +13,26 @@ import (
 	"strings"
 
 	"github.com/chocorepl/chocorepl/builtins/view"
+	"github.com/chocorepl/chocorepl/repl/course"
 	"github.com/chocorepl/chocorepl/scripts/site/internal/wasm"
 )
 
 // A builder runs the tools, which leave their files in a folder of its own.
 type builder struct {
-	ctx        context.Context //nolint:containedctx // it lasts for one build
-	page, out  string          // folders
-	goroot     string
-	site       site
-	courseName string
+	ctx          context.Context //nolint:containedctx // it lasts for one build
+	page, out    string          // folders
+	goroot       string
+	site         site
+	courseFolder string
 }
 
-func build(ctx context.Context, course string) (site, error) {
+func build(ctx context.Context, courseFolder string) (site, error) {
 	out, err := os.MkdirTemp("", "chocorepl-site")
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(out) }() // it is temporary
-	b := &builder{ctx: ctx, out: out, courseName: course, site: site{"displays.css": []byte(view.Stylesheet)}}
+	b := &builder{ctx: ctx, out: out, courseFolder: courseFolder, site: site{"displays.css": []byte(view.Stylesheet)}}
 	for _, step := range []func() error{b.locate, b.addCourse, b.installPackages, b.addStatic, b.addLicences, b.addEngine, b.addScripts} {
 		if err := step(); err != nil {
 			return nil, err
@@ -68,7 +69,17 @@ func (b *builder) locate() error {
 	return nil
 }
 
-func (b *builder) addCourse() error { return nil }
+func (b *builder) addCourse() error {
+	if b.courseFolder == "" {
+		return nil
+	}
+	published, err := course.Publish(b.ctx, os.DirFS(b.courseFolder))
+	if err != nil {
+		return fmt.Errorf("in the course %s: %w", b.courseFolder, err)
+	}
+	b.site[courseFile], err = json.Marshal(published)
+	return err
+}
 
 // installPackages runs npm, unless it has installed this very lock file.
 func (b *builder) installPackages() error {

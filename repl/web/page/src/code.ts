@@ -46,7 +46,12 @@ export function codeBox(engine: Engine, label: string): Extension {
     highlighting(engine),
     helpTip,
     EditorView.domEventHandlers({ beforeinput: replaceSelection }),
-    autocompletion({ override: [(context) => candidates(engine, context)], activateOnTyping: false, aboveCursor: label === "prompt", icons: false }),
+    autocompletion({
+      override: [(context) => candidates(engine, context)],
+      activateOnTyping: false,
+      aboveCursor: label === "prompt",
+      icons: false,
+    }),
     keymap.of([
       { key: "Tab", run: (view) => acceptCompletion(view) || completeWord(engine, view) },
       { key: "F1", run: (view) => Boolean(showHelp(engine, view)) },

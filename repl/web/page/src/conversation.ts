@@ -121,7 +121,7 @@ export class Conversation {
 
   #setCheckpointAside(): void {
     const name = this.#files.add("last-session.choco", this.#checkpoint.journal ?? "");
-    this.#checkpoint = {};
+    this.#checkpoint = { progress: this.#checkpoint.progress };
     this.#say("note", `The session could not be brought back, so this is a new one. ${name} has the forms of the old one.`);
   }
 

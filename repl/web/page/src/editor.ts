@@ -8,6 +8,9 @@ import type { Files } from "./files.ts";
 import starter from "./model.choco";
 import type { Entry, Event } from "./protocol.ts";
 
+/** A file whose name ends so is the answer to the assignment that it starts with. */
+export const answerSuffix = "-answer.choco";
+
 /** Shows one file at a time. Each change is kept at once. */
 export class Editor {
   onRun: (entry: Entry) => void = () => {};
@@ -25,7 +28,8 @@ export class Editor {
     this.#files = files;
     files.onChange = (changed) => this.#follow(changed);
     this.#chooser.addEventListener("change", () => this.open(this.#chooser.value));
-    onClick("run-all", () => this.#runAll());
+    onClick("run-all", () => this.runAll());
+    onClick("check", () => this.runAll(`:check ${this.#name.slice(0, -answerSuffix.length)}`));
     onClick("run-form", () => this.#runForm());
     this.open(name ?? "");
   }
@@ -41,6 +45,7 @@ export class Editor {
       if (this.#files.bytes(this.#name)) this.#closed.set(this.#name, this.#view.state);
       this.#name = name;
       this.#view.setState(this.#closed.get(name) ?? this.#stateOf(name));
+      byID("check").hidden = !name.endsWith(answerSuffix);
       this.onOpen(name);
     }
     this.#listFiles();
@@ -61,7 +66,7 @@ export class Editor {
   #stateOf(name: string): EditorState {
     const keys = keymap.of([
       { key: "Shift-Enter", run: () => Boolean(this.#runForm()) },
-      { key: "Mod-Enter", run: () => this.#runAll() },
+      { key: "Mod-Enter", run: () => this.runAll() },
     ]);
     return EditorState.create({
       doc: this.#files.text(name),
@@ -90,9 +95,9 @@ export class Editor {
     this.open("");
   }
 
-  #runAll(): boolean {
+  runAll(...then: string[]): boolean {
     clearError(this.#view);
-    this.onRun({ text: `:load ${this.#name}` });
+    this.onRun({ text: [`:load ${this.#name}`, ...then].join("\n") });
     return true;
   }
 

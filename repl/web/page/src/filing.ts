@@ -2,7 +2,7 @@
 
 import { ask, notify } from "./dialogs.ts";
 import { byID, make, onClick } from "./dom.ts";
-import type { Editor } from "./editor.ts";
+import { answerSuffix, type Editor } from "./editor.ts";
 import type { Files } from "./files.ts";
 import { unfold } from "./layout.ts";
 import { linkTo, scriptIn } from "./share.ts";
@@ -41,6 +41,13 @@ export class Filing {
   show(name: string): void {
     unfold("editor-pane");
     this.#editor.open(name);
+  }
+
+  /** Opens the answer to an assignment, which starts as the given text. */
+  showAnswer(assignment: string, text: string): void {
+    const name = assignment + answerSuffix;
+    if (!this.#files.bytes(name)) this.#files.put(name, text);
+    this.show(name);
   }
 
   #acceptDrops(): void {

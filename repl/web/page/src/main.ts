@@ -49,9 +49,13 @@ async function main(): Promise<void> {
     void panels.refresh();
   };
   wireControls((text) => conversation.submit({ text }));
-  wireCatalogue(engine, ({ name, form, script }) => {
-    if (script !== undefined) filing.show(files.add(`${name}.choco`, script));
-    conversation.submit({ text: form });
+  wireCatalogue(engine, (shelf, { name, form, script = "" }) => {
+    if (shelf === "examples") {
+      filing.show(files.add(`${name}.choco`, script));
+      editor.runAll();
+    }
+    if (shelf === "assignments") filing.showAnswer(name, script);
+    if (form) conversation.submit({ text: form });
     prompt.focus();
   });
   onClick("help", () => byID<HTMLDialogElement>("keys").showModal());

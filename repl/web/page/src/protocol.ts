@@ -33,6 +33,7 @@ export interface Entry {
 /** It has more, which only the engine reads. */
 export interface Checkpoint {
   journal?: string;
+  progress?: string;
 }
 
 /** Contents in base64; null removes a file. */
@@ -65,16 +66,12 @@ export interface Offer {
   title: string;
   name: string;
   /** What a click on it types. */
-  form: string;
+  form?: string;
   /** The file that it opens in the editor, if any. */
   script?: string;
 }
 
-export interface Catalogue {
-  lessons: Offer[];
-  examples: Offer[];
-  assignments: Offer[];
-}
+export type Shelf = "lessons" | "examples" | "assignments";
 
 export type Picture = "domains" | "graph" | "charts";
 
@@ -89,7 +86,7 @@ export interface Requests {
   complete: [{ text: string }, { from: number; candidates: string[] }];
   help: [{ text: string; cursor: number }, string];
   form: [{ text: string; cursor: number }, Span & { next: number }];
-  catalogue: [object, Catalogue];
+  catalogue: [object, Record<Shelf, Offer[] | null>];
   panel: [{ panel: Picture }, string];
   tree: [object, Tree];
   node: [{ node: number }, string];

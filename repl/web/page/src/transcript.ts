@@ -1,5 +1,6 @@
 import { drawDisplay } from "./displays.ts";
 import { byID, make } from "./dom.ts";
+import { drawMarkdown } from "./markdown.ts";
 import type { Event } from "./protocol.ts";
 
 // Beyond these the oldest are dropped. They are not tuned: a page of this size still scrolls well.
@@ -125,6 +126,8 @@ function draw(event: Event): HTMLElement {
       return make("div", "line", make("span", "gutter", `eval[${event.number}]> `), make("pre", "", event.text));
     case "display":
       return drawDisplay(event.text);
+    case "statement":
+      return make("div", "prose", ...drawMarkdown(event.text));
     case "heading":
       return make("h2", "", event.text);
     case "subheading":

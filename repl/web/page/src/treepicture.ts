@@ -13,8 +13,16 @@ interface Placed {
 }
 
 // In em. A roomy tree has space for the label of each node.
-const roomy = { column: 6.5, row: 4 };
+const roomy = { column: 7.5, row: 4 };
 const margin = { side: 3, top: 1.4, bottom: 1.2 };
+/** The width of a character in em, and lengths in characters. */
+const label = { character: 0.47, shortest: 9, longest: 28 };
+
+/** Keeps the end of a decision, which has its value, or gives "" if too little would be left. */
+function abridged(text: string, room: number): string {
+  if (text.length <= room) return text;
+  return room < label.shortest ? "" : `…${text.slice(1 - room)}`;
+}
 
 /** A shape tells each outcome, as well as a colour. */
 const shapes: Record<Outcome, (x: number, y: number, r: number) => string> = {
@@ -182,22 +190,25 @@ export class TreePicture {
     return parent ? `M${this.#pointOf(parent)}L${this.#pointOf(placed)}` : "";
   }
 
-  /** Labels the nodes whose neighbours in the row leave room. */
+  /** Labels each node as far as its neighbours in the row leave room. */
   #drawLabels(inView: Placed[], radius: number): void {
-    const characterWidth = 0.47 * this.#size.em;
+    const { em } = this.#size;
     const sorted = inView.toSorted((a, b) => a.depth - b.depth || a.share - b.share);
-    const textOf = ({ node }: Placed) => (node.branch.length > 24 ? `${node.branch.slice(0, 23)}…` : node.branch);
-    const clears = (placed: Placed, other: Placed | undefined) =>
-      other?.depth !== placed.depth ||
-      Math.abs(this.#pointOf(other)[0] - this.#pointOf(placed)[0]) > (textOf(placed).length + 1) * characterWidth;
+    const labels = sorted.flatMap((placed, i) => {
+      const [x, y] = this.#pointOf(placed);
+      const neighbours = [sorted[i - 1], sorted[i + 1]].flatMap((other) => (other?.depth === placed.depth ? [other] : []));
+      const room = Math.min(...neighbours.map((other) => Math.abs(this.#pointOf(other)[0] - x))) / (label.character * em) - 1;
+      const text = abridged(placed.node.branch, Math.min(Math.floor(room), label.longest));
+      return text ? [{ x, y: y - radius - 0.35 * em, text }] : [];
+    });
     this.#svg
       .select(".labels")
       .selectAll("text")
-      .data(sorted.filter((placed, i) => clears(placed, sorted[i - 1]) && clears(placed, sorted[i + 1])))
+      .data(labels)
       .join("text")
-      .attr("x", (placed) => this.#pointOf(placed)[0])
-      .attr("y", (placed) => this.#pointOf(placed)[1] - radius - 0.35 * this.#size.em)
-      .text(textOf);
+      .attr("x", ({ x }) => x)
+      .attr("y", ({ y }) => y)
+      .text(({ text }) => text);
   }
 
   #drawSelection(chosen: Placed | undefined, radius: number): void {

@@ -1,18 +1,20 @@
 // Drives the page in Chromium, as a student would.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { after, test } from "node:test";
 import axe from "axe-core";
 import type { BrowserContextOptions, Page } from "playwright-core";
-import { buttonOf, enter, host, idle, lastAnswer, launch, promptOf, submit, usualSite } from "./harness.ts";
+import { buildSite, buttonOf, enter, host, idle, lastAnswer, launch, promptOf, scratch, submit, usualSite } from "./harness.ts";
 
 const site = usualSite();
 const server = await host(site);
+const servers = [server];
 const browser = await launch();
 after(async () => {
   await browser.close();
-  server.close();
+  for (const each of servers) each.close();
 });
 
 /** Gives a test a new visitor's page, and fails it at any error, breach of the policy, or request to another place. */
@@ -137,6 +139,7 @@ visit("the tree grows during a search, zooms, and shows a node", async (page) =>
 });
 
 visit("Stop ends a loop, a flood and a search on threads, in the same engine", async (page) => {
+  await openPanel(page, "Search tree"); // which asks for the tree all the while
   await enter(page, `${endlessSearch}\nturns:integer := 0`);
   const threaded = "let algo := makeGlobalSearchSolver(true) in (attach(algo, pb), setThreads(algo, 3), run(algo))";
   for (const form of ["while true turns :+ 1", 'while true printf("~S\\n", turns)', "while true showVars(pb)", threaded]) {
@@ -196,13 +199,7 @@ visit("the editor runs one form, marks an error, takes a dropped file and saves"
   await editorOf(page).press("Control+Home");
   for (const answer of ["20", "21", "nobody is not defined"]) {
     await buttonOf(page, "Run form").click();
-    await page
-      .getByRole("log")
-      .locator(".is-value, .is-failure")
-      .getByText(answer)
-      .or(page.locator(".error-note"))
-      .first()
-      .waitFor();
+    await page.locator(".is-value, .is-failure").getByText(answer).waitFor();
   }
   await page.locator(".error-note", { hasText: "nobody is not defined" }).waitFor();
   assert.equal(await page.locator(".error-place").textContent(), "nobody");
@@ -268,8 +265,6 @@ visit("a lesson checks its exercise, and an example runs", async (page) => {
     .getByRole("button", { name: /^queens/ })
     .first()
     .click();
-  await idle(page);
-  while (await buttonOf(page, "Continue").isVisible()) await click(page, "Continue");
   await shows(page, "92");
 });
 
@@ -287,19 +282,53 @@ visit("the keyboard alone reaches a removed value", async (page) => {
   await page.locator(".is-entry", { hasText: "why(ann, 2)" }).waitFor();
 });
 
-let fleeting: { close(): void } | undefined;
+const ownCourse = {
+  "assignments/sum/statement.md": "# Add up\n\nSet `n` to <img src=x> the number in *data/n.txt*.",
+  "assignments/sum/assignment.choco": `// Sum
+checkValue("the number", 1, "n", 7)
+hideCheck(checkValue("a secret", 1, "n * 2", 14))`,
+  "assignments/sum/answer.choco": "n :: 7  // a secret too",
+  "assignments/sum/data/n.txt": "7",
+};
+
+visit(
+  "a teacher's course runs, without its hidden checks and its answers",
+  async (page) => {
+    const published: Record<string, string> = await (await page.request.get(`${page.url()}course.json`)).json();
+    assert.doesNotMatch(Object.values(published).map(atob).join(), /secret/);
+    await click(page, "Assignments");
+    await page.getByRole("dialog").getByRole("button", { name: /^sum/ }).click();
+    await shows(page, "<img src=x> the number");
+    await editorOf(page).fill('n :: read(fopen("data/n.txt", "r"))');
+    await click(page, "Check");
+    await shows(page, "1 of 1");
+  },
+  {
+    async url() {
+      const folder = scratch();
+      for (const [name, text] of Object.entries(ownCourse)) {
+        mkdirSync(dirname(join(folder, name)), { recursive: true });
+        writeFileSync(join(folder, name), text);
+      }
+      const own = await host(buildSite("--course", folder));
+      servers.push(own);
+      return own.url;
+    },
+  },
+);
+
 visit(
   "the site works offline after one visit",
   async (page) => {
     await page.evaluate(() => navigator.serviceWorker.ready.then(() => {}));
-    fleeting?.close();
+    servers.pop()?.close();
     await reload(page);
     assert.equal(await enter(page, "6 * 7"), "42");
   },
   {
     async url() {
       const own = await host(site);
-      fleeting = own;
+      servers.push(own);
       return own.url;
     },
   },

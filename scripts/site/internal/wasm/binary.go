@@ -10,6 +10,7 @@ import (
 // The opcodes that this package looks at.
 const (
 	opUnreachable = 0x00
+	opNop         = 0x01
 	opBlock       = 0x02
 	opLoop        = 0x03
 	opIf          = 0x04
@@ -108,7 +109,7 @@ func (r *reader) instruction() instruction {
 		r.bytes(8)
 	case op == 0xfc:
 		r.extendedOperands()
-	case op <= 0x01, op == 0x05, op == opEnd, op == 0x0f, op == 0x1a, op == 0x1b, 0x45 <= op && op <= 0xc4: // these have none
+	case op <= opNop, op == 0x05, op == opEnd, op == 0x0f, op == 0x1a, op == 0x1b, 0x45 <= op && op <= 0xc4: // these have none
 	default:
 		r.fail()
 	}

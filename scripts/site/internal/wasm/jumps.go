@@ -156,6 +156,9 @@ func (f *function) markEntries() {
 // startsWithCall recognises the room that a call makes for its return address: SP - 8.
 func startsWithCall(steps []step) bool {
 	const spLocal, opI32Sub = 1, 0x6b
+	for len(steps) > 0 && steps[0].op == opNop {
+		steps = steps[1:]
+	}
 	return len(steps) > 2 && steps[0].is(opLocalGet, spLocal) && steps[1].is(opI32Const, 8) && steps[2].op == opI32Sub
 }
 

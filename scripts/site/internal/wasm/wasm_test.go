@@ -6,8 +6,6 @@ import (
 	"testing"
 )
 
-const opNop = 0x01
-
 func goTo(pc, depth byte) []byte { return []byte{opI32Const, pc, opLocalSet, pcLocal, opBr, depth} }
 
 func TestOnlyJumpsBackUseTheTable(t *testing.T) {

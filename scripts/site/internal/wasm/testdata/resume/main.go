@@ -32,6 +32,16 @@ func rescue(list []int, p *int) (text string) {
 	return fmt.Sprint(*p)
 }
 
+// rescueInLine has a defer that the compiler writes out, with a call of deferreturn for a recover alone.
+func rescueInLine(divisor int) (quotient int) {
+	defer func() {
+		if recover() != nil {
+			quotient = -1
+		}
+	}()
+	return 12 / max(divisor, grow(0))
+}
+
 func squares(yield func(int) bool) {
 	for i := 0; yield(i * i); i++ {
 		if i%3 == 0 {
@@ -47,6 +57,9 @@ func main() {
 	}
 	fmt.Println(<-sums + <-sums + <-sums)
 	fmt.Print(rescue([]int{1}, nil), rescue(nil, nil), rescue(nil, new(int)))
+	var n int
+	_, err := fmt.Sscanf("none", "%d", &n) // it panics and recovers inside
+	fmt.Println(rescueInLine(0), rescueInLine(4), err)
 	next, stop := iter.Pull(squares)
 	defer stop()
 	for n, _ := next(); n < 50; n, _ = next() {
