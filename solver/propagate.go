@@ -28,6 +28,8 @@ type Contradiction struct {
 // Error says what failed.
 func (c *Contradiction) Error() string {
 	switch {
+	case c.Constraint.Name() != "":
+		return fmt.Sprintf("contradiction: %q cannot hold", c.Constraint.Name())
 	case c.Constraint.node != nil:
 		return fmt.Sprintf("contradiction: %s cannot hold", c.Constraint)
 	case c.Refused.node != nil:

@@ -22,6 +22,8 @@ func propagationTracer(in *eval.Interp) func(solver.Propagation) error {
 		for _, change := range p.Changes {
 			if talk && change.By.IsZero() {
 				fmt.Fprintf(&text, "    %s\n", change.Fact)
+			} else if talk && change.By.Name() != "" {
+				fmt.Fprintf(&text, "    %s, by %q\n", change.Fact, change.By.Name())
 			} else if talk {
 				fmt.Fprintf(&text, "    %s, by %s\n", change.Fact, change.By)
 			}
