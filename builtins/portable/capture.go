@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/session/eval"
@@ -62,7 +63,7 @@ func Capture(in *eval.Interp, outputs value.Value) (m *Model, err error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &capture{in: in, owner: owner, model: &Model{Layout: layout}, numbers: map[Var]int{}}
+	c := &capture{in: in, owner: owner, model: &Model{Layout: layout}, numbers: map[Var]int{}, tabulatingUntil: halfTime(in.Context())}
 	snapshot := owner.Snapshot()
 	vars, added, err := variablesFor(owner.Problem, items)
 	if added {
@@ -151,6 +152,7 @@ type capture struct {
 	copy    func(...solver.Constraint) *solver.Problem
 
 	textBytes, tuplesTried int
+	tabulatingUntil        time.Time
 	remote                 map[int]*isolated
 }
 

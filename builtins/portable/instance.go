@@ -48,9 +48,9 @@ func (s *Site) Instance(m *Model) *Instance {
 	return &Instance{m, s, make([]Var, len(m.Variables)), value.NewList(make([]any, len(m.Variables))), make([]syntax.Node, len(m.Constraints))}
 }
 
-// Twin is Instance for a model that another site has read already.
-func (s *Site) Twin(other *Instance) *Instance {
-	m := s.Instance(other.Model)
+// Twin is Instance for a model whose constraints another instance has read already.
+func (s *Site) Twin(other *Instance, model *Model) *Instance {
+	m := s.Instance(model)
 	m.trees = other.trees
 	return m
 }

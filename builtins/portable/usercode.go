@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/session/eval"
@@ -14,9 +15,9 @@ import (
 )
 
 // A table propagates better than a question to another process, and can be reasoned on. These are
-// not tuned: they cover a predicate on two domains of a hundred values, in about a second in all.
+// not tuned: they cover a predicate on seven variables of five values, in about a second in all.
 const (
-	mostTuples      = 20_000
+	mostTuples      = 100_000
 	mostTuplesInAll = 500_000
 )
 
@@ -24,19 +25,34 @@ const (
 type isolated struct {
 	problem *solver.Problem
 	scope   []Var
+	until   time.Time // when to give up its table; zero for never
 }
 
 // isolate describes a constraint that holds the user's code, by its tuples if they are few.
 func (c *capture) isolate(k solver.Constraint, described *Constraint) error {
 	p := c.copy(k)
-	alone := &isolated{p, pick(varsOf(p), described.Scope)}
-	size := alone.tuples()
-	if size > mostTuples || c.tuplesTried+size > mostTuplesInAll {
-		described.Remote, c.remote[len(c.model.Constraints)] = true, alone
-		return nil
+	alone := &isolated{problem: p, scope: pick(varsOf(p), described.Scope), until: c.tabulatingUntil}
+	if size := alone.tuples(); size <= mostTuples && c.tuplesTried+size <= mostTuplesInAll {
+		c.tuplesTried += size
+		err := c.owner.Experiment(func() error { return alone.tabulate(c.in.Context(), nil, described) })
+		if !errors.Is(err, errSlow) {
+			return err
+		}
 	}
-	c.tuplesTried += size
-	return c.owner.Experiment(func() error { return alone.tabulate(c.in.Context(), nil, described) })
+	described.Remote, described.Tuples, c.remote[len(c.model.Constraints)] = true, nil, alone
+	return nil
+}
+
+var errSlow = errors.New("there is no time to make a table")
+
+// halfTime is when half of a context's time is gone, or the zero time. The tables are our own wish,
+// so they must not be what makes a student's slow predicate miss its deadline.
+func halfTime(ctx context.Context) time.Time {
+	deadline, timed := ctx.Deadline()
+	if !timed {
+		return time.Time{}
+	}
+	return deadline.Add(-time.Until(deadline) / 2)
 }
 
 // tuples counts the values of the scope, up to one more than mostTuples.
@@ -53,6 +69,9 @@ func (a *isolated) tuples() int {
 
 // tabulate adds the accepted tuples that start with a prefix.
 func (a *isolated) tabulate(ctx context.Context, prefix []int, described *Constraint) error {
+	if !a.until.IsZero() && time.Now().After(a.until) {
+		return errSlow
+	}
 	err := a.problem.Propagate(ctx)
 	switch {
 	case errors.Is(err, solver.ErrContradiction):

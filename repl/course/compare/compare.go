@@ -34,7 +34,6 @@ type Verdict struct {
 
 // Models compares a student's model, which Align has returned, with the teacher's.
 func Models(ctx context.Context, student, teacher *portable.Model) (v Verdict, err error) {
-	effort := effortFor(student, teacher)
 	s, err := newFinder(ctx, student)
 	if err != nil {
 		return v, err
@@ -44,8 +43,8 @@ func Models(ctx context.Context, student, teacher *portable.Model) (v Verdict, e
 		return v, err
 	}
 	loose, tight := &inclusion{inner: s, outer: t}, &inclusion{inner: t, outer: s}
-	for _, step := range []func(context.Context, int64) error{loose.prove, tight.prove, loose.test, tight.test} {
-		if err := step(ctx, effort); err != nil {
+	for _, step := range []func(context.Context) error{loose.prove, tight.prove, loose.test, tight.test} {
+		if err := step(ctx); err != nil {
 			return v, err
 		}
 		if loose.counterexample != nil || tight.counterexample != nil {
@@ -66,28 +65,9 @@ type inclusion struct {
 	tests          int
 }
 
-// The backtracks that each step of a comparison may spend on hard searches. They are not tuned:
-// a step takes about a second, on a model of any size.
-const (
-	mostEffort   = 20_000
-	leastEffort  = 1_000
-	smallModel   = 1_000 // mentions of variables, up to which a backtrack costs about the same
-	remoteFactor = 10    // how much slower a search is that must ask another process
-)
-
-func effortFor(models ...*portable.Model) int64 {
-	size := smallModel
-	for _, m := range models {
-		mentions := 0
-		for _, c := range m.Constraints {
-			mentions += len(c.Scope)
-			if c.Remote {
-				size = max(size, smallModel*remoteFactor)
-			}
-		}
-		size = max(size, mentions)
-	}
-	return int64(max(leastEffort, mostEffort*smallModel/size))
+func (in *inclusion) refill(ticks int) {
+	in.inner.refill(ticks)
+	in.outer.refill(ticks)
 }
 
 // Align checks that a student's outputs match the teacher's in number and kind. Where one has
@@ -154,7 +134,7 @@ func Solution(ctx context.Context, m *portable.Model, given []portable.Variable)
 	if err != nil {
 		return nil, false, err
 	}
-	f.effort = optimizingEffort
+	f.refill(optimumTicks)
 	return f.refusal(ctx, values)
 }
 
@@ -193,7 +173,7 @@ func Status(ctx context.Context, m *portable.Model) (solver.Status, error) {
 	if err != nil {
 		return solver.Unknown, err
 	}
-	f.effort = leastEffort
+	f.refill(stepTicks / 10)
 	_, status, err := f.find(ctx)
 	return status, err
 }

@@ -15,10 +15,11 @@ import (
 // A finder searches one model, on a site of its own.
 type finder struct {
 	*portable.Instance
-	outputs []portable.Var
-	effort  int64 // the backtracks that are left for hard searches
-	seed    uint64
-	last    solver.Solution // that was found
+	*meter
+	original *portable.Model // with an oracle that no meter counts
+	outputs  []portable.Var
+	seed     uint64
+	last     solver.Solution // that was found
 }
 
 func newFinder(ctx context.Context, m *portable.Model) (*finder, error) {
@@ -26,49 +27,37 @@ func newFinder(ctx context.Context, m *portable.Model) (*finder, error) {
 	if err != nil {
 		return nil, err
 	}
-	built, err := site.Build(ctx, m)
+	meter := newMeter(m)
+	built, err := site.Build(ctx, meter.charging(m))
 	if err != nil {
 		return nil, err
 	}
-	return &finder{Instance: built, outputs: built.VarsAt(m.Outputs)}, nil
+	return &finder{Instance: built, meter: meter, original: m, outputs: built.VarsAt(m.Outputs)}, nil
 }
 
-// A plain search gets a few backtracks first: most questions need no more, and it starts faster than
-// one that learns. This is enough to try each value of a variable, in a model of a hundred.
-const (
-	quickBacktracks = 250
-	hastyBacktracks = 25 // once the effort is spent
-)
-
-// find looks for a solution, by some branchings and then by a free search. It leaves the problem as it is.
-// The status is Solved, Infeasible or Unknown.
+// find looks for a solution, and leaves the problem as it is. The status is Solved, Infeasible or Unknown.
+// A plain search by some branchings comes first: most questions need no more, and it starts faster than one that learns.
 func (f *finder) find(ctx context.Context, branchings ...solver.Branching) ([]portable.Domain, solver.Status, error) {
-	quick := solver.Options{Branchings: branchings, MaxBacktracks: quickBacktracks}
-	if f.effort <= 0 {
-		quick.MaxBacktracks = hastyBacktracks
+	if f.spent() {
+		return f.search(ctx, hastyTicks*f.scale, branchings...)
 	}
-	values, status, spent, err := f.search(ctx, quick)
-	if err != nil || status != solver.Unknown || f.effort <= 0 {
+	values, status, err := f.search(ctx, quickTicks*f.scale, branchings...)
+	if err != nil || status != solver.Unknown || f.spent() {
 		return values, status, err
 	}
-	f.effort -= spent
-	free := solver.FreeSearch(solver.SelectVar(solver.SmallestDomain), branchings...)
-	// A quarter, so that one hopeless question leaves something for the others.
-	values, status, spent, err = f.search(ctx, solver.Options{Branchings: []solver.Branching{free}, MaxBacktracks: max(quickBacktracks, f.effort/4)})
-	f.effort -= spent
-	return values, status, err
+	// A third, so that one hopeless question leaves something for the others.
+	return f.search(ctx, f.left/3, solver.FreeSearch(solver.SelectVar(solver.SmallestDomain), branchings...))
 }
 
-func (f *finder) search(ctx context.Context, options solver.Options) (values []portable.Domain, status solver.Status, backtracks int64, err error) {
+func (f *finder) search(ctx context.Context, ticks int, branchings ...solver.Branching) (values []portable.Domain, status solver.Status, err error) {
 	f.seed++
-	options.Seed = f.seed
-	depth := f.Site.Depth()
+	depth, s := f.Site.Depth(), solver.NewSearch(f.Site.Problem, solver.Options{Branchings: branchings, Seed: f.seed})
 	f.Site.Push()
-	s, err := f.Site.Solve(ctx, options)
+	err = f.limit(ctx, ticks, s.Run)
 	if solution, found := s.Best(); found {
 		f.last, values = solution, f.valuesIn(solution)
 	}
-	return values, s.Status(), s.Stats().Backtracks, errors.Join(err, f.Site.PopTo(depth))
+	return values, s.Status(), errors.Join(err, f.Site.PopTo(depth))
 }
 
 func (f *finder) valuesIn(s solver.Solution) []portable.Domain {
@@ -99,6 +88,7 @@ func (f *finder) refusal(ctx context.Context, values []portable.Domain) (why *Co
 			return why, true, nil
 		}
 	}
+	f.left -= f.scale // for the propagation
 	f.Site.Push()
 	defer func() { err = errors.Join(err, f.Site.Pop()) }()
 	err = portable.NarrowAll(f.outputs, values)

@@ -111,17 +111,16 @@ func (p *proof) settleLeftovers(ctx context.Context) error {
 	return p.breakEach(ctx, leftovers, helpers)
 }
 
-// How many values of the helpers are tried as covers, and how many constraints that may build. Neither is tuned.
-const (
-	mostCovers     = 150
-	mostCoverParts = 3000
-)
+// mostCovers is how many values of the helpers are tried. It is not tuned: seven free 0/1 helpers fit.
+const mostCovers = 150
 
 // cover takes a solution of the inner model, finds the helpers' values for it in the outer, and then
 // rules out all the solutions for which those same values will do. It reports whether none is left.
 // This is counterexample-guided refinement, as for quantified formulas.
 func (p *proof) cover(ctx context.Context, leftovers, helpers []int) (covered bool, err error) {
-	for range min(mostCovers, 1+mostCoverParts/len(leftovers)) {
+	p.refill(stepTicks / 4)
+	for n := 0; n < mostCovers && !p.inner.spent() && !p.outer.spent(); n++ {
+		p.inner.left -= len(leftovers) + len(helpers) // for building them
 		values, status, err := p.inner.find(ctx, firstFail(p.inner.outputs, solver.RandomValue))
 		if err != nil || status != solver.Solved {
 			return status == solver.Infeasible, err
@@ -163,14 +162,14 @@ func (p *proof) breakEach(ctx context.Context, leftovers, helpers []int) error {
 			return err
 		}
 	}
+	p.refill(stepTicks / 4)
 	site := p.inner.Site
 	posted, err := p.build(ctx, leftovers)
 	if err != nil || site.Post(posted...) != nil {
 		return err
 	}
 	// A constraint that loses few solutions is often the one that was added last.
-	for i := len(leftovers) - 1; i >= 0 && p.inner.effort > 0 && err == nil; i-- {
-		p.inner.effort -= hastyBacktracks // so that their number is bounded too
+	for i := len(leftovers) - 1; i >= 0 && !p.inner.exhausted() && err == nil; i-- {
 		site.Push()
 		err = site.SetActive(posted[i], false)
 		if err == nil {

@@ -7,10 +7,6 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-// optimizingEffort is the backtracks that the search for an optimum may take. It is not tuned:
-// that is a few seconds, and proves the optimum of a job shop of ten by ten.
-const optimizingEffort = 100_000
-
 // Optimum searches for the best value of a model's one output, and stops at one that beats the expected.
 // The status is Optimal, Infeasible, Feasible after a value that may not be the best, or Unknown.
 func Optimum(ctx context.Context, m *portable.Model, goal solver.Goal, expected int) (best int, status solver.Status, err error) {
@@ -18,8 +14,8 @@ func Optimum(ctx context.Context, m *portable.Model, goal solver.Goal, expected 
 	if err != nil {
 		return 0, solver.Unknown, err
 	}
-	s, err := f.Site.Solve(ctx, solver.Options{
-		Goal: goal, Objective: f.outputs[0].Int, MaxBacktracks: optimizingEffort * effortFor(m) / mostEffort,
+	s := solver.NewSearch(f.Site.Problem, solver.Options{
+		Goal: goal, Objective: f.outputs[0].Int,
 		Branchings: []solver.Branching{solver.FreeSearch(solver.SelectVar(solver.SmallestDomain))},
 		OnSolution: func(s solver.Solution, _ solver.Stats) error {
 			if Beats(goal, s.Objective, expected) {
@@ -28,6 +24,8 @@ func Optimum(ctx context.Context, m *portable.Model, goal solver.Goal, expected 
 			return nil
 		},
 	})
+	f.refill(optimumTicks)
+	err = f.limit(ctx, f.left, s.Run)
 	return s.Stats().Best, s.Status(), unlessRefuted(err)
 }
 

@@ -25,15 +25,16 @@ type proof struct {
 }
 
 // prove tries for a proof or a counterexample, and leaves the inner model as it was.
-func (in *inclusion) prove(ctx context.Context, effort int64) (err error) {
+func (in *inclusion) prove(ctx context.Context) (err error) {
 	site := in.inner.Site
-	in.inner.effort, in.outer.effort, in.proved = effort, effort, true
+	in.refill(stepTicks)
+	in.proved = true
 	before := site.Snapshot()
 	defer func() { err = errors.Join(err, before.Restore()) }()
 	if err := site.Propagate(ctx); err != nil {
 		return unlessContradiction(err) // an empty model lies within any other
 	}
-	p := &proof{inclusion: in, claims: site.Twin(in.outer.Instance), premises: newPremises(in.inner.Instance), plan: newPlan(in.outer.Model)}
+	p := &proof{inclusion: in, claims: site.Twin(in.outer.Instance, in.inner.charging(in.outer.original)), premises: newPremises(in.inner.Instance), plan: newPlan(in.outer.Model)}
 	p.numbers = slices.Repeat([]int{None}, len(p.claims.Variables))
 	for _, step := range []func(context.Context) error{p.shareOutputs, p.declareConstants, p.followPlan, p.settleLeftovers} {
 		if err := step(ctx); err != nil {
@@ -158,6 +159,10 @@ func (p *proof) claimConstraint(ctx context.Context, k int) error {
 	if c.Text != "" && p.states(portable.Renumbered(c.Text, p.numbers)) {
 		return nil
 	}
+	if p.inner.exhausted() {
+		p.proved = false
+		return nil
+	}
 	parts, err := p.partsOf(ctx, k)
 	for i := 0; i < len(parts) && err == nil; i++ {
 		err = p.claim(ctx, parts[i], varsOf(parts[i]), k, None)
@@ -253,6 +258,9 @@ func (p *proof) claim(ctx context.Context, c solver.Constraint, scope []portable
 }
 
 func (p *proof) findWithout(ctx context.Context, c solver.Constraint, scope []portable.Var) (_ []portable.Domain, _ solver.Status, err error) {
+	if p.inner.exhausted() {
+		return nil, solver.Unknown, nil
+	}
 	site := p.inner.Site
 	before := site.Snapshot()
 	defer func() { err = errors.Join(err, before.Restore()) }()

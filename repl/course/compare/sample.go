@@ -11,8 +11,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-// How many assignments are tried where there is no proof. They are not tuned: each kind takes
-// a fraction of a second on a model of a few hundred constraints.
+// How many assignments are tried where there is no proof, if the ticks last. They are not tuned.
 const (
 	mostListed  = 1000 // a model with no more solutions is compared on all of them, which is a proof too
 	mostSamples = 300
@@ -21,13 +20,13 @@ const (
 )
 
 // test tries many solutions of the inner model on the outer, unless there is a proof.
-func (in *inclusion) test(ctx context.Context, effort int64) error {
+func (in *inclusion) test(ctx context.Context) error {
 	if in.proved {
 		return nil
 	}
-	in.inner.effort, in.outer.effort = effort, effort
 	t := &trial{inclusion: in, seen: map[string]bool{}, random: rand.New(rand.NewPCG(1, 1))}
 	for _, step := range []func(context.Context) error{t.listAll, t.sample, t.missNarrowly} {
+		in.refill(stepTicks / 2)
 		if err := step(ctx); err != nil || in.proved {
 			return unlessRefuted(err)
 		}
@@ -69,15 +68,20 @@ func (t *trial) isNew(values []portable.Domain) bool {
 
 func (t *trial) listAll(ctx context.Context) error {
 	f := t.inner
-	defer func(before *solver.Snapshot) { _ = before.Restore() }(f.Site.Snapshot()) // it fails only inside a search
-	cells := f.cells()
-	s, err := f.Site.Solve(ctx, solver.Options{
-		Goal: solver.AllSolutions, MaxSolutions: mostListed + 1, MaxBacktracks: f.effort,
-		Branchings: []solver.Branching{solver.Assign(solver.SelectVarAmong(solver.SmallestDomain, cells))},
-		OnSolution: func(s solver.Solution, _ solver.Stats) error { return t.try(ctx, f.valuesIn(s)) },
+	before := f.Site.Snapshot()
+	s := solver.NewSearch(f.Site.Problem, solver.Options{
+		Goal: solver.AllSolutions, MaxSolutions: mostListed + 1,
+		Branchings: []solver.Branching{solver.Assign(solver.SelectVarAmong(solver.SmallestDomain, f.cells()))},
+		OnSolution: func(s solver.Solution, _ solver.Stats) error {
+			if t.outer.spent() {
+				return errSpent
+			}
+			return t.try(ctx, f.valuesIn(s))
+		},
 	})
+	err := f.limit(ctx, f.left, s.Run)
 	t.proved = err == nil && !t.undecided && (s.Status() == solver.Complete || s.Status() == solver.Infeasible)
-	return err
+	return errors.Join(err, before.Restore())
 }
 
 // cells are the outputs as integers, with a 0 or a 1 for each value that a set may have.
@@ -102,7 +106,7 @@ func (t *trial) sample(ctx context.Context) error {
 // found by random choices. The values at the ends of a domain, where models most often err, come up most.
 func (t *trial) eachSample(ctx context.Context, f *finder, count int, visit func([]portable.Domain) error) error {
 	branching := firstFail(f.outputs, solver.RandomValue)
-	for n := range count {
+	for n := 0; n < count && !t.inner.spent() && !t.outer.spent(); n++ {
 		f.Site.Push()
 		var values []portable.Domain
 		err := t.steer(f.outputs, n)

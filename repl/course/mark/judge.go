@@ -17,7 +17,7 @@ import (
 
 // The marker's own searches are bounded by counts, so that marks do not depend on the machine.
 // This many timeouts, of at least the default, are a last resort against a monstrous model.
-const timeoutsToJudge = 3
+const timeoutsToJudge = 12
 
 // longestForm is how much of a check's form its feedback repeats.
 const (

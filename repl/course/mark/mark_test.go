@@ -106,6 +106,16 @@ func TestOneSolutionInAMillion(t *testing.T) {
 	})
 }
 
+// The last box follows from the other units, which a plain search would never finish showing.
+func TestHardClaimsAreBounded(t *testing.T) {
+	const grid = `pb :: makeProblem("p") g :: makeIntVars(pb, "g", list(9, 9), 1, 9)
+units :: g /+ transpose(g) /+ list{list{g[3 * a + i][3 * b + j] | i in (1 .. 3), j in (1 .. 3)} | a in (0 .. 2), b in (0 .. 2)}`
+	inProcess(t, grid+` for u in units post(pb, allDifferent(u), "a unit") checkModel("c", 1, "g", g)`).expect(t, grid, []attempt{
+		{`for k in (1 .. 26) post(pb, allDifferent(units[k]))`, "pass 1/1"},
+		{`for k in (1 .. 27) if not(k % {19, 20, 22, 23}) post(pb, allDifferent(units[k]))`, "breaks *a unit*"},
+	})
+}
+
 func TestLongSumsInAnotherOrder(t *testing.T) {
 	const load = `pb :: makeProblem("p") b :: makeBoolVars(pb, "b", 60) w :: list{100 + i * i | i in (1 .. 60)}`
 	inProcess(t, load+` post(pb, scalar(w, b) <= 30000, "weight") checkModel("c", 1, "b", b)`).expect(t, load, []attempt{
@@ -115,11 +125,13 @@ func TestLongSumsInAnotherOrder(t *testing.T) {
 }
 
 func TestTheStudentsOwnCodeCounts(t *testing.T) {
-	const chain = `pb :: makeProblem("p") v :: makeIntVars(pb, "v", 3, 1, 30)`
+	const chain = `pb :: makeProblem("p") v :: makeIntVars(pb, "v", 3, 1, 50)` // too many tuples for a table
 	inProcess(t, chain+` post(pb, list(v[1] < v[2], v[2] < v[3]), "rising") checkModel("c", 1, "v", v)`).expect(t, chain, []attempt{
 		{`[ok(a:integer, b:integer) -> a < b] for i in (1 .. 2) post(pb, feasBinTestConstraint(v[i], v[i + 1], ok))`, proved},
 		{`[ok(l:list) -> l[1] < l[2] & l[2] <= l[3]] post(pb, feasTestConstraint(v, ok))`, "breaks *rising*"},
 		{`[f(l:list) -> for i in (1 .. 2) (setMin(l[i + 1], getInf(l[i]) + 1), setMax(l[i], getSup(l[i + 1]) - 1))] post(pb, makeConstraint("f", v, f))`, "pass 1/1"},
+		{`Below <: BinIntConstraint() [testIfSatisfied(c:Below) -> c.v1.value < c.v2.value] [propagate(c:Below) -> updateInf(c.v2, c.v1.inf + 1, c.idx2)]
+for i in (1 .. 2) post(pb, Below(v1 = v[i], v2 = v[i + 1]))`, proved},
 		{`[f(l:list) -> nil] post(pb, makeConstraint("increasing", v, f))`, "breaks *rising*"},
 		{`[ok(a:integer, b:integer) -> 1 / (b - 7) < 5 & a < b] for i in (1 .. 2) post(pb, feasBinTestConstraint(v[i], v[i + 1], ok))`, "your code stopped: division by zero"},
 		{`[ok(l:list) -> l[4] > 0] post(pb, feasTestConstraint(v, ok))`, "your own constraint stopped at your line 2"},
