@@ -177,8 +177,11 @@ func (c *compiler) isInstantiation(n *syntax.Call) bool {
 			return false
 		}
 	}
-	class, ok := c.in.Global(n.Name).Value.(*value.Class)
-	return ok && class.Open || len(c.in.Function(n.Name).methods) == 0
+	class, isClass := c.in.Global(n.Name).Value.(*value.Class)
+	f := c.in.Function(n.Name)
+	// A method may be read before a class that takes the name of a builtin.
+	mayBeTaken := c.inMethod && !f.hasUser && !f.hasLazy && n.Name != "not"
+	return isClass && class.Open || len(f.methods) == 0 || mayBeTaken
 }
 
 func (c *compiler) instantiation(n *syntax.Call) stmt {
@@ -186,33 +189,42 @@ func (c *compiler) instantiation(n *syntax.Call) stmt {
 	in, s := c.in, c.site(n)
 	var slots []*Function
 	var names, values []stmt
+	var comparisons []*site
 	for _, arg := range n.Args {
 		name, v, _ := syntax.Setting(arg)
-		slots = append(slots, in.Function(name.Name))
+		slots, comparisons = append(slots, in.Function(name.Name)), append(comparisons, c.site(arg.(*syntax.Call)))
 		names, values = append(names, c.statement(name)), append(values, c.statement(v))
 	}
 	return func() (Value, error) {
+		class, isClass := s.global.Value.(*value.Class)
+		if !isClass || !class.Open && s.function.exists() {
+			return in.callOnComparisons(s, comparisons, names, values)
+		}
 		args, err := evalAll(values)
 		if err != nil {
 			return nil, err
 		}
-		if class, ok := s.global.Value.(*value.Class); ok {
-			v, err := in.Instantiate(class, slots, args)
-			return v, in.locate(err, n.Span)
+		v, err := in.Instantiate(class, slots, args)
+		return v, in.locate(err, n.Span)
+	}
+}
+
+// callOnComparisons runs f(a = u, b = v) where f has turned out to be a method after all.
+func (in *Interp) callOnComparisons(s *site, comparisons []*site, left, right []stmt) (Value, error) {
+	if !s.function.exists() && s.isPlain() {
+		return nil, in.locate(in.undefined(s.function.Name, nil, ""), s.nameAt)
+	}
+	args := make([]Value, len(comparisons))
+	for i, comparison := range comparisons {
+		sides, err := evalAll([]stmt{left[i], right[i]})
+		if err == nil {
+			args[i], err = in.operate(comparison, sides[0], sides[1])
 		}
-		if !s.function.exists() && s.local == nil && !s.global.user {
-			return nil, in.locate(in.undefined(n.Name, nil, ""), n.NameAt)
-		}
-		// It is a method after all, called on comparisons.
-		compared, err := evalAll(names)
 		if err != nil {
 			return nil, err
 		}
-		for i := range args {
-			args[i] = value.Equal(compared[i], args[i])
-		}
-		return in.call(s, args)
 	}
+	return in.call(s, args)
 }
 
 // Instantiate makes an object with the given slots set, and calls the user's

@@ -165,7 +165,7 @@ func (in *Interp) noMethod(s *site, f *Function, args []Value) error {
 		return in.undefined(f.Name, nil, "")
 	}
 	advice := ""
-	if f.Name == "%" && len(args) == 2 && !value.CollectionClass.Contains(args[1]) {
+	if f.Name == "%" && len(args) == 2 && !value.CollectionClass.Contains(args[1]) && !value.ClassOf(args[1]).User {
 		advice = "; `%` tests membership, and the remainder is `mod`"
 	}
 	switch f.Name + describe(args) {
