@@ -147,10 +147,13 @@ func (it *iteration) images(compute stmt) (items []Value, err error) {
 	return items, err
 }
 
-// enlarged returns items with room for as many again, within the limits.
+// enlarged returns items with room for more, within the limits.
 func (in *Interp) enlarged(items []Value) ([]Value, error) {
-	const least = 8
-	size := max(least, len(items)+1, min(2*len(items), limit.Elements))
+	const least, small = 8, 256
+	size := max(len(items)+1, min(2*len(items), limit.Elements))
+	if len(items) < small { // most of the garbage of a short list would be its earlier copies
+		size = max(least, 4*len(items))
+	}
 	if err := in.Reserve(size); err != nil {
 		return nil, err
 	}

@@ -71,3 +71,18 @@ func TestBatchedIntegersAreIntegers(t *testing.T) {
 		}
 	}
 }
+
+func TestSearchAgreesWithCompare(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	class := &Class{Name: "C"}
+	all := []Value{nil, true, -1, 0, 0.5, 1, 2, 2.5, 3, 4, "a", NewObject(class, 1), NewObject(class, 2), NewObject(class, 4), AnyClass}
+	for range 2000 {
+		items := slices.DeleteFunc(slices.Clone(all), func(Value) bool { return rng.IntN(2) == 0 })
+		for _, v := range all {
+			want, wantFound := slices.BinarySearchFunc(items, v, Compare)
+			if got, found := search(items, v); got != want || found != wantFound {
+				t.Fatalf("%s in %s is at %d, %v", Brief(v), Brief(NewList(items)), got, found)
+			}
+		}
+	}
+}
