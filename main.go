@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"syscall"
@@ -39,8 +40,15 @@ Exit status: 0, 1 after an error, 2 for wrong usage, 124 after --timeout.
 New here? Try chocorepl --example queens, or type :tutorial at the prompt.
 `
 
+// Go collects garbage each time that the heap has doubled, which for a small program is all the time:
+// a sixth of the run of scripts/bench/language/sets.choco. Memory that is never touched makes it wait longer.
+const ballastBytes = 8 << 20
+
 func main() {
-	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	ballast := make([]byte, ballastBytes)
+	status := run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
 }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
