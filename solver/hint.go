@@ -35,7 +35,7 @@ type HintKind uint8
 const (
 	HintDeduction     HintKind = iota
 	HintContradiction          // there is no solution within the current domains
-	HintChoice                 // nothing follows, as there are several solutions; the conclusion holds in some
+	HintChoice                 // nothing simple follows, and there are several solutions; the conclusion holds in some
 	HintSolved                 // each variable has its value, and the constraints hold
 )
 
@@ -50,18 +50,18 @@ func (p *Problem) Hint(ctx context.Context, options Inquiry) (Hint, error) {
 	if err != nil {
 		return Hint{}, err
 	}
-	return w.next()
+	return w.take(w.tutor.Next())
 }
 
 // Explain gives hints up to a solution or a contradiction, which is the last one. When nothing
-// follows it makes the choice, in a new world like that of a search's solution. The caller
+// simple follows it makes the choice, in a new world like that of a search's solution. The caller
 // must not change the problem between two hints.
 func (p *Problem) Explain(ctx context.Context, options Inquiry) iter.Seq2[Hint, error] {
 	return func(yield func(Hint, error) bool) {
 		w, err := p.startWalk(ctx, options)
 		for err == nil {
 			var hint Hint
-			hint, err = w.next()
+			hint, err = w.take(w.tutor.NextOrChoice())
 			if err == nil && hint.Kind == HintChoice {
 				w.choose(hint.Conclusions.facts[0])
 			}
@@ -101,8 +101,7 @@ func (p *Problem) startWalk(ctx context.Context, options Inquiry) (*walk, error)
 	return w, nil
 }
 
-func (w *walk) next() (Hint, error) {
-	step, found := w.tutor.Next()
+func (w *walk) take(step explain.Step, found bool) (Hint, error) {
 	switch {
 	case w.tutor.Err() != nil:
 		return Hint{}, w.tutor.Err()
@@ -140,20 +139,11 @@ func (w *walk) hintOf(step explain.Step) Hint {
 	return h
 }
 
-// choice proposes the least value of a variable that has the fewest.
 func (w *walk) choice() Hint {
-	var best *model.Var
-	for _, x := range w.problem.program.Vars {
-		size := w.tutor.Domain(x).Size()
-		if x.Definition == nil && size > 1 && (best == nil || size < w.tutor.Domain(best).Size()) {
-			best = x
-		}
-	}
-	if best == nil {
+	chosen, found := w.tutor.Choice()
+	if !found {
 		return Hint{Kind: HintSolved}
 	}
-	v := w.tutor.Domain(best).Min()
-	chosen := explain.Fact{Var: best, Values: explain.Values{{Lo: v, Hi: v}}}
 	return Hint{Kind: HintChoice, Conclusions: Facts{w.problem, []explain.Fact{chosen}}}
 }
 

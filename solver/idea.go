@@ -196,3 +196,11 @@ func argumentOf(c model.Constraint, step explain.Step) string {
 	}
 	return text
 }
+
+// Brief is String for use in a sentence: of each long list it keeps only the ends.
+func (c Constraint) Brief() string {
+	if c.node == nil {
+		return c.String()
+	}
+	return wording.Name(c.node)
+}

@@ -51,11 +51,14 @@ func membersText(group solver.Constraint, width int) string {
 	const most = 10 // more than a line has room for
 	members := group.Members()
 	whole := strings.Join(host.Map(members[:min(len(members), most)], solver.Constraint.String), "; ")
-	if len(members) == 1 || len(members) <= most && view.Width(whole) <= width {
-		return shortened(whole, width)
+	switch {
+	case len(members) <= most && view.Width(whole) <= width:
+		return whole
+	case len(members) == 1:
+		return shortened(members[0].Brief(), width)
 	}
 	rest := fmt.Sprintf(" and %d more", len(members)-1)
-	return shortened(members[0].String(), width-len(rest)) + rest
+	return shortened(members[0].Brief(), width-len(rest)) + rest
 }
 
 // weightText is what a group of soft constraints costs, or "".
@@ -89,12 +92,9 @@ func shortened(text string, width int) string {
 	return head + gap + end
 }
 
-// maxCited is the width of a constraint inside a sentence.
-const maxCited = 48
-
 // cited names a constraint inside a sentence: by its name, and by its text if it has none of its own.
 func cited(pb *host.Problem, k solver.Constraint) string {
-	text := shortened(k.String(), maxCited)
+	text := k.Brief()
 	group, named := pb.Named(k.Name())
 	switch {
 	case !named:

@@ -40,7 +40,7 @@ func whyNot(c *call) (any, error) {
 		return host.ProblemArg(c, 0).WhyNot(ctx, wish, options)
 	}
 	heading := func(d solver.Diagnosis) string {
-		return whyNotHeading(d, shortened(wish.String(), maxCited), len(c.Args) > 2)
+		return whyNotHeading(d, wish.Brief(), len(c.Args) > 2)
 	}
 	return question{eval.Conflict, 2, find, heading, true}.ask(c)
 }

@@ -32,7 +32,7 @@ func hint(c *call) (any, error) {
 	case solver.HintSolved:
 		display = view.Note("The problem is solved.")
 	case solver.HintChoice:
-		display = view.Note("Nothing more follows: there are several solutions. In one of them, " + h.Conclusions.String() + ".")
+		display = view.Note("No simple deduction is left, and there are several solutions. In one of them, " + h.Conclusions.String() + ".")
 	default:
 		display = hintProof(pb, h)
 	}
@@ -131,7 +131,7 @@ func hintProof(pb *host.Problem, h solver.Hint) view.Proof {
 	line := func(text string) view.Proof { return view.Proof{Fact: text} }
 	switch n := len(citations); {
 	case h.Kind == solver.HintChoice:
-		return view.Proof{Fact: "choose: " + proof.Fact, Reason: "(nothing more follows, as there are several solutions)"}
+		return view.Proof{Fact: "choose: " + proof.Fact, Reason: "(there are several solutions)"}
 	case isGiven(h):
 		proof.Reason = "(posted)"
 	case len(h.Argument) > 0:

@@ -71,10 +71,15 @@ func (t *Tutor) summarize(step *Step) {
 	step.Facts = t.factsOf(t.known(step.Constraints).atoms)
 }
 
-// readable returns a step, unless it has many constraints and no argument. Then it prefers
-// one of some cores that has, though it takes more constraints.
-func (t *Tutor) readable(step Step, cores []premises) Step {
-	if len(step.Constraints) <= maxPlain || len(step.Argument) > 0 || len(step.Conclusions) == 0 {
+// readable is false for a deduction that has many constraints and no argument.
+func (s Step) readable() bool {
+	return len(s.Constraints) <= maxPlain || len(s.Argument) > 0 || len(s.Conclusions) == 0
+}
+
+// preferReadable returns a step or, if that is not readable, one from some cores that has an
+// argument, though it takes more constraints.
+func (t *Tutor) preferReadable(step Step, cores []premises) Step {
+	if step.readable() {
 		return step
 	}
 	end := t.search.Work + argumentWork

@@ -15,6 +15,8 @@ type probe struct {
 	limit    effort
 	// found gets the premises that each consequence needs, with its denial. It says whether to go on.
 	found func(premises) bool
+	// tried, if set, hears the answer to each trial, and says whether to go on.
+	tried func(assume.Status) bool
 
 	vars    []*model.Var         // those that are tried value by value
 	open    map[*model.Var][]int // the values still to try
@@ -67,6 +69,9 @@ func (p *probe) try(denial engine.Atom) (core premises, refuted bool) {
 			taken := p.search.Value(p.program.Var(x))
 			p.open[x] = slices.DeleteFunc(values, func(v int) bool { return v == taken })
 		}
+	}
+	if p.tried != nil && !p.tried(status) {
+		p.stopped = true
 	}
 	p.gaveUp = p.gaveUp || status == assume.Unknown
 	return core, status == assume.Refuted

@@ -39,6 +39,7 @@ type Tutor struct {
 	findings  map[subset]finding
 	moves     []int // by model.Var.Index: how often its bounds have moved
 	creeping  *model.Var
+	example   []int // a solution by variable index, if Next gave up before it knew that every value has one
 }
 
 // NewTutor starts from some domains, by variable index. The oracle must have no given constraint.
@@ -73,9 +74,10 @@ func (t *Tutor) Narrow(x *model.Var, domain Values) {
 	}
 }
 
-// Next returns the simplest step. There is none after an error, or if each value that is
-// left is part of a solution; in a wide domain, each bound.
+// Next returns the simplest step. There is none after an error, if the problem is solved,
+// or if it has several solutions and nothing is found to hold in all of them.
 func (t *Tutor) Next() (step Step, found bool) {
+	t.example = nil
 	step, found = t.leap()
 	if !found {
 		step, found = t.nextAmong(maxSubset)

@@ -13,9 +13,11 @@ import (
 // instant. Then each consequence of the whole problem has its core made minimal, the most
 // promising first, for about a quarter of a second.
 const (
-	maxSubset  = 3
-	maxSubsets = 500
-	shrinkWork = 1_500_000
+	maxSubset   = 3
+	maxSubsets  = 500
+	shrinkWork  = 1_500_000
+	subsetsWork = 4_000_000
+	choiceWork  = 4_000_000
 )
 
 // A subset is some constraints in increasing order, each plus 1, then zeros.
@@ -111,6 +113,7 @@ func (t *Tutor) grown(subsets []subset) (larger []subset) {
 // simplestOf returns the simplest core that any of the subsets has.
 func (t *Tutor) simplestOf(subsets []subset) (core premises, found bool) {
 	var best finding
+	end := t.search.Work + subsetsWork
 	for _, s := range subsets {
 		f, known := t.findings[s]
 		if !known || slices.ContainsFunc(t.varsOf(s.constraints()), func(x *model.Var) bool { return t.changedAt[x.Index] > f.time }) {
@@ -118,7 +121,7 @@ func (t *Tutor) simplestOf(subsets []subset) (core premises, found bool) {
 			t.findings[s] = f
 		}
 		best = best.or(f)
-		if best.found && best.weight <= 1 || t.err != nil {
+		if best.found && best.weight <= 1 || t.err != nil || t.search.Work > end && (best.found || s[1] > 0) {
 			break
 		}
 	}
@@ -148,19 +151,33 @@ func (t *Tutor) examine(constraints []int) finding {
 	return best
 }
 
-// nextFromAll looks for consequences of the whole problem, with more effort until it finds some or knows that there is none.
+// nextFromAll looks for consequences of the whole problem, with more effort until it finds some
+// or knows that there is none. Once it has seen two solutions a choice must come, and it does not look for long.
 func (t *Tutor) nextFromAll() (step Step, found bool) {
-	known := t.known(t.constraints)
-	for limit := propagationOnly; t.err == nil; limit = max(4*limit, firstRound) {
+	known, start := t.known(t.constraints), t.search.Work
+	var first []int
+	several := false
+	tried := func(status assume.Status) bool {
+		if status == assume.Solved && !several {
+			values := t.Solution().Values
+			several = first != nil && slices.ContainsFunc(t.openVars(t.constraints...), func(x *model.Var) bool { return values[x.Index] != first[x.Index] })
+			first = values
+		}
+		if several && t.search.Work > start+choiceWork {
+			t.example = first
+		}
+		return t.example == nil
+	}
+	for limit := propagationOnly; t.err == nil && t.example == nil; limit = max(4*limit, firstRound) {
 		var cores []premises
 		end := t.search.Work + shrinkWork
-		probe := probe{Oracle: t.Oracle, premises: known, limit: limit, found: func(core premises) bool {
+		probe := probe{Oracle: t.Oracle, premises: known, limit: limit, tried: tried, found: func(core premises) bool {
 			cores = append(cores, core)
 			return t.search.Work < end && core.denial != engine.True()
 		}}
 		probe.run(t.varsOf(t.constraints), t.Domain)
 		if len(cores) > 0 {
-			return t.readable(t.conclude(t.smallest(cores, known)), cores), true
+			return t.preferReadable(t.conclude(t.smallest(cores, known)), cores), true
 		}
 		if !probe.gaveUp {
 			break
