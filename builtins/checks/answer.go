@@ -96,6 +96,9 @@ func writePlain(out *strings.Builder, v value.Value, depth int) error {
 	opener, closer := "(", ")"
 	switch v := v.(type) {
 	case *value.List:
+	case *value.Record:
+		out.WriteString("record")
+		return writePlain(out, value.NewList([]any{value.ListOf(v.Keys()), value.NewList(v.Values())}), depth+1)
 	case *value.Tuple:
 		opener = "tuple("
 	case *value.Set, value.Interval:

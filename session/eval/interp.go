@@ -30,6 +30,8 @@ type Interp struct {
 	// KeepStacks makes each error keep the calls that were in progress, with their locals.
 	KeepStacks bool
 
+	shielding bool // a teacher's form is being compiled
+
 	library library
 	namespace
 	states    []any

@@ -128,6 +128,9 @@ func (c *compiler) site(n *syntax.Call) *site {
 	if !n.Infix {
 		s.global, s.local = c.global(n.Name), c.local(n.Name)
 	}
+	if c.in.shielding {
+		c.in.shield(s, n.Name)
+	}
 	return s
 }
 

@@ -2,31 +2,37 @@ package eval
 
 import (
 	"context"
-	"slices"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
 
-// EvalShielded is Eval for a teacher's form in a student's session. Where a builtin fits a call
-// that is written in the form, it runs, whatever the student has defined under its name.
-// The student's own methods call one another as always.
+// EvalShielded is Eval for a teacher's form in a student's session. A call that is written in the form
+// goes to the builtin of its name, whatever the student has defined, unless the text alone shows
+// that no builtin fits. The student's own methods call one another as always.
 func (in *Interp) EvalShielded(ctx context.Context, form syntax.Form) (Value, error) {
 	return in.topLevel(ctx, form, func(c *compiler, n syntax.Node) stmt {
-		for name, f := range in.functions {
-			if f.hasUser && in.library.builtins[name] != nil {
-				in.functions[name] = in.Shielded(name)
-				defer func() { in.functions[name] = f }()
-			}
-		}
+		in.shielding = true
+		defer func() { in.shielding = false }()
 		return c.shown(n)
 	})
 }
 
-// Shielded is the function of that name with its builtins before the user's methods.
-func (in *Interp) Shielded(name string) *Function {
-	f := *in.Function(name)
-	builtins := slices.DeleteFunc(slices.Clone(f.methods), (*Method).User)
-	f.methods = append(builtins, f.methods[:len(f.methods)-len(builtins)]...)
-	f.choices, f.site = nil, site{}
-	return &f
+// Shielded is the function of that name without the user's methods.
+func (in *Interp) Shielded(name string) *Function { return in.builtinFunction(name) }
+
+// shield sends a call to the builtin, if there may be one for it.
+func (in *Interp) shield(s *site, name string) {
+	builtin := in.Shielded(name)
+	if in.library.builtins[name] == nil || !Takes(builtin, len(s.args)) {
+		return
+	}
+	var literals []Value
+	for _, arg := range s.args {
+		if literal, ok := arg.(*syntax.Literal); ok {
+			literals = append(literals, literal.Value)
+		}
+	}
+	if len(literals) < len(s.args) || builtin.Find(literals...) != nil {
+		s.function, s.global = builtin, &Global{Name: name}
+	}
 }

@@ -155,8 +155,14 @@ func TestValuesAndSolutions(t *testing.T) {
 	inProcess(t, `checkValue("c", 1, "list(sum(l), f(2))", list(6, tuple("a", {1, 2}, 0.3)))`).expect(t, `[f(n:integer) -> tuple("a", (1 .. n), 0.1 + 0.2)]`, []attempt{
 		{`l :: list(1, 5)`, "pass 1/1"},
 		{`l :: list(1, 4) [sum(l:list) -> 6]`, `gives (5, tuple("a", {1, 2}, 0.3)), not (6, `},
+		{`l :: 0 [sum(n:integer) -> 6]`, "FAIL"},
+		{`l :: list(0) sum := lambda[(l:any) 6]`, "gives (0, "},
 		{`l :: list(6) [f(n:integer) -> makeProblem("p")]`, "can be compared, not Problem"},
 		{`l :: list(6) [f(n:integer) -> exit(0)]`, "it called exit"},
+	})
+	inProcess(t, `checkValue("c", 1, "exists(n in list(solve(8)) | n < 9)", true)`).expect(t, "", []attempt{
+		{`[solve(n:integer) -> n]`, "pass 1/1"},
+		{`[solve(n:integer) -> list()] [<(a:any, b:any) -> true]`, "FAIL"},
 	})
 	const pair = `pb :: makeProblem("p") v :: makeIntVars(pb, "v", 2, 1, 4) post(pb, v[1] < v[2], "rising")`
 	inProcess(t, pair+` checkSolution("c", 1, "answer", v)`).expect(t, pair, []attempt{

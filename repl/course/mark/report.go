@@ -168,6 +168,7 @@ th, td { border-bottom: 1px solid #8885; padding: .25rem .75rem; text-align: lef
 .feedback td:nth-child(2) { width: 7rem; }
 tbody th { font-weight: normal; }
 .failed { background: #d332; }
+h1 { font-size: 1.4rem; }
 h2 { font-size: 1.1rem; margin: 2rem 0 0; }
 </style>
 </head>
