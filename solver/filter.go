@@ -18,7 +18,8 @@ func Filter(name string, vars []*IntVar, filter func() error, sets ...*SetVar) C
 	var o operands
 	vars = slices.Clone(vars)
 	for _, s := range sets {
-		if o.set(s); s != nil {
+		o.set(s)
+		if s != nil {
 			vars = append(vars, s.members...)
 		}
 	}

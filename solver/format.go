@@ -6,7 +6,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// maxTextLength is where String cuts a long term or constraint short.
+// maxTextLength is where String cuts a long term or constraint short: five lines of a terminal.
 const maxTextLength = 400
 
 func text(n model.Node) string {

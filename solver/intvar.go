@@ -245,7 +245,8 @@ func (x *IntVar) Remove(v int) error {
 
 // RemoveRange removes the values from lo to hi.
 func (x *IntVar) RemoveRange(lo, hi int) error {
-	switch lo, hi = max(lo, -MaxValue), min(hi, MaxValue); {
+	lo, hi = max(lo, -MaxValue), min(hi, MaxValue)
+	switch {
 	case lo > hi || x.Err() != nil:
 		return x.Err()
 	case x.problem.running != nil && lo <= x.Min(): // a search keeps each decision as one atom
@@ -269,7 +270,7 @@ func (x *IntVar) change(relation engine.Relation, v int) error {
 	return x.problem.change(narrowing{x: x.decl, relation: relation, value: v})
 }
 
-// maxPrintedValues is how many values of a domain String shows.
+// maxPrintedValues is how many values of a domain String shows: about one line.
 const maxPrintedValues = 30
 
 // String returns the name and the domain, as x:3, x:[1-9] or x:[3]{1, 4, 9}.

@@ -8,6 +8,7 @@ import (
 )
 
 // maxTermSize bounds the parts of a term or a constraint, counting a shared part each time that it appears.
+// It is the language's limit on one collection.
 const maxTermSize = 10_000_000
 
 // operands is what a term or a constraint inherits from its parts. A constructor passes
@@ -28,7 +29,8 @@ func (o *operands) include(part operands) {
 		o.fail(fmt.Errorf("variables of two problems are mixed: %q and %q", o.problem.name, part.problem.name))
 	}
 	o.fail(part.err)
-	if o.size += part.size + 1; o.size > maxTermSize {
+	o.size += part.size + 1
+	if o.size > maxTermSize {
 		o.size = maxTermSize
 		o.fail(fmt.Errorf("this term passes the limit on size, %d parts", maxTermSize))
 	}
@@ -61,7 +63,8 @@ func termList[T Term](o *operands, terms []T) []model.Term {
 }
 
 func (o *operands) constraint(c Constraint) model.Constraint {
-	if o.include(c.operands); c.node == nil {
+	o.include(c.operands)
+	if c.node == nil {
 		o.fail(errMissing)
 		return model.And()
 	}
@@ -93,7 +96,8 @@ func (o *operands) newConstraint(node model.Constraint) Constraint {
 
 // checked is newConstraint for a node whose making may have failed.
 func (o *operands) checked(node model.Constraint, err error) Constraint {
-	if o.fail(err); err != nil {
+	o.fail(err)
+	if err != nil {
 		node = model.And()
 	}
 	return o.newConstraint(node)

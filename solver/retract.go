@@ -178,7 +178,8 @@ func (p *Problem) PostedAll(ctx context.Context, constraints []Constraint) ([]Co
 	all, taken := make([]Constraint, len(constraints)), map[model.Constraint]bool{}
 	for i, c := range constraints {
 		found, err := p.postedBut(c, taken)
-		if err = errors.Join(err, checkEvery(ctx, i)); err != nil {
+		err = errors.Join(err, checkEvery(ctx, i))
+		if err != nil {
 			return nil, err
 		}
 		all[i], taken[found.node] = found, true

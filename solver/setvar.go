@@ -8,7 +8,8 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// MaxSetSpan is the largest number of values that a set variable may range over.
+// MaxSetSpan is the largest number of values that a set variable may range over. It is a round
+// figure: each value costs a variable.
 const MaxSetSpan = 100_000
 
 // SetVar is a variable whose value is a set of integers. Its domain is a kernel, the

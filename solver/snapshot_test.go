@@ -122,7 +122,8 @@ func (e *editor) checkEngine() {
 	before := p.Snapshot()
 	s, err := p.Solve(e.Context(), Options{Goal: AllSolutions, Learning: e.rng.IntN(2) == 0})
 	e.allow("count", errors.Join(err, before.Restore()))
-	if s, err = p.Solve(e.Context(), s.Options); err != nil || int(s.Stats().Solutions) != len(want) {
+	s, err = p.Solve(e.Context(), s.Options)
+	if err != nil || int(s.Stats().Solutions) != len(want) {
 		e.Fatalf("%d solutions, want %d; %v\n%s", s.Stats().Solutions, len(want), err, strings.Join(e.done, "\n"))
 	}
 	e.allow("and back", before.Restore())

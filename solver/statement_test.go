@@ -44,7 +44,8 @@ func TestCommittedSolutionIsADirectChange(t *testing.T) {
 	late := solver.Equal(a, num(2))
 	noError(t, p.Commit(), p.Post(late))
 	wantDiagnosis(t, p, "[a == 2]", "[a == 2]")
-	if noError(t, p.Retract(t.Context(), late)); a.String() != "a:1" {
+	noError(t, p.Retract(t.Context(), late))
+	if a.String() != "a:1" {
 		t.Errorf("after a retraction, %s", a)
 	}
 }
@@ -79,7 +80,8 @@ func TestRetractLeavesEverySolution(t *testing.T) {
 	noError(t, p.Post(c))
 	solve(t, p, solver.Options{})
 	solve(t, p, solver.Options{})
-	if noError(t, p.Retract(t.Context(), c)); p.Depth() != 0 {
+	noError(t, p.Retract(t.Context(), c))
+	if p.Depth() != 0 {
 		t.Errorf("%d worlds are open", p.Depth())
 	}
 }
@@ -111,7 +113,8 @@ func TestSoftConstraintsOnLabels(t *testing.T) {
 			t.Errorf("penalty %d at %s, want %d", best.Objective, x.Label(best.Value(x)), want)
 		}
 		early, _ := p.Named("2")
-		if noError(t, p.SetActive(early, false)); early.String() != `x == "early"` {
+		noError(t, p.SetActive(early, false))
+		if early.String() != `x == "early"` {
 			t.Error(early)
 		}
 	}

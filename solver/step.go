@@ -192,7 +192,8 @@ func (s *Search) watchMoves(hooks *search.Hooks) {
 	}
 	hooks.Propagated = func(start int, ok bool) error {
 		if s.stepping && s.move.Depth > 0 {
-			if s.move.Changes = p.changesFrom(start); !ok {
+			s.move.Changes = p.changesFrom(start)
+			if !ok {
 				s.move.Failure = p.provenContradiction()
 			}
 		}

@@ -147,7 +147,8 @@ func byColumnLabels(name string, signatures []string, aliases ...string) eval.Bu
 				}
 				for j := range row {
 					var err error
-					if row[j], err = valuesFor(vars[j], row[j]); err != nil {
+					row[j], err = valuesFor(vars[j], row[j])
+					if err != nil {
 						return nil, err
 					}
 				}
@@ -165,7 +166,8 @@ func termsAmong(c *call) ([]any, error) {
 		if err != nil {
 			return nil, err
 		}
-		if items = slices.DeleteFunc(items, func(v any) bool { return !host.IntExpClass.Contains(v) }); len(items) > 0 {
+		items = slices.DeleteFunc(items, func(v any) bool { return !host.IntExpClass.Contains(v) })
+		if len(items) > 0 {
 			return items, checkLabelsAgree(items)
 		}
 	}
@@ -184,7 +186,8 @@ func valuesFor(term, v any) (any, error) {
 	for i, item := range values {
 		if label, isLabel := item.(string); isLabel {
 			var err error
-			if values[i], err = valueOfLabel(term, label); err != nil {
+			values[i], err = valueOfLabel(term, label)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -48,7 +48,8 @@ var lookupBuiltins = []eval.Builtin{{
 		spans := make([]value.Interval, len(indexes))
 		for i, index := range indexes {
 			var err error
-			if spans[i], err = indexSpan(table, i, index); err != nil {
+			spans[i], err = indexSpan(table, i, index)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -100,7 +101,8 @@ func isMatrix(rows []any) bool {
 	})
 }
 
-// maxDimensions is how deep lists may be nested under a variable index.
+// maxDimensions is how deep lists may be nested under a variable index, or in makeIntVars.
+// It is far above any model's, and stops a list that holds itself.
 const maxDimensions = 32
 
 // pick returns the item at a variable place: a term, or if the items are lists, a list of what it picks in each column.
@@ -198,7 +200,8 @@ func tableRow(table *value.Table, first []any, last value.Interval) ([]int, erro
 			return nil, err
 		}
 		var isInt bool
-		if row[i], isInt = cell.(int); !isInt {
+		row[i], isInt = cell.(int)
+		if !isInt {
 			return nil, fmt.Errorf("the cell %s of %s is %s, not an integer", value.Brief(value.NewList(indexes)), table.Name, value.Brief(cell))
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver"
 )
 
-// defaultBound is that of a variable made without a domain.
+// defaultBound is that of a variable made without a domain, as in CHOCO 1.324.
 const defaultBound = 100
 
 // arrayOf starts the signature of a builtin that makes a list of variables, or a list of lists.

@@ -233,7 +233,8 @@ func makeBinRelation(c *call) (any, error) {
 	var pairs [][]int
 	if len(c.Args) == 5 {
 		var err error
-		if pairs, err = pairsArg(c, 4); err != nil {
+		pairs, err = pairsArg(c, 4)
+		if err != nil {
 			return nil, err
 		}
 	}

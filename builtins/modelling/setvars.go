@@ -151,7 +151,8 @@ func makeSetVar(c *call) (any, error) {
 	}
 	var s host.SetVar
 	err := pb.Change(func() error {
-		if s.SetVar = pb.SetVar(name, rest[0].(int), rest[1].(int)); sized {
+		s.SetVar = pb.SetVar(name, rest[0].(int), rest[1].(int))
+		if sized {
 			return pb.Post(solver.Cardinality(s.SetVar, host.TermOf(rest[2])))
 		}
 		return s.Err()

@@ -54,7 +54,8 @@ func retract(c *call) (any, error) {
 	constraints := make([]solver.Constraint, len(items))
 	for i, item := range items {
 		var err error
-		if constraints[i], err = constraintOrGroup(pb, item); err != nil {
+		constraints[i], err = constraintOrGroup(pb, item)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -80,7 +80,8 @@ func (w *problemWriter) findUserCode() (methods []any) {
 	var note func(fmt.Stringer) string
 	note = func(part fmt.Stringer) string {
 		if !seen[part] {
-			switch seen[part] = true; part := part.(type) {
+			seen[part] = true
+			switch part := part.(type) {
 			case host.UserCode:
 				methods = append(methods, part.Method)
 			case host.Instance:
@@ -122,6 +123,7 @@ func (w *problemWriter) host(v value.Host) string {
 }
 
 // maxListedValues is the size up to which a domain with holes is written value by value.
+// It only decides how the file reads.
 const maxListedValues = 100
 
 func (w *problemWriter) declareInt(x *solver.IntVar) {

@@ -30,7 +30,8 @@ func (x IntVar) Try(in *eval.Interp, v any) error {
 		own.trials = map[IntVar]int{}
 	}
 	set := func(v int, tried bool) {
-		if delete(own.trials, x); tried {
+		delete(own.trials, x)
+		if tried {
 			own.trials[x] = v
 		}
 	}

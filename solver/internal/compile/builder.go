@@ -122,12 +122,33 @@ func (p *Program) Describe(a engine.Atom) model.Constraint {
 			}
 			return model.NotMemberOf(x.Set, model.Const(x.Element))
 		}
+		if x, ok := origin.(*model.Var); ok && x.Labels != nil {
+			a = asValue(a, len(x.Labels))
+		}
 		subject = origin
 	default:
 		subject = model.Const(p.Engine.Min(a.Var()))
 	}
 	comparator := [...]model.Comparator{model.GreaterEq, model.LessEq, model.Equal, model.NotEqual}[a.Relation()]
 	return &model.Comparison{Op: comparator, Left: subject, Right: model.Const(a.Value())}
+}
+
+// asValue rewrites a bound on a variable from 1 to last, if it is about one value only.
+// Labels have an order, but "not red" reads better than "at least green".
+func asValue(a engine.Atom, last int) engine.Atom {
+	x := a.Var()
+	switch a {
+	case engine.Le(x, 1):
+		return engine.Eq(x, 1)
+	case engine.Ge(x, last):
+		return engine.Eq(x, last)
+	case engine.Ge(x, 2):
+		return engine.Ne(x, 1)
+	case engine.Le(x, last-1):
+		return engine.Ne(x, last)
+	default:
+		return a
+	}
 }
 
 func opposite(c model.Constraint) model.Constraint {

@@ -80,7 +80,8 @@ func (x *Var) Form() Form {
 func Values(terms []Term, a *Assignment) (values []int, defined bool) {
 	values = make([]int, len(terms))
 	for i, t := range terms {
-		if values[i], defined = t.Value(a); !defined {
+		values[i], defined = t.Value(a)
+		if !defined {
 			return nil, false
 		}
 	}

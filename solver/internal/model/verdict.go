@@ -162,7 +162,8 @@ func (t *Count) Bounds(d Domains) (bounds Range) {
 // Bounds returns the bounds of a term made of sums, products and counts, or the value
 // of any term whose variables are fixed.
 func Bounds(t Term, d Domains) (bounds Range, known bool) {
-	if bounds, known = boundsOf(t, d); known {
+	bounds, known = boundsOf(t, d)
+	if known {
 		return bounds, true
 	}
 	if a, fixed := d.Fixed(VarsOf(t)); fixed {
