@@ -26,18 +26,21 @@ type builder struct {
 	problem  *solver.Problem
 	handles  []*solver.IntVar     // by root variable
 	literals []*solver.Constraint // by root variable: that it is 1
+	inlined  map[int]inlinedTerm  // by root variable
+	unnamed  int                  // how many variables were made with no name of their own
 	truths   [2]solver.Constraint // false and true
 
 	arrays map[value][]int  // the constant arrays, by their place in the file
 	lists  map[string][]int // and by their contents
 
 	level solver.Consistency // that the current constraint asks for
+	name  string             // of the current constraint
 	err   error              // about the current constraint
 
 	// Scratch space.
 	sum      linear
 	coeffs   []int
-	summands []*solver.IntVar
+	summands []solver.Term
 	facts    []solver.Constraint
 }
 
@@ -51,14 +54,22 @@ func build(ctx context.Context, m *model, purpose purpose) (*builder, error) {
 		model: m, purpose: purpose, problem: solver.NewProblem(strings.TrimSuffix(filepath.Base(m.name), ".fzn")),
 		handles: make([]*solver.IntVar, len(m.vars)), literals: make([]*solver.Constraint, len(m.vars)),
 		truths: [2]solver.Constraint{solver.Or(), solver.And()},
-		arrays: map[value][]int{}, lists: map[string][]int{},
+		arrays: map[value][]int{}, lists: map[string][]int{}, inlined: map[int]inlinedTerm{},
 	}
 	b.problem.SetExplaining(explaining)
+	var replaced []int
+	if explaining {
+		replaced = m.chooseDefinitions()
+	}
 	for x := range m.vars {
-		if v := &m.vars[x]; int(v.alias) == x && v.meaning.op == 0 && (v.domain.size() > 1 || explaining && v.visible) {
+		if v := &m.vars[x]; int(v.alias) == x && v.meaning.op == 0 && m.definitions[x] == nil && (v.domain.size() > 1 || explaining && v.visible) {
 			b.variable(x)
 		}
 	}
+	if err := b.inline(replaced); err != nil {
+		return nil, err
+	}
+	b.name = ""
 	if m.infeasible {
 		b.post(b.constant(false))
 	}
@@ -84,7 +95,7 @@ func (b *builder) post(c solver.Constraint) {
 	if c.Same(b.constant(true)) {
 		return
 	}
-	if err := b.problem.Post(c); err != nil {
+	if err := b.problem.PostWith(solver.PostOptions{Name: b.name}, c); err != nil {
 		b.fail(err)
 	}
 }
@@ -94,6 +105,13 @@ func (b *builder) require(c *constraint) {
 		return
 	}
 	b.level = c.level
+	if b.purpose == exploring {
+		b.name = b.remarks[c.at].name
+		if x, replaced := b.replacedBy(c); replaced {
+			b.post(b.keepInDomain(x))
+			return
+		}
+	}
 	meaning := b.meaningOf(c)
 	switch c.form {
 	case reified:
@@ -129,9 +147,9 @@ func (b *builder) variable(x int) *solver.IntVar {
 	}
 	v := &b.vars[x]
 	if len(v.domain) == 1 {
-		b.handles[x] = b.problem.IntVar(v.name, v.domain.min(), v.domain.max())
+		b.handles[x] = b.problem.IntVar(b.nameOf(v), v.domain.min(), v.domain.max())
 	} else {
-		b.handles[x] = b.problem.IntVarIn(v.name, v.domain)
+		b.handles[x] = b.problem.IntVarIn(b.nameOf(v), v.domain)
 	}
 	if v.meaning.op != 0 {
 		b.post(solver.Iff(solver.Equal(b.handles[x], solver.Int(1)), b.literal(x)))
@@ -139,14 +157,41 @@ func (b *builder) variable(x int) *solver.IntVar {
 	return b.handles[x]
 }
 
+// operand returns the term for a root: its variable, or for a reader what it stands for.
+func (b *builder) operand(x int) solver.Term {
+	switch {
+	case b.purpose != exploring || b.handles[x] != nil:
+		return b.variable(x)
+	case b.vars[x].meaning.op != 0:
+		return b.literal(x)
+	case b.definitions[x] == nil:
+		return b.variable(x)
+	default:
+		return b.inlined[x].term
+	}
+}
+
 // literal returns the constraint that a Boolean root is true.
 func (b *builder) literal(x int) solver.Constraint {
 	if b.literals[x] == nil {
-		t := cmp.Or(b.vars[x].meaning, test{int32(x), equal, 1})
-		c := t.op.apply(b.variable(int(t.x)), solver.Int(t.bound))
-		b.literals[x] = &c
+		b.literals[x] = new(b.newLiteral(x))
 	}
 	return *b.literals[x]
+}
+
+func (b *builder) newLiteral(x int) solver.Constraint {
+	t := cmp.Or(b.vars[x].meaning, test{int32(x), equal, 1})
+	c := b.definitions[int(t.x)]
+	switch {
+	case c == nil || c.form != reified:
+		return t.op.apply(b.operand(int(t.x)), solver.Int(t.bound))
+	case t.on(0) == t.on(1):
+		return b.constant(t.on(0) == 1)
+	case t.on(1) == 1:
+		return b.literal(int(t.x))
+	default:
+		return b.not(b.literal(int(t.x)))
+	}
 }
 
 // fact returns the constraint that a Boolean is true.
@@ -163,7 +208,7 @@ func (b *builder) term(v value) solver.Term {
 	if v.is(anyConst) {
 		return solver.Int(v.n)
 	}
-	return b.variable(v.n)
+	return b.operand(v.n)
 }
 
 func (b *builder) termsOf(values []value) []solver.Term {

@@ -35,13 +35,14 @@ type randomModel struct {
 	unknowns     []*unknown
 	assignments  int
 	large        bool // some constants pass the limit on values
+	hiddenOneIn  int
 	declarations string
 	constraints  string
 	tests        []func() bool
 }
 
 func newRandomModel(seed int) *randomModel {
-	return &randomModel{Rand: rand.New(rand.NewPCG(uint64(seed), 1)), meanings: meanings(), assignments: 1}
+	return &randomModel{Rand: rand.New(rand.NewPCG(uint64(seed), 1)), meanings: meanings(), assignments: 1, hiddenOneIn: 5}
 }
 
 func (m *randomModel) someValues(lo, hi int) (values []int) {
@@ -69,7 +70,7 @@ func constant(sort byte, d datum) expression {
 }
 
 func (m *randomModel) declare(sort byte) *unknown {
-	u := &unknown{name: fmt.Sprintf("%c%d", sort, len(m.unknowns)), sort: sort, hidden: m.IntN(5) == 0}
+	u := &unknown{name: fmt.Sprintf("%c%d", sort, len(m.unknowns)), sort: sort, hidden: m.IntN(m.hiddenOneIn) == 0}
 	lo := m.IntN(4) - 2
 	values, domain := []int{0, 1}, "bool"
 	if sort != 'b' {

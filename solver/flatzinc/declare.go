@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/chocorepl/chocorepl/solver"
 	"github.com/chocorepl/chocorepl/solver/internal/arith"
 )
 
@@ -41,6 +42,12 @@ func (p *parser) declaration() {
 	}
 	if d.output {
 		p.addOutput(&d, v)
+	}
+	if p.m.remarks != nil && d.isVar && d.length >= 0 && !strings.HasPrefix(d.name, introducedPrefix) {
+		if d.indexes == nil {
+			d.indexes = []solver.Range{{Lo: 1, Hi: d.length}}
+		}
+		p.m.arrays = append(p.m.arrays, output{name: d.name, value: v, indexes: d.indexes})
 	}
 }
 

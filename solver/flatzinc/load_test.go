@@ -2,8 +2,12 @@ package flatzinc
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/chocorepl/chocorepl/solver"
 )
 
 func TestLoadRestoresNames(t *testing.T) {
@@ -60,4 +64,78 @@ func BenchmarkLoading(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+}
+
+func TestLoadKeepsNamesAndHidesIntroducedVariables(t *testing.T) {
+	const defined = " :: var_is_introduced :: is_defined_var;"
+	const text = `var 1..4: X_INTRODUCED_0_; var 1..4: X_INTRODUCED_1_; var 0..9: X_INTRODUCED_2_;
+		var -3..3: X_INTRODUCED_3_` + defined + ` var 2..3: X_INTRODUCED_4_` + defined + `
+		var bool: X_INTRODUCED_5_` + defined + ` var bool: X_INTRODUCED_6_` + defined + ` var 3..6: X_INTRODUCED_7_ :: is_defined_var;
+		array [1..2] of var int: q = [X_INTRODUCED_0_, X_INTRODUCED_1_];
+		constraint int_lin_eq([1, -1, -1], [q[1], q[2], X_INTRODUCED_3_], 0) :: defines_var(X_INTRODUCED_3_);
+		constraint int_abs(X_INTRODUCED_3_, X_INTRODUCED_4_) :: mzn_expression_name("far \"apart\"") :: defines_var(X_INTRODUCED_4_);
+		constraint int_lt_imp(q[1], X_INTRODUCED_2_, X_INTRODUCED_5_);
+		constraint int_le_reif(X_INTRODUCED_3_, 0, X_INTRODUCED_6_);
+		constraint bool_clause([X_INTRODUCED_5_, X_INTRODUCED_6_], []) :: mzn_constraint_name("either") :: mzn_expression_name("inner");
+		constraint int_lin_eq([1, -1], [q[2], X_INTRODUCED_7_], -2) :: defines_var(X_INTRODUCED_7_);
+		solve maximize X_INTRODUCED_7_;`
+	p, search, _, err := Load(t.Context(), "model.fzn", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprint(search.Objective)
+	for _, x := range p.IntVars() {
+		got += " | " + x.Name()
+	}
+	for _, c := range p.Constraints() {
+		got += " | " + c.Name() + ": " + c.String()
+	}
+	if want := `q[2] + 2 | q[1] | q[2] | aux1 | far "apart": abs(q[1] - q[2]) >= 2 | either: (q[1] - aux1 <= -1) or (q[1] - q[2] <= 0)`; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+// Replacing variables by their definitions must keep the solutions.
+func TestLoadAgainstBruteForce(t *testing.T) {
+	all := slices.DeleteFunc(tested(), func(b builtin) bool {
+		return b.isGlobal() || strings.ContainsAny(b.signature, "sS") || strings.Contains(b.name, "nonshifted")
+	})
+	for round := range 25 * *rounds {
+		m := newRandomModel(round)
+		m.hiddenOneIn = 2
+		for range 2 + m.IntN(2) {
+			m.constrain(all[m.IntN(len(all))])
+			if u := m.unknowns; len(u) > 0 {
+				m.constraints = strings.TrimSuffix(m.constraints, ";\n") + " :: defines_var(" + u[len(u)-1].name + ");\n"
+			}
+		}
+		want, text := map[string]int{}, m.declarations+m.constraints+"solve satisfy;"
+		m.enumerate(0, constant('x', datum{}), want)
+		if got := m.loadedSolutions(t, text); !maps.Equal(got, want) {
+			t.Fatalf("%s gives %v, not %v", text, got, want)
+		}
+	}
+}
+
+func (m *randomModel) loadedSolutions(t *testing.T, text string) map[string]int {
+	t.Helper()
+	p, options, _, err := Load(t.Context(), "model.fzn", text)
+	if err != nil {
+		t.Fatal(text, err)
+	}
+	found := map[string]int{}
+	options.Goal, options.OnSolution = solver.AllSolutions, func(s solver.Solution, _ solver.Stats) error {
+		shown := ""
+		for _, u := range m.unknowns {
+			if !u.hidden {
+				shown += u.name + " = " + show(u.sort, datum{n: s.Value(p.IntVarNamed(u.name))}) + ";\n"
+			}
+		}
+		found[shown] = 0
+		return nil
+	}
+	if err := solver.NewSearch(p, options).Run(t.Context()); err != nil {
+		t.Fatal(text, err)
+	}
+	return found
 }

@@ -101,13 +101,17 @@ func (b *builder) odd(booleans []value) solver.Constraint {
 
 // among says that an integer is in a set, by denying each other value of its domain.
 func (b *builder) among(v value, allowed intSet) solver.Constraint {
+	return b.within(func() solver.Term { return b.term(v) }, b.domainOf(v), allowed)
+}
+
+// within is among for a term with a given domain. It asks for the term only if it needs it.
+func (b *builder) within(term func() solver.Term, domain, allowed intSet) solver.Constraint {
 	const longestListed = 64
-	domain := b.domainOf(v)
 	in := domain.intersect(allowed)
 	if len(in) == 0 || in.size() == domain.size() {
 		return b.constant(len(in) > 0)
 	}
-	x := b.term(v)
+	x := term()
 	var parts []solver.Constraint
 	if in.min() > domain.min() {
 		parts = append(parts, solver.GreaterEq(x, solver.Int(in.min())))

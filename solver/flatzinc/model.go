@@ -25,6 +25,11 @@ type model struct {
 	objective value
 	strategy  []value // the annotations of the solve item
 
+	// These are kept only for a model that will be explored.
+	remarks     map[int32]remark    // by the place of their constraint
+	arrays      []output            // of variables, with the names that the model gave them
+	definitions map[int]*constraint // by root variable: what stands for one that is not made
+
 	infeasible bool // some domain is empty
 }
 
@@ -109,6 +114,12 @@ type constraint struct {
 	level   solver.Consistency
 }
 
+// remark is what the annotations of a constraint tell a reader.
+type remark struct {
+	name    string
+	defines value
+}
+
 // form is the way in which a constraint holds.
 type form uint8
 
@@ -135,6 +146,20 @@ func (m *model) root(x int) int {
 		x = int(v.alias)
 	}
 	return x
+}
+
+// eachVariable visits the root variables of a value, or of its elements, each time that they appear.
+func (m *model) eachVariable(v value, visit func(x int)) {
+	if v.kind&array != 0 {
+		for _, element := range m.list(v) {
+			m.eachVariable(element, visit)
+		}
+		return
+	}
+	from, to := m.variablesOf(v)
+	for x := from; x < to; x++ {
+		visit(m.root(x))
+	}
 }
 
 // resolve returns what an integer or a Boolean has become: a constant, or a root variable.

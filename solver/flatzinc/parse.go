@@ -34,7 +34,10 @@ type parser struct {
 }
 
 // parse reads a FlatZinc file.
-func parse(ctx context.Context, file source) (m *model, err error) {
+func parse(ctx context.Context, file source) (*model, error) { return parseWith(ctx, file, nil) }
+
+// parseWith also keeps the remarks, if it is given a place for them.
+func parseWith(ctx context.Context, file source, remarks map[int32]remark) (m *model, err error) {
 	if len(file.text) > maxFileSize {
 		return nil, tooLarge(file.name)
 	}
@@ -48,6 +51,7 @@ func parse(ctx context.Context, file source) (m *model, err error) {
 		}
 	}()
 	p := newParser(file)
+	p.m.remarks = remarks
 	for items := 0; !p.acceptWord("solve"); items++ {
 		if items%pollInterval == 0 && ctx.Err() != nil {
 			return nil, context.Cause(ctx)
@@ -103,7 +107,11 @@ func (p *parser) constraint() {
 	p.expect('(')
 	c.args = p.listUntil(')')
 	p.identify(&c, name)
-	c.level = p.notes().level
+	notes := p.notes()
+	c.level = notes.level
+	if notes.remark != (remark{}) {
+		p.m.remarks[c.at] = notes.remark
+	}
 	p.m.constraints = append(p.m.constraints, c)
 }
 
@@ -302,6 +310,7 @@ type notes struct {
 	defined            bool
 	indexes            []solver.Range // of an output array
 	level              solver.Consistency
+	remark             remark
 }
 
 func (p *parser) notes() (n notes) {
@@ -322,6 +331,8 @@ func (p *parser) notes() (n notes) {
 			n.level = solver.DomainConsistency
 		case "bounds", "bounds_propagation", "boundsZ", "boundsR", "boundsD":
 			n.level = solver.BoundsConsistency
+		case "defines_var", "mzn_constraint_name", "mzn_expression_name":
+			p.remark(name, &n.remark)
 		default:
 			if !isRemark(name) && !p.unknown[name] {
 				p.unknown[name] = true
@@ -331,6 +342,26 @@ func (p *parser) notes() (n notes) {
 		}
 	}
 	return n
+}
+
+// remark reads the argument of an annotation that only a reader needs. The name of a whole
+// constraint item comes before that of an expression in it.
+func (p *parser) remark(annotation string, r *remark) {
+	if p.m.remarks == nil || !p.accept('(') {
+		p.skipArguments()
+		return
+	}
+	switch {
+	case annotation == "defines_var" && p.token == nameToken:
+		r.defines, _ = p.symbols.find(p.word())
+	case p.token == stringToken && (r.name == "" || annotation == "mzn_constraint_name"):
+		name, err := strconv.Unquote(p.word())
+		if err != nil {
+			name = strings.Trim(p.word(), `"`)
+		}
+		r.name = name
+	}
+	p.skipUntilClosed()
 }
 
 // isRemark reports whether an annotation asks nothing of a solver.
@@ -345,9 +376,12 @@ func isRemark(name string) bool {
 }
 
 func (p *parser) skipArguments() {
-	if !p.accept('(') {
-		return
+	if p.accept('(') {
+		p.skipUntilClosed()
 	}
+}
+
+func (p *parser) skipUntilClosed() {
 	for depth := 1; depth > 0; p.next() {
 		switch p.token {
 		case '(':

@@ -86,18 +86,7 @@ func (p *polarities) readSum(l *linear) {
 	}
 }
 
-func (p *polarities) block(v value) {
-	if v.kind&array != 0 {
-		for _, element := range p.list(v) {
-			p.block(element)
-		}
-		return
-	}
-	from, to := p.variablesOf(v)
-	for x := from; x < to; x++ {
-		p.blocked[p.root(x)] = true
-	}
-}
+func (p *polarities) block(v value) { p.eachVariable(v, func(x int) { p.blocked[x] = true }) }
 
 func (p *polarities) isObjective(t summand) bool {
 	return p.objective.kind == intVar && t.x == p.root(p.objective.n)

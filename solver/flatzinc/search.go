@@ -45,10 +45,10 @@ func (p *planner) add(b solver.Branching) { p.options.Branchings = append(p.opti
 func (p *planner) unlisted(wanted func(x int) bool) (vars []*solver.IntVar) {
 	for x := range p.vars {
 		v := &p.vars[x]
-		if int(v.alias) != x || p.listed[x] || v.domain.size() == 1 || !wanted(x) {
+		if int(v.alias) != x || p.listed[x] || v.domain.size() == 1 || p.definitions[x] != nil || !wanted(x) {
 			continue
 		}
-		if subject := v.meaning.x; v.meaning.op == 0 || !p.listed[subject] && !wanted(int(subject)) {
+		if subject := v.meaning.x; v.meaning.op == 0 || p.definitions[int(subject)] == nil && !p.listed[subject] && !wanted(int(subject)) {
 			vars, p.listed[x] = append(vars, p.variable(x)), true
 		}
 	}

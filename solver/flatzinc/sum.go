@@ -32,7 +32,7 @@ func (b *builder) compare(l *linear) solver.Constraint {
 			l.add(t.coeff, number(m.on(0)))
 			t = summand{t.coeff * (m.on(1) - m.on(0)), int(m.x)}
 		}
-		b.coeffs, b.summands = append(b.coeffs, t.coeff), append(b.summands, b.variable(t.x))
+		b.coeffs, b.summands = append(b.coeffs, t.coeff), append(b.summands, b.operand(t.x))
 	}
 	switch c, x := b.coeffs, b.summands; {
 	case len(c) == 1 && c[0] == 1:
@@ -51,10 +51,10 @@ func (b *builder) compare(l *linear) solver.Constraint {
 }
 
 // maxSpeltOut is the longest sum that reads better term by term than as a scalar product.
-const maxSpeltOut = 6
+const maxSpeltOut = 12
 
 // spellOut writes a scalar product with + and -.
-func spellOut(coeffs []int, vars []*solver.IntVar) solver.Term {
+func spellOut(coeffs []int, vars []solver.Term) solver.Term {
 	times := func(coeff int, x solver.Term) solver.Term {
 		if coeff == 1 {
 			return x
@@ -110,7 +110,7 @@ func (b *builder) countBooleans(l *linear) (c solver.Constraint, counted bool) {
 	if len(others) == 0 {
 		return b.countIs(facts, l.op, total), true
 	}
-	var rest solver.Term = b.variable(others[0].x)
+	rest := b.operand(others[0].x)
 	if others[0].coeff != -1 || total != 0 {
 		rest = solver.Add(solver.Mul(solver.Int(-others[0].coeff), rest), solver.Int(total))
 	}
@@ -167,7 +167,7 @@ func (b *builder) enumerate(l *linear) (c solver.Constraint, small bool) {
 	}
 	terms := make([]solver.Term, len(l.terms))
 	for i, t := range l.terms {
-		terms[i] = b.variable(t.x)
+		terms[i] = b.operand(t.x)
 	}
 	rows := b.tuplesOf(nil, l.terms, l.total, nil)
 	if columns := columnsByLast(rows, b.vars[l.terms[last].x].domain); columns != nil {
