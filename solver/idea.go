@@ -190,11 +190,7 @@ func argumentOf(c model.Constraint, step explain.Step) string {
 		}
 		texts = append(texts, finding.Text)
 	}
-	text := strings.Join(slices.Compact(texts), "; ")
-	if strings.Contains(text, "ould ") { // would or could: it speaks of what is supposed
-		return "otherwise " + text
-	}
-	return text
+	return wording.Otherwise(strings.Join(slices.Compact(texts), "; "))
 }
 
 // Brief is String for use in a sentence: of each long list it keeps only the ends.

@@ -115,11 +115,28 @@ func (v *prover) argue(post int, supposition wording.Fact, ownBefore, before int
 		facts[i] = v.keptBy(known[i : i+1])
 	}
 	finding, found := wording.Find(c, supposition, facts, &v.budget)
-	argued = inference{basis: Deduced, post: post, parts: []model.Constraint{finding.Part}, argument: finding.Text}
-	for _, i := range finding.Used {
-		argued.premises = append(argued.premises, known[i])
+	used := make([]int, len(finding.Used))
+	for k, i := range finding.Used {
+		used[k] = known[i]
 	}
-	return argued, found
+	return inference{basis: Deduced, post: post, parts: []model.Constraint{finding.Part}, argument: finding.Text, premises: v.asValues(used)}, found
+}
+
+// asValues replaces the changes that leave a variable one value between them by that value.
+func (v *prover) asValues(changes []int) (premises []int) {
+	e := v.program.Engine
+	byVar := map[engine.Var][]int{}
+	for _, position := range changes {
+		x := e.AtomAt(position).Var()
+		byVar[x] = append(byVar[x], position)
+	}
+	for x, own := range byVar {
+		if kept := v.keptBy(own).Values; kept.Single() && len(own) > 1 {
+			own = []int{e.Position(engine.Eq(x, kept.Min()))}
+		}
+		premises = append(premises, own...)
+	}
+	return premises
 }
 
 // changesTo returns the changes that account for the domain that a variable had before a position.
@@ -136,7 +153,7 @@ func (v *prover) changesTo(x *model.Var, before int) []int {
 		}
 	}
 	v.budget -= wording.Budget(len(atoms))
-	step := inference{basis: Follows, post: -1}
+	step := inference{basis: Follows, post: -1, ofDomain: true} // each change alone, as few may be needed
 	v.gather(&step, atoms)
 	return step.premises
 }

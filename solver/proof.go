@@ -26,6 +26,7 @@ type Proof struct {
 	name       string             // of By, in quotes
 	parts      []model.Constraint // what the step uses of By; nil for all
 	namesBasis bool               // the claim is a contradiction, which tells what failed
+	denies     bool               // the claim is in the negative
 	lastValue  bool               // the premises take all the other values
 
 	// A step that has yet to get its premises keeps where its changes are on the trail.
@@ -65,7 +66,7 @@ func (p *Proof) concluding(fact Constraint, claim string) *Proof {
 	if p.Basis == Follows && len(p.Premises) == 1 && !p.Cut && !fact.IsZero() && p.Premises[0].Fact.String() == fact.String() {
 		p = p.Premises[0]
 	}
-	p.Fact, p.claim = fact, claim
+	p.Fact, p.claim, p.denies = fact, claim, strings.Contains(claim, " cannot ")
 	return p
 }
 
@@ -159,8 +160,10 @@ func (p *Proof) citation() string {
 		return "(posted)"
 	case text == p.Fact.String():
 		return "by " + p.name
-	case p.Argument != "":
+	case p.Argument != "" && p.denies:
 		return "by " + cmp.Or(p.name, text) + ": " + p.Argument
+	case p.Argument != "":
+		return "by " + cmp.Or(p.name, text) + ": " + wording.Otherwise(p.Argument)
 	case p.name != "":
 		return "by " + p.name + ": " + text
 	default:

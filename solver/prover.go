@@ -129,6 +129,7 @@ func (v *prover) stepOf(changes []int) *Proof {
 	}
 	step := &Proof{Basis: basisOf(v.program.Engine.CauseAt(changes[0]).Prop)}
 	step.Fact, step.claim = v.factOf(changes)
+	step.denies = !slices.ContainsFunc(changes, func(position int) bool { return !v.isDenial(position) })
 	if posts := v.postsAt(changes); posts != nil {
 		v.credit(step, posts)
 	}
@@ -138,6 +139,15 @@ func (v *prover) stepOf(changes []int) *Proof {
 	}
 	v.steps[key] = step
 	return step
+}
+
+// isDenial reports whether a change is worded in the negative: a value is not taken, or not in a set.
+func (v *prover) isDenial(position int) bool {
+	a := v.program.Engine.AskedAt(position)
+	if x := v.declaredAs(a.Var()); x != nil && x.Set != nil {
+		return a.Accepts(0)
+	}
+	return a.Relation() == engine.NotEqual
 }
 
 // postsAt returns the distinct posts behind some changes of one group, or nil.

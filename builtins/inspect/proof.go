@@ -182,11 +182,18 @@ func (p *page) drawStep(step *solver.Proof) view.Proof {
 	case open:
 		p.seen[step] = true
 		line.Premises = p.drawPremises(step)
+	case len(step.Premises) == 1 && !step.Cut && isGivenFact(step.Premises[0]):
+		line.Reason += ", since " + step.Premises[0].Claim() + " " + step.Premises[0].Reason()
 	case len(step.Premises) > 0 || step.Cut:
 		line.Form = p.formOf(entry{step: step})
 	}
 	p.seen[step] = true
 	return line
+}
+
+// isGivenFact reports whether a step is a decision, a direct change or the like, which needs no proof.
+func isGivenFact(step *solver.Proof) bool {
+	return len(step.Premises) == 0 && !step.Cut && strings.HasPrefix(step.Reason(), "(")
 }
 
 func (p *page) allSeen(steps []*solver.Proof) bool {
@@ -195,7 +202,10 @@ func (p *page) allSeen(steps []*solver.Proof) bool {
 
 // withPremisesNamed adds to a line the premises that stand above it, unless its argument says them.
 func withPremisesNamed(line view.Proof, step *solver.Proof) view.Proof {
-	if step.Argument == "" {
+	unsaid := func(premise *solver.Proof) bool {
+		return !strings.Contains(step.Argument, strings.Replace(premise.Claim(), " == ", " is ", 1))
+	}
+	if slices.ContainsFunc(step.Premises, unsaid) {
 		line.Reason = strings.TrimPrefix(line.Reason+", since "+claimsOf(step.Premises), ", ")
 	}
 	return line
@@ -223,10 +233,10 @@ func (p *page) drawPremises(step *solver.Proof) (lines []view.Proof) {
 	for _, premise := range p.premisesOf(step) {
 		line := p.drawStep(premise)
 		k, known := given[line.Reason]
-		switch isGiven := len(premise.Premises) == 0 && !premise.Cut && strings.HasPrefix(line.Reason, "("); {
-		case isGiven && known:
+		switch {
+		case isGivenFact(premise) && known:
 			lines[k].Fact, lines[k].Reason = lines[k].Fact+", "+line.Fact, plural(line.Reason)
-		case isGiven:
+		case isGivenFact(premise):
 			given[line.Reason], lines = len(lines), append(lines, line)
 		default:
 			lines = append(lines, line)

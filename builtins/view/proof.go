@@ -28,12 +28,23 @@ func (p Proof) writeText(b *strings.Builder, s Style, depth int) {
 	if Width(text) > room {
 		room -= len(hanging)
 	}
-	b.WriteString(indent + strings.Join(Wrap(text, room), "\n"+indent+hanging) + "\n")
+	b.WriteString(indent + strings.Join(wrapStep(text, room), "\n"+indent+hanging) + "\n")
 	if !p.Folded {
 		for _, premise := range p.Premises {
 			premise.writeText(b, s, depth+1)
 		}
 	}
+}
+
+// wrapStep starts an argument, which follows a colon, on a line of its own if that takes no more lines.
+func wrapStep(text string, room int) []string {
+	lines := Wrap(text, room)
+	if head, argument, found := strings.Cut(text, ": "); found && len(lines) > 1 {
+		if split := append(Wrap(head+":", room), Wrap(argument, room)...); len(split) <= len(lines) {
+			return split
+		}
+	}
+	return lines
 }
 
 func (p Proof) line() string {

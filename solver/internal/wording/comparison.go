@@ -11,8 +11,9 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// refuteComparison reports whether a comparison is sure not to have a truth value.
-func refuteComparison(e model.Evidence, c *model.Comparison, holds bool) (text string, refuted bool) {
+// refuteComparison reports whether a comparison is sure not to have a truth value. Unless thorough,
+// it does not list the values of a sum, which needs fewer facts than its bounds but is harder to follow.
+func refuteComparison(e model.Evidence, c *model.Comparison, holds, thorough bool) (text string, refuted bool) {
 	op := c.Op
 	if !holds {
 		op = op.Opposite()
@@ -30,7 +31,7 @@ func refuteComparison(e model.Evidence, c *model.Comparison, holds bool) (text s
 	if left.plain() && right.plain() {
 		return "", cannotCompare(e.Values(left.written), op, e.Values(right.written))
 	}
-	text = comparison{e, left, right}.refute(op)
+	text = comparison{e, left, right}.refute(op, thorough)
 	if collected && text != "" {
 		text = "it comes to " + Name(&model.Comparison{Op: op, Left: left.written, Right: right.written}) + ", and " + text
 	}
@@ -56,15 +57,13 @@ type comparison struct {
 	left, right side
 }
 
-func (c comparison) refute(op model.Comparator) string {
+func (c comparison) refute(op model.Comparator, thorough bool) string {
 	switch op {
 	case model.Equal:
-		for _, argument := range []func() string{c.lostSupport, c.apart, c.noCommonValue, c.wrongMultiple} {
-			if text := argument(); text != "" {
-				return text
-			}
+		if text := cmp.Or(c.lostSupport(), c.apart()); text != "" || !thorough {
+			return text
 		}
-		return ""
+		return cmp.Or(c.wrongMultiple(), c.noCommonValue())
 	case model.NotEqual:
 		return c.equal()
 	default:

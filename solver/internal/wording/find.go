@@ -150,6 +150,13 @@ func rulesOfPart(e *evidence, part model.Constraint, oneOfSeveral bool) (rules [
 				return text, text != ""
 			}})
 		}
+	case *model.Comparison:
+		for _, thorough := range []bool{false, true} {
+			rules = append(rules, rule{c, func(e model.Evidence) (string, bool) {
+				text, refuted := refuteComparison(e, c, true, thorough)
+				return text, refuted && (text != "" || oneOfSeveral)
+			}})
+		}
 	default:
 		rules = append(rules, rule{c, func(e model.Evidence) (string, bool) {
 			text, refuted := refute(e, literal{c, true})

@@ -24,7 +24,7 @@ func refute(e model.Evidence, l literal) (text string, refuted bool) {
 	}
 	switch c := l.c.(type) {
 	case *model.Comparison:
-		return refuteComparison(e, c, l.holds)
+		return refuteComparison(e, c, l.holds, true)
 	case *model.Not:
 		return refute(e, literal{c.Of, !l.holds})
 	case *model.Decomposition:

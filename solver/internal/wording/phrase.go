@@ -144,6 +144,14 @@ func Be(e model.Evidence, terms ...model.Term) string {
 	return Verb("be", len(terms), slices.ContainsFunc(terms, func(t model.Term) bool { return e.Supposes(t) }))
 }
 
+// Otherwise fits an argument to follow a positive claim, if it is about what would happen without it.
+func Otherwise(argument string) string {
+	if strings.Contains(argument, "ould ") && !strings.Contains(argument, " in the way") {
+		return "otherwise " + argument
+	}
+	return argument
+}
+
 // Describe says what is known of a term, as in "x is at least 3".
 func Describe(e model.Evidence, t model.Term) string {
 	values := e.Values(t)
