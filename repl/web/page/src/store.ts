@@ -65,8 +65,14 @@ export class Store {
 /** Takes the slot that this tab had before a reload, or else the first that no open tab has. */
 async function claimSlot(): Promise<number> {
   try {
-    let slot = Number(sessionStorage.getItem(siteName));
-    for (let next = 0; !(await holdForever(`${siteName} ${slot}`)); next++) slot = next;
+    const before = sessionStorage.getItem(siteName);
+    // The page before a reload may take a moment to let go. A duplicated tab waits in vain.
+    for (let tries = 0; before !== null && tries < 10; tries++) {
+      if (await holdIfFree(Number(before))) return Number(before);
+      await new Promise((later) => setTimeout(later, 100));
+    }
+    let slot = 0;
+    while (!(await holdIfFree(slot))) slot++;
     sessionStorage.setItem(siteName, String(slot));
     return slot;
   } catch {
@@ -74,10 +80,13 @@ async function claimSlot(): Promise<number> {
   }
 }
 
-function holdForever(lock: string): Promise<boolean> {
-  const release = AbortSignal.timeout(100); // the page before a reload may take a moment to let go
+/** Holds a slot for as long as the page is open. */
+function holdIfFree(slot: number): Promise<boolean> {
   return new Promise((resolve, reject) => {
-    const hold = () => new Promise(() => resolve(true));
-    navigator.locks.request(lock, { signal: release }, hold).catch((error) => (release.aborted ? resolve(false) : reject(error)));
+    const hold = (lock: Lock | null) => {
+      resolve(lock !== null);
+      return lock && new Promise(() => {});
+    };
+    navigator.locks.request(`${siteName} ${slot}`, { ifAvailable: true }, hold).catch(reject);
   });
 }
