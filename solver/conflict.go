@@ -155,7 +155,7 @@ func (p *Problem) divide(hard, wanted []Constraint) (candidates, others []Constr
 		case posted.group != "":
 			candidates = append(candidates, p.groupOf(posted.group, posts))
 		default:
-			candidates = append(candidates, posted)
+			candidates = append(candidates, p.constraintOf(posted.node))
 		}
 	}
 	return candidates, p.groupsOf(isLeft), nil

@@ -8,6 +8,7 @@ import (
 
 const (
 	candidatesType = "candidates:list[AbstractConstraint U string]"
+	wishType       = "c:" + host.AnyConstraint
 	exampleNamed   = host.ExamplePair + `(post(pb, x < y, "x first"), post(pb, x >= 4, "x late"), post(pb, y <= 3, "y early"))` + "\n"
 	examplePuzzle  = host.ExamplePair + "post(pb, list(x + y == 7, y - x == 3))\n"
 )
@@ -34,8 +35,8 @@ var ExplainingTopic = eval.Topic{
 	}, {
 		Name: "whyNot",
 		Signatures: []string{
-			"(pb:Problem, c:(AbstractConstraint U boolean)) : list[AbstractConstraint]",
-			"(pb:Problem, c:(AbstractConstraint U boolean), " + candidatesType + ") : list[AbstractConstraint]",
+			"(pb:Problem, " + wishType + ") : list[AbstractConstraint]",
+			"(pb:Problem, " + wishType + ", " + candidatesType + ") : list[AbstractConstraint]",
 		},
 		Doc: "Posted constraints that rule c out of every solution, none of them needlessly. If c can hold, the list is empty " +
 			"and the prompt shows such a solution. With a bound on the objective, it tells why there is no better one.",
