@@ -83,8 +83,7 @@ func (t *Toplevel) help(_ context.Context, subject string) error {
 
 // isHelpCall tells a form that is only a call of the builtin help, on a word or a string.
 func (t *Toplevel) isHelpCall(f session.Form) bool {
-	const longest = 100 // spares long forms the scanner
-	if len(f.Code()) > longest {
+	if !strings.HasPrefix(f.Code(), "help") { // spares other forms the scanner
 		return false
 	}
 	tokens := t.Highlight(f.Code())

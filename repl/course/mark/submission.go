@@ -127,7 +127,7 @@ func classIn(folder fs.FS) (class []Submission) {
 	entries, _ := fs.ReadDir(folder, ".") // one that cannot be read has no scripts either
 	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
 		usable := e.IsDir() && e.Name() != DataFolder || e.Type().IsRegular() && (isScript(e.Name()) || isArchive(e.Name()))
-		return isLitter(e.Name()) || !usable
+		return isLitter(e.Name()) || e.Name() == AssignmentFile || !usable
 	})
 	if len(entries) == 1 && !isScript(entries[0].Name()) { // an archive often wraps all in one folder
 		return read(folder, entries[0].Name(), entries[0].IsDir(), entries[0].IsDir())
@@ -173,7 +173,7 @@ func definedNames(text string) (names []string) {
 }
 
 // scriptsIn lists the scripts of a folder, or failing those its .txt files, as some platforms make of them.
-// Links are left out: one could lead to the assignment.
+// Links are left out, since one could lead to the assignment. So is a student's own copy of that.
 func scriptsIn(folder fs.FS) []string {
 	var scripts, texts []string
 	_ = fs.WalkDir(folder, ".", func(name string, e fs.DirEntry, err error) error { // what cannot be read has no scripts
@@ -182,6 +182,8 @@ func scriptsIn(folder fs.FS) []string {
 		case isLitter(e.Name()) && e.IsDir() && name != ".":
 			return fs.SkipDir
 		case isLitter(e.Name()) || !e.Type().IsRegular():
+		case e.Name() == AssignmentFile:
+			texts = slices.Insert(texts, 0, name) // unless it is all there is
 		case isScript(name):
 			scripts = append(scripts, name)
 		case strings.EqualFold(path.Ext(name), ".txt"):
