@@ -218,6 +218,29 @@ func (s *paperSession) solve() {
 	s.check(most == 1, "%v is no solution", at)
 }
 
+func (s *paperSession) propagate() {
+	s.narrow(condition{"propagate(@)", func(point) bool { return true }})
+}
+
+func (s *paperSession) post(c condition) {
+	s.posted++
+	name := fmt.Sprint("c", s.posted)
+	s.do(fmt.Sprintf("post(@, %s, %q)", c.text, name)).posts[name] = c
+}
+
+// switchOff makes a constraint passive. Half of the time it has pruned first, and is then contradicted.
+func (s *paperSession) switchOff(name string) {
+	contradicted := s.rng.IntN(2) == 0
+	if contradicted {
+		s.propagate()
+	}
+	p := s.do(fmt.Sprintf("setPassive(getConstraint(@, %q))", name))
+	p.top().switches[name] = true
+	if c := p.posts[name]; contradicted {
+		s.post(condition{"opposite(" + c.text + ")", func(at point) bool { return !c.holds(at) }})
+	}
+}
+
 func (s *paperSession) commit() {
 	p := s.do("commitWorld(@)")
 	for len(p.worlds) > 1 && p.top().solution != nil { // with the world below
@@ -240,15 +263,13 @@ func (s *paperSession) edit() {
 	p := &s.problems[s.turn]
 	names := p.names()
 	s.rng.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
-	switch choice := s.rng.IntN(20); {
+	switch choice := s.rng.IntN(21); {
 	case choice < 4:
-		s.posted++
-		c, name := drawConstraint(s.rng, p.vars), fmt.Sprint("c", s.posted)
-		s.do(fmt.Sprintf("post(@, %s, %q)", c.text, name)).posts[name] = c
+		s.post(drawConstraint(s.rng, p.vars))
 	case choice < 6:
 		s.narrow(drawChange(s.rng, p.vars))
 	case choice < 8:
-		s.narrow(condition{"propagate(@)", func(point) bool { return true }})
+		s.propagate()
 	case choice == 8 && p.vars == 3:
 		s.do("@3 := makeIntVar(@, 0, 2)").vars++
 	case choice == 9:
@@ -263,12 +284,13 @@ func (s *paperSession) edit() {
 	case choice == 14 && len(names) > 0:
 		s.retract(names[:1+s.rng.IntN(min(len(names), 2))])
 	case choice == 15 && len(names) > 0:
-		passive := s.rng.IntN(3) > 0
-		s.do(fmt.Sprintf("%s(getConstraint(@, %q))", map[bool]string{true: "setPassive", false: "setActive"}[passive], names[0])).top().switches[names[0]] = passive
+		s.switchOff(names[0])
+	case choice == 17 && len(names) > 0:
+		s.do(fmt.Sprintf("setActive(getConstraint(@, %q))", names[0])).top().switches[names[0]] = false
 	case choice == 16:
 		s.checkCount(s.ask(`(saveProblem(@, "saved.choco"), let again := loadProblem("saved.choco") in (solve(again, true), again.nbSol))`))
 		s.step()
-	case choice > 16 && len(s.past) > 0:
+	case choice > 17 && len(s.past) > 0:
 		s.ask("undo()")
 		s.problems, s.past = s.past[len(s.past)-1], s.past[:len(s.past)-1]
 	}
