@@ -36,7 +36,7 @@ func TestSubmissionsAsPlatformsExportThem(t *testing.T) {
 	exports := folderOf(
 		"flat/ann_1_a.choco", right, "flat/bob_2_a.cl", wrong, "flat/grades.csv", "",
 		"nested/Ann_1_file_/deep/a.CHOCO", utf16, "nested/Ann_1_file_/._a.choco", wrong, "nested/Bob_2_file_/a.pdf", "", "nested/Cy/a.txt", right,
-		"one/main.choco", `n := 0 load("lib/part")`, "one/lib/part.choco", "a := (n :+ 1)", "one/z/assignment.choco", wrong, "one/__MACOSX/z.choco", wrong,
+		"one/main.choco", `n := 0 load("lib/part")`, "one/lib/part.choco", "a := (n :+ 1)", "one/assignment.choco", "n :: 5", "one/__MACOSX/z.choco", wrong,
 		"all.zip", zipped(t, folderOf("export/ann/a.choco", right, "export/bob.zip", zipped(t, folderOf("a.choco", wrong)))),
 		"broken.zip", "PK", "x/a.choco", right, "y/a.choco", wrong,
 	)
