@@ -28,14 +28,16 @@ type builder struct {
 	literals []*solver.Constraint // by root variable: that it is 1
 	inlined  map[int]inlinedTerm  // by root variable
 	unnamed  int                  // how many variables were made with no name of their own
+	holes    []holeUse            // by root variable; nil if all holes are kept
 	truths   [2]solver.Constraint // false and true
 
 	arrays map[value][]int  // the constant arrays, by their place in the file
 	lists  map[string][]int // and by their contents
 
-	level solver.Consistency // that the current constraint asks for
-	name  string             // of the current constraint
-	err   error              // about the current constraint
+	level      solver.Consistency // that the current constraint asks for
+	boundsOnly bool               // it is a lookup whose result needs no holes
+	name       string             // of the current constraint
+	err        error              // about the current constraint
 
 	// Scratch space.
 	sum      linear
@@ -60,6 +62,9 @@ func build(ctx context.Context, m *model, purpose purpose) (*builder, error) {
 	var replaced []int
 	if explaining {
 		replaced = m.chooseDefinitions()
+	}
+	if purpose == learning {
+		b.holes = m.holeUses()
 	}
 	for x := range m.vars {
 		if v := &m.vars[x]; int(v.alias) == x && v.meaning.op == 0 && m.definitions[x] == nil && (v.domain.size() > 1 || explaining && v.visible) {
@@ -104,7 +109,7 @@ func (b *builder) require(c *constraint) {
 	if c.form == absorbed {
 		return
 	}
-	b.level = c.level
+	b.level, b.boundsOnly = c.level, b.hasPlainResult(c)
 	if b.purpose == exploring {
 		b.name = b.remarks[c.at].name
 		if x, replaced := b.replacedBy(c); replaced {
@@ -146,10 +151,13 @@ func (b *builder) variable(x int) *solver.IntVar {
 		return b.handles[x]
 	}
 	v := &b.vars[x]
-	if len(v.domain) == 1 {
-		b.handles[x] = b.problem.IntVar(b.nameOf(v), v.domain.min(), v.domain.max())
-	} else {
+	switch {
+	case len(v.domain) > 1:
 		b.handles[x] = b.problem.IntVarIn(b.nameOf(v), v.domain)
+	case b.boundsSuffice(x) && v.domain.size() > 2:
+		b.handles[x] = b.problem.IntervalVar(b.nameOf(v), v.domain.min(), v.domain.max())
+	default:
+		b.handles[x] = b.problem.IntVar(b.nameOf(v), v.domain.min(), v.domain.max())
 	}
 	if v.meaning.op != 0 {
 		b.post(solver.Iff(solver.Equal(b.handles[x], solver.Int(1)), b.literal(x)))

@@ -52,6 +52,9 @@ func (b *builder) chosen(place solver.Term, list, result value) solver.Constrain
 func (b *builder) element(operands []value) solver.Term {
 	index, list := b.term(operands[0]), operands[1]
 	if list.isArrayOf(anyConst) || !slices.ContainsFunc(b.list(list), func(v value) bool { return !b.resolve(v).is(anyConst) }) {
+		if b.boundsOnly {
+			return solver.Lookup(b.ints(list), index, solver.BoundsConsistency)
+		}
 		return solver.Lookup(b.ints(list), index, solver.DomainConsistency)
 	}
 	return solver.Element(b.terms(list), index)

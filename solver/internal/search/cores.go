@@ -239,9 +239,10 @@ func (c *coreSearch) raise(x engine.Var) {
 	}
 }
 
+// promise is high if its bound is the best there is, and on its way to the best solution.
 func (c *coreSearch) promise() float64 {
 	const boost = 20
-	if best := c.ledger.ceiling(); best != engine.None && c.pace.reaches(float64(best+1), 4) {
+	if best := c.ledger.ceiling(); best != engine.None && c.bound() >= c.ledger.floor() && c.pace.reaches(float64(best+1), 4) {
 		return boost
 	}
 	return 1

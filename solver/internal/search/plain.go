@@ -46,12 +46,15 @@ func (p *plainSearch) finishedPart() float64 {
 // promise is high when the end of the tree is in sight, or when the lead's nogoods name nearly
 // all of its decisions, so that they rule out little but the node that failed.
 func (p *plainSearch) promise() float64 {
+	const shallow = 12 // decisions, among which a backjump has few to skip
 	lead := p.team.lead
 	switch named := float64(lead.glues) / float64(lead.levels+1); {
 	case named > 0.9:
 		return 30
 	case p.pace.reaches(1, 10):
 		return 10
+	case named > 0.6 && lead.levels < shallow*lead.failures:
+		return 5
 	default:
 		return 1
 	}

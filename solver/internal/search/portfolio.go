@@ -8,9 +8,8 @@ import (
 
 // helper describes a strategy that a free search runs beside its lead.
 type helper struct {
-	name      string
-	share     float64 // of work, for each unit of the lead's
-	leastLuck float64 // what is left of that when it has long found no solution
+	name  string
+	share float64 // of work, for each unit of the lead's
 	// useful reports whether it has anything to do, before or after the first solution.
 	useful func(o *Options, solved bool) bool
 	// start makes it, or returns nil if the problem does not suit it.
@@ -25,10 +24,10 @@ func improving(_ *Options, solved bool) bool { return solved }
 // MiniZinc's benchmarks: they are small, so that a problem that suits the lead loses little.
 func helpers() []helper {
 	return []helper{
-		{"neighbourhoods", 0.25, 0.2, improving, startImprover},
-		{"relaxation", 0.1, 1, always, startRelaxedSearch},
-		{"depth-first", 0.1, 1, always, startPlainSearch},
-		{"cores", 0.05, 1, optimizing, startCoreSearch},
+		{"neighbourhoods", 0.2, improving, startImprover},
+		{"relaxation", 0.1, always, startRelaxedSearch},
+		{"depth-first", 0.1, always, startPlainSearch},
+		{"cores", 0.05, optimizing, startCoreSearch},
 	}
 }
 

@@ -37,10 +37,10 @@ func startRelaxedSearch(t *team, name string) strategy {
 // turn may end anywhere, since a node can take long.
 func (r *relaxedSearch) turn(work int64) verdict { return r.advanceBy(work) }
 
-// promise is high if the relaxation closes most of the gap, or, until there is one, refutes most of the nodes that fail.
+// promise is high if the relaxation closes most of the gap, or refutes most of the nodes that fail.
 func (r *relaxedSearch) promise() float64 {
-	const boost, penalty = 20, 0.25
-	refuted := float64(r.relaxation.Refutations) / float64(r.failures+1)
+	const boost, penalty, fewFailures = 20, 0.25, 10
+	refuted := float64(r.relaxation.Refutations) / float64(r.failures+fewFailures)
 	best := r.ledger.ceiling()
 	closed := float64(r.rootBound-r.weakBound) / float64(max(best-r.weakBound, 1))
 	switch {

@@ -12,7 +12,7 @@ type strategy interface {
 	turn(work int64) verdict
 	// work returns how much it has done in all.
 	work() int64
-	// promise multiplies its share of the work, by its own view of how it is doing.
+	// promise multiplies its share of the work, by its own view of how it is doing. Above 1, it makes up for bad luck.
 	promise() float64
 }
 
@@ -69,6 +69,7 @@ const (
 	headStart   = 2_000_000 // most problems are solved by then, with no helper made
 	compileWork = 64        // for each variable and propagator
 	notable     = 8         // a gain is a success if it is at least this part of the recent ones
+	leastLuck   = 0.25
 	mostLuck    = 16
 	patience    = 0.1 // luck fades over this part of the work done so far, and eight turns
 
@@ -155,8 +156,12 @@ func (t *team) play(s *seat) verdict {
 	if float64(gain) > t.gain/notable {
 		s.luck = min(max(2*s.luck, 2), mostLuck)
 	} else {
-		s.luck = max(s.luck*math.Exp(-spent/(patience*float64(before)+8*spent)), s.leastLuck)
+		s.luck = max(s.luck*math.Exp(-spent/(patience*float64(before)+8*spent)), leastLuck)
 	}
-	s.next += spent / (s.share * s.luck * s.strategy.promise())
+	if promise := s.strategy.promise(); promise > 1 {
+		s.next += spent / (s.share * max(s.luck, promise))
+	} else {
+		s.next += spent / (s.share * s.luck * promise)
+	}
 	return result
 }
