@@ -3,6 +3,7 @@ package session
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // A synonym leads from what other solvers and the textbooks call a thing to our names for it.
@@ -46,7 +47,12 @@ func synonyms() []synonym {
 
 // folded drops what varies between the spellings of a name: all_different, AllDifferent.
 func folded(name string) string {
-	return strings.NewReplacer("_", "", "-", "", " ", "").Replace(strings.ToLower(name))
+	return strings.Map(func(r rune) rune {
+		if r == '_' || r == '-' || r == ' ' {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, name)
 }
 
 // synonymOf finds what a word is called here. Failing a synonym, that is a name spelt another way.
@@ -56,8 +62,11 @@ func synonymOf(word string, names []string) (s synonym, found bool) {
 			return s, true
 		}
 	}
+	if slices.Contains(names, word) {
+		return synonym{}, false
+	}
 	i := slices.IndexFunc(names, func(name string) bool { return folded(name) == folded(word) })
-	if i < 0 || slices.Contains(names, word) {
+	if i < 0 {
 		return synonym{}, false
 	}
 	return synonym{names: names[i]}, true
