@@ -105,7 +105,7 @@ func (c *contents) postUntil(stop func() error, node model.Constraint, options *
 	}
 	err := c.program.PostUntil(stop, compiled)
 	if len(c.program.Posts) > len(c.posted) { // even one that has an error takes a place
-		c.posted = append(c.posted, posted{node, options, len(c.handles)})
+		c.posted = stack.Push(c.posted, posted{node, options, len(c.handles)})
 	}
 	return err
 }

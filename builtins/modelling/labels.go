@@ -196,11 +196,9 @@ func valuesFor(term, v any) (any, error) {
 }
 
 func labelsOf(v any) []string {
-	switch v := v.(type) {
-	case host.IntVar:
-		return v.Labels()
-	case host.Term:
-		return solver.LabelsOf(v)
+	switch v.(type) {
+	case host.IntVar, host.Term:
+		return solver.LabelsOf(v.(solver.Term))
 	default:
 		return nil
 	}

@@ -59,7 +59,7 @@ var lookupBuiltins = []eval.Builtin{{
 	Name:       "nth",
 	Signatures: []string{"(l:(list U table), i:(IntVar U Term)) : any", "(l:(list U table), i:(IntVar U Term), j:" + host.AnyTerm + ") : any", "(l:(list U table), i:integer, j:(IntVar U Term)) : any"},
 	Doc:        "With a variable index, l[i] is getNth(l, i). In a list of lists it is a row of terms, so m[i][j] and m[i, j] work too.",
-	Example:    host.ExamplePair + "(post(pb, list(9, 4, 7, 1)[x] == y), propagate(pb), x)",
+	Example:    host.ExamplePair + "(post(pb, list(9, 4, 7, 1)[x] == y), propagate(pb), list(x, nth(list(x, y), x)))",
 	Fn:         variableIndex,
 }, {
 	Name:       "makeElt2Term",

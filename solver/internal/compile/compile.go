@@ -13,6 +13,7 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 	"github.com/chocorepl/chocorepl/solver/internal/propagator"
+	"github.com/chocorepl/chocorepl/solver/internal/stack"
 )
 
 // Program is a model together with the engine that it was compiled for.
@@ -122,7 +123,7 @@ func (p *Program) Extend(vars []*model.Var, posts []Post) {
 
 // Declare adds a variable, whose Index must be len(p.Vars).
 func (p *Program) Declare(x *model.Var) error {
-	p.checkpoints = append(p.checkpoints, p.checkpoint())
+	p.checkpoints = stack.Push(p.checkpoints, p.checkpoint())
 	var v engine.Var
 	if x.Definition == nil {
 		v = p.Engine.NewVarIn(x.Domain)
@@ -143,11 +144,11 @@ func (p *Program) Declare(x *model.Var) error {
 // Post adds a constraint. After an error it is in Posts, as retracted.
 func (p *Program) Post(c model.Constraint) error {
 	post := Post{Constraint: c, varCount: int32(len(p.Vars)), first: engine.PropID(p.Engine.PropagatorCount())}
-	p.context, p.checkpoints = context{}, append(p.checkpoints, p.checkpoint())
+	p.context, p.checkpoints = context{}, stack.Push(p.checkpoints, p.checkpoint())
 	p.requirePosted(c)
 	post.Retracted = p.abandonOnError()
 	post.end = engine.PropID(p.Engine.PropagatorCount())
-	p.Posts = append(p.Posts, post)
+	p.Posts = stack.Push(p.Posts, post)
 	return p.takeError()
 }
 

@@ -5,6 +5,8 @@
 // the last, and going back to one costs only the difference.
 package stack
 
+import "slices"
+
 // Version is a stack as it was at one moment. It never changes. Nil is the empty stack.
 type Version[T any] struct {
 	below *Version[T] // has the first start items, and perhaps others that do not count
@@ -28,6 +30,15 @@ func (v *Version[T]) From(n int) []T {
 		copy(items[first-n:], v.items[first-v.start:end-v.start])
 	}
 	return items
+}
+
+// Push is append for a stack that may grow to millions of items. It doubles the room, where
+// append would add a quarter, and so copy each item five times.
+func Push[T any](items []T, item T) []T {
+	if len(items) == cap(items) {
+		items = slices.Grow(items, len(items))
+	}
+	return append(items, item)
 }
 
 // A Tracker follows a stack, which its owner keeps in a slice.
