@@ -102,8 +102,13 @@ func (b *builder) addStatic() error { return b.addFolder(filepath.Join(b.page, "
 func (b *builder) addFolder(dir string) error {
 	entries, err := os.ReadDir(dir)
 	for i := 0; i < len(entries) && err == nil; i++ {
-		b.site[entries[i].Name()], err = os.ReadFile(filepath.Join(dir, entries[i].Name()))
+		err = b.addFile(entries[i].Name(), filepath.Join(dir, entries[i].Name()))
 	}
+	return err
+}
+
+func (b *builder) addFile(name, path string) (err error) {
+	b.site[name], err = os.ReadFile(path)
 	return err
 }
 
@@ -130,15 +135,36 @@ func (b *builder) addLicences() error {
 func wasmTarget() []string { return []string{"GOOS=js", "GOARCH=wasm"} }
 
 func (b *builder) addEngine() error {
-	path := filepath.Join(b.out, engineFile)
+	path := filepath.Join(b.out, "engine")
 	if _, err := b.run(wasmTarget(), "go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", path, "../wasm"); err != nil {
 		return err
 	}
 	module, err := os.ReadFile(path)
-	if err == nil {
-		b.site[engineFile], err = wasm.Improve(module)
+	if err != nil {
+		return err
 	}
-	return err
+	improved, err := wasm.Improve(module)
+	if err != nil {
+		return err
+	}
+	return b.pack(path, improved)
+}
+
+// brotli is a script for Node.js that packs a file in place. The two higher qualities take minutes.
+const brotli = `const fs = require("fs"), zlib = require("zlib"), file = process.argv[1];
+const params = { [zlib.constants.BROTLI_PARAM_QUALITY]: 9, [zlib.constants.BROTLI_PARAM_LGWIN]: 24 };
+fs.writeFileSync(file, zlib.brotliCompressSync(fs.readFileSync(file), { params }));`
+
+// pack adds the engine, by way of a file at path, and the decoder that the page needs for it.
+func (b *builder) pack(path string, module []byte) error {
+	if err := os.WriteFile(path, module, 0o666); err != nil {
+		return err
+	}
+	if _, err := b.run(nil, "node", "--eval", brotli, path); err != nil {
+		return err
+	}
+	decoder := filepath.Join(b.page, "node_modules", "brotli-dec-wasm", "pkg", "brotli_dec_wasm_bg.wasm")
+	return errors.Join(b.addFile(engineFile, path), b.addFile("brotli.wasm", decoder))
 }
 
 func (b *builder) addScripts() error {
@@ -150,7 +176,8 @@ func (b *builder) addScripts() error {
 	out := filepath.Join(b.out, "scripts")
 	_, err = b.run(nil, "node", filepath.Join("node_modules", "esbuild", "bin", "esbuild"),
 		"page=src/main.ts", "page=src/style/page.css", "worker=src/workers/worker.ts", "offline=src/workers/offline.ts",
-		"--bundle", "--minify", "--target=es2023", "--log-level=warning", "--loader:.choco=text", "--outdir="+out,
+		"--bundle", "--minify", "--target=es2023", "--log-level=warning", "--log-override:empty-import-meta=silent",
+		"--loader:.choco=text", "--outdir="+out,
 		"--alias:go-runtime="+filepath.Join(b.goroot, "lib", "wasm", "wasm_exec.js"),
 		fmt.Sprintf("--define:BUILD=%q", buildMark),
 		fmt.Sprintf("--define:SITE_FILES=%s", list),

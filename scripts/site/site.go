@@ -21,7 +21,7 @@ type site map[string][]byte
 
 const (
 	indexFile  = "index.html"
-	engineFile = "chocorepl.wasm"
+	engineFile = "chocorepl.brotli" // not .br, which some servers would have the browser unpack
 	courseFile = "course.json"
 	// buildMark stands in the page and its scripts for the digest of the site, which they put in each address.
 	buildMark = "__BUILD__"

@@ -64,7 +64,8 @@ export function codeBox(engine: Engine, label: string): Extension {
 
 /** Left to itself, Chromium gives text that replaces a selection an inline style, which the policy forbids too. */
 function replaceSelection(event: InputEvent, view: EditorView): boolean {
-  const [range] = event.getTargetRanges();
+  const drawn = getSelection(); // the view may not have heard of it yet
+  const range = drawn?.rangeCount ? drawn.getRangeAt(0) : undefined;
   if (event.inputType !== "insertText" || event.data === null || !range || range.collapsed) return false;
   const [from, to] = [view.posAtDOM(range.startContainer, range.startOffset), view.posAtDOM(range.endContainer, range.endOffset)];
   const { main } = view.state.selection; // it may reach beyond the lines that are drawn

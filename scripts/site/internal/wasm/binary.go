@@ -18,6 +18,7 @@ const (
 	opBr          = 0x0c
 	opBrIf        = 0x0d
 	opBrTable     = 0x0e
+	opReturn      = 0x0f
 	opLocalGet    = 0x20
 	opLocalSet    = 0x21
 	opI32Const    = 0x41
@@ -109,7 +110,7 @@ func (r *reader) instruction() instruction {
 		r.bytes(8)
 	case op == 0xfc:
 		r.extendedOperands()
-	case op <= opNop, op == 0x05, op == opEnd, op == 0x0f, op == 0x1a, op == 0x1b, 0x45 <= op && op <= 0xc4: // these have none
+	case op <= opNop, op == 0x05, op == opEnd, op == opReturn, op == 0x1a, op == 0x1b, 0x45 <= op && op <= 0xc4: // these have none
 	default:
 		r.fail()
 	}

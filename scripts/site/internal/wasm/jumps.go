@@ -191,7 +191,7 @@ func (f *function) encode() []byte {
 			case step.kind == plain:
 				out = append(out, step.raw...)
 			case step.kind == unwind:
-				out = appendNumber(append(out, opBrIf), toLoop+2)
+				out = append(out, opIf, noResult, opI32Const, 1, opReturn, opEnd) // the same after every call, so it packs well
 			case f.table[step.pc] > i:
 				out = appendNumber(append(out, step.op), step.depth+blockOf[f.table[step.pc]]-blockOf[i]-1)
 			default:

@@ -2,6 +2,7 @@
 
 import "go-runtime";
 import { type Batch, drawn } from "../protocol.ts";
+import { download } from "./download.ts";
 
 const inbox: string[] = [];
 let deliver: ((message: string) => void) | undefined;
@@ -49,12 +50,7 @@ function crash(reason: unknown): void {
 
 async function run(): Promise<void> {
   const go = new Go();
-  const response = await fetch(`chocorepl.wasm?${BUILD}`);
-  if (!response.ok) throw new Error(`chocorepl.wasm: ${response.status} ${response.statusText}`);
-  // Compiling while it downloads needs this type, which not every server gives.
-  const typed = response.headers.get("Content-Type") === "application/wasm";
-  const wasm = typed ? response : new Response(response.body, { headers: { "Content-Type": "application/wasm" } });
-  const { instance } = await WebAssembly.instantiateStreaming(wasm, go.importObject);
+  const { instance } = await WebAssembly.instantiateStreaming(download(), go.importObject);
   await go.run(instance);
   throw new Error("it ran out of memory");
 }
