@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 )
@@ -104,6 +105,7 @@ func newTeam(lead *explorer, root []engine.Atom, shared *exchange, helpers []hel
 // run searches until an error, or a proof. It returns the name of the strategy that gave the proof.
 func (t *team) run() (prover string) {
 	x := t.lead
+	defer t.dismiss(len(x.counters))
 	x.enter(t.root)
 	for x.err == nil {
 		for _, s := range t.seats {
@@ -120,6 +122,13 @@ func (t *team) run() (prover string) {
 		t.noteGain(x.gained - gained)
 	}
 	return ""
+}
+
+// dismiss takes the last counts of the helpers' engines, and lets their memory go.
+func (t *team) dismiss(kept int) {
+	x := t.lead
+	x.ledger.collect(&x.tally, x.clock.elapsed())
+	x.counters = slices.Delete(x.counters, kept, len(x.counters))
 }
 
 // isDue reports whether it is a helper's turn. One that is of no use now saves up nothing.
