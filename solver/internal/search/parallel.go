@@ -23,7 +23,7 @@ type crew struct {
 // runThreads searches with several threads. A depth-first search shares out its tree. One
 // that restarts is a race instead: each thread has the whole problem, and the first proof ends it.
 func (s *Search) runThreads(ctx context.Context) error {
-	c := &crew{task: s.task, ctx: ctx, leads: make([]*explorer, s.Threads()), ticks: make(chan struct{}, 1)}
+	c := &crew{task: s.task, ctx: ctx, leads: make([]*explorer, s.Threads()), ticks: make(chan struct{})}
 	for i := range c.leads {
 		t := s.newThread(i)
 		t.interrupted, t.tick = func() error { return nil }, c.tick
@@ -52,13 +52,11 @@ func (s *Search) runThreads(ctx context.Context) error {
 	return nil
 }
 
+// tick waits until the caller's goroutine is listening. So while that is held up in the
+// context, every thread soon stands still, and only then does a browser deliver its messages.
 func (c *crew) tick() {
-	select {
-	case c.ticks <- struct{}{}:
-	default:
-	}
+	c.ticks <- struct{}{}
 	runtime.Gosched()
-	_ = c.ctx.Err() // a browser gets its turn only once every thread waits here; watch acts on the error
 }
 
 // run gives each thread some work, and waits for all. An error in one stops the others.
@@ -92,16 +90,18 @@ func (c *crew) run(work func(i int, t *thread)) error {
 	return err
 }
 
-func (c *crew) watch(done <-chan struct{}) error {
+// watch listens to the threads until they are done, and stops them if the context ends.
+func (c *crew) watch(done <-chan struct{}) (interruption error) {
 	for {
-		if err := context.Cause(c.ctx); err != nil {
+		if interruption == nil {
+			interruption = context.Cause(c.ctx)
+		}
+		if interruption != nil {
 			c.ledger.stopped.Store(true)
-			<-done
-			return err
 		}
 		select {
 		case <-done:
-			return nil
+			return interruption
 		case <-c.ticks:
 			c.ledger.showProgress()
 		}
