@@ -13,7 +13,7 @@ func (s intSet) unbounded() bool { return isLarge(s.min()) || isLarge(s.max()) }
 // inferBounds gives bounds to the variables that have none within the limit, from their
 // constraints. A small domain is cheaper to keep, and sums on it cannot overflow.
 func (m *model) inferBounds() {
-	const maxRounds = 8
+	const maxRounds = 8 // a round figure: each settles any chain of definitions that runs its way
 	var sum linear
 	open := m.countUnbounded()
 	for round := 0; open > 0 && round < maxRounds; round++ {

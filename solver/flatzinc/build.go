@@ -59,6 +59,10 @@ func build(ctx context.Context, m *model, purpose purpose) (*builder, error) {
 		arrays: map[value][]int{}, lists: map[string][]int{}, inlined: map[int]inlinedTerm{},
 	}
 	b.problem.SetExplaining(explaining)
+	var found structure
+	if purpose == learning {
+		found = m.findStructure()
+	}
 	var replaced []int
 	if explaining {
 		replaced = m.chooseDefinitions()
@@ -87,7 +91,8 @@ func build(ctx context.Context, m *model, purpose purpose) (*builder, error) {
 			return nil, m.errorAt(m.constraints[i].at, "%w", b.err)
 		}
 	}
-	return b, nil
+	b.postStructure(found)
+	return b, b.err
 }
 
 // fail notes why the current constraint cannot be translated.

@@ -63,7 +63,7 @@ func (b *builder) allDifferent(args []value) solver.Constraint {
 
 // isPermutation reports whether some integers must use all the values of a short range.
 func (b *builder) isPermutation(values []value) bool {
-	const longest = 64
+	const longest = 64 // the values then fit a word, where matching is quick
 	lo, hi := solver.MaxValue, -solver.MaxValue
 	for _, v := range values {
 		lo, hi = min(lo, b.domainOf(v).min()), max(hi, b.domainOf(v).max())

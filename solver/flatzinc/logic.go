@@ -106,7 +106,7 @@ func (b *builder) among(v value, allowed intSet) solver.Constraint {
 
 // within is among for a term with a given domain. It asks for the term only if it needs it.
 func (b *builder) within(term func() solver.Term, domain, allowed intSet) solver.Constraint {
-	const longestListed = 64
+	const longestListed = 64 // as many values as a small domain has
 	in := domain.intersect(allowed)
 	if len(in) == 0 || in.size() == domain.size() {
 		return b.constant(len(in) > 0)

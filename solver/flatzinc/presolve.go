@@ -83,7 +83,7 @@ func (p *presolver) simplify(c *constraint) bool {
 
 // readSmall reads a constraint into p.sum, if it is linear and short enough for the rules.
 func (p *presolver) readSmall(c *constraint) bool {
-	const longest = 4
+	const longest = 4 // the rules are for one or two variables, and others may be fixed
 	if builtins[c.builtin].linear == nil || p.list(c.args)[0].length > longest {
 		return false
 	}

@@ -38,6 +38,7 @@ func onTasks(global disjunctive) translation {
 }
 
 // maxOrderedTasks bounds the tasks of one resource for which each pair gets an order.
+// It is a round figure, which allows 1,770 pairs.
 const maxOrderedTasks = 60
 
 // oneAtATime translates a disjunctive. A search that learns also gets the order of each
