@@ -252,7 +252,8 @@ func (p *Program) postRelation(r relation) {
 }
 
 // longList is the length past which a sum, a count or a maximum is kept as a tree, so that
-// a change costs about the logarithm of the length. Below it, reading the list is as quick.
+// a change costs about the logarithm of the length. It is a round figure: a shorter list is read in a
+// microsecond or so.
 const longList = 512
 
 func (p *Program) postLongSum(r relation) {

@@ -208,7 +208,7 @@ func (p *Program) longCount(atoms []engine.Atom, origins []model.Constraint) ope
 
 // inGroups returns the same extremum, as that of the extrema of groups of its terms.
 func inGroups(t *model.Extremum) *model.Extremum {
-	const groupSize = 32
+	const groupSize = 32 // as in the blocks of a long sum
 	grouped := &model.Extremum{Largest: t.Largest}
 	for group := range slices.Chunk(t.Terms, groupSize) {
 		grouped.Terms = append(grouped.Terms, &model.Extremum{Largest: t.Largest, Terms: group})

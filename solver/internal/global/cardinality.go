@@ -67,7 +67,7 @@ func totalOfCounts(terms []model.Term, values []int, counts []model.Term) model.
 // amongValues says that t is one of some sorted values, by denying all others. In this form
 // it is known to hold as soon as those are gone.
 func amongValues(t model.Term, values []int) model.Constraint {
-	const shortGap = 8
+	const shortGap = 8 // a round figure: a longer gap gets one disjunction, not a disequality for each value
 	compare := func(op model.Comparator, v int) model.Constraint {
 		return &model.Comparison{Op: op, Left: t, Right: model.Const(v)}
 	}

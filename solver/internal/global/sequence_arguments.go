@@ -139,7 +139,7 @@ func extended(rows [][]int, values model.ValueSet) (longer [][]int) {
 // noPartner argues that the values that go with those of x are gone from y.
 func noPartner(x, y model.Term, compatible func(v, w int) bool) model.Argument {
 	return func(e model.Evidence) string {
-		const mostPairs = 1 << 16
+		const mostPairs = 1 << 16 // past that, the partners are too many to read
 		declared, isVar := y.(*model.Var)
 		if !isVar || declared.Definition != nil || e.Supposes(y) {
 			return ""

@@ -64,11 +64,13 @@ func (in *instance) checkNogood(atoms []engine.Atom, before int, extra engine.At
 			return fmt.Errorf("%v was not true", a)
 		}
 	}
+	all := append(slices.Clone(atoms), extra)
 	for _, values := range in.solutions {
-		violated := func(a engine.Atom) bool { return !a.Accepts(values[a.Var().Index()]) }
-		if !violated(extra) && !slices.ContainsFunc(atoms, violated) {
+		i := slices.IndexFunc(all, func(a engine.Atom) bool { return !a.Accepts(values[a.Var().Index()]) })
+		if i < 0 {
 			return fmt.Errorf("the solution %v (x0 first) contradicts it", values)
 		}
+		all[0], all[i] = all[i], all[0] // it is likely to rule out the next solution too
 	}
 	return nil
 }

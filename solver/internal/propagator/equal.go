@@ -150,6 +150,7 @@ func removeWindow(e *engine.Engine, x engine.Var, lo int, word uint64, h engine.
 }
 
 // longRun is the length from which values are removed as a range, for the default reason.
+// It is a round figure, and bounds the events that one gap can put on the trail.
 const longRun = 1 << 10
 
 // copyHoles removes sign*v + c from to, for each hole v of from.

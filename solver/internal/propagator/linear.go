@@ -108,7 +108,7 @@ func (p *sum) Explain(r *engine.Reason, a engine.Atom, h engine.Hint) {
 
 // pushesOf adds what sum ≤ total, or its mirror, says of each pair of moving terms with equal coefficients.
 func (p *sum) pushesOf(e *engine.Engine, flip engine.Var, moving map[engine.Var]int, pushes []engine.Push) []engine.Push {
-	const maxMoving = 8
+	const maxMoving = 8 // each pair of them gives a push
 	if !e.IsTrue(p.guard) || !p.guardApart() {
 		return pushes
 	}
@@ -200,6 +200,7 @@ func (p *LinearEqual) Subscribe(s *engine.Subscriber) {
 }
 
 // maxRounds is how often a propagator goes round on its own before it lets the others run.
+// Any small number will do: it only lets the engine notice bounds that creep.
 const maxRounds = 16
 
 // Propagate narrows each term to the room on both sides, until all fit.

@@ -39,7 +39,7 @@ type Lookup struct {
 	supported     []uint64 // scratch: the values that some place gives, from the result's minimum
 }
 
-// maxSupportSpan is the widest result whose holes are found with a bit set.
+// maxSupportSpan is the widest result whose holes are found with a bit set, of 64 words.
 const maxSupportSpan = 1 << 12
 
 // NewLookup returns result = table[index]. The index keeps only the places that give

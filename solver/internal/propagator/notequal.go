@@ -42,7 +42,7 @@ func (p *LinearNotEqual) Propagate(e *engine.Engine) bool {
 	}
 }
 
-// shortSum is the number of terms that are quicker to read again than to remember.
+// shortSum is a round figure for the terms that are not worth two entries on the trail to skip.
 const shortSum = 8
 
 // lastOpen returns the one term that is not fixed, or the zero value if all are, and the total

@@ -120,7 +120,7 @@ func negated(s model.ValueSet) model.ValueSet {
 
 // operate returns the values of x op y: exactly where that is cheap, and else their bounds.
 func operate(op model.Operator, xs, ys model.ValueSet) model.ValueSet {
-	const fewPairs = 100
+	const fewPairs = 100 // two digits against each other
 	switch {
 	case op == model.Sub:
 		return operate(model.Add, xs, negated(ys))

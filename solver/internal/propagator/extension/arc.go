@@ -122,7 +122,7 @@ func (c *arcs) revise(e *engine.Engine, findSupport func(e *engine.Engine, side,
 // Explain says that the supports of the removed value were gone. The hint is its side.
 // Where listing them would call the user's predicate or take long, it gives the other domain.
 func (c *arcs) Explain(r *engine.Reason, a engine.Atom, h engine.Hint) {
-	const mostSupports = 256
+	const mostSupports = 256 // a round figure, to keep a nogood short
 	other := c.vars[1-h]
 	lo, hi := r.Declared(other)
 	if !c.relation.IsTable() || c.outdated() || hi-lo >= mostSupports || r.Fixed(other) {

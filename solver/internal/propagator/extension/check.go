@@ -14,6 +14,7 @@ type Check struct {
 }
 
 // maxChecked is the largest domain worth trying when nobody asked for forward checking.
+// It is a round figure, which keeps one run under a millisecond for a cheap test.
 const maxChecked = 1 << 12
 
 // NewCheck returns guard implies test(vars) = wanted, by forward checking.

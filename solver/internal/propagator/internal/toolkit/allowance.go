@@ -5,7 +5,7 @@ package toolkit
 // limit the rule runs only now and then. The zero value has no debt.
 type Allowance struct{ debt int }
 
-// By these figures, chosen by trial, a rule keeps running while one run in 32 finds a
+// By these round figures, a rule keeps running while one run in 32 finds a
 // failure, and otherwise runs once in 64 times.
 const (
 	runPrice      = 64 // a run that is skipped pays 1 back
