@@ -98,6 +98,7 @@ func TestAnInterruptedCallLosesNothing(t *testing.T) {
 		"post(p, (x == 1) implies allDifferent(v))",
 		"retract(p, p.constraints)",
 		`saveProblem(p, "old.choco")`,
+		`saveProblem(wide, "old.choco")`,
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		looks, folder := math.MinInt, files.NewMemory()
@@ -107,7 +108,8 @@ func TestAnInterruptedCallLosesNothing(t *testing.T) {
 				cancel()
 			}
 		}})}
-		before, err := u.enter(oneVariable + `(saveProblem(p, "old.choco"), v := makeIntVars(p, "v", 20000, 1, 20000), for y in v post(p, y > x), propagate(p), 0)` + "\n" + look)
+		before, err := u.enter(oneVariable + `(saveProblem(p, "old.choco"), v := makeIntVars(p, "v", 20000, 1, 20000), for y in v post(p, y > x), propagate(p), 0)
+			(wide := makeProblem("wide"), post(wide, makeIntVar(wide, 1, 9) % list{2 * i | i in (1 .. 20000)}))` + "\n" + look)
 		old, _ := files.Read(folder, "old.choco")
 		forms, splitErr := u.session.Split("test", 1, form)
 		if err = errors.Join(err, splitErr); err != nil {

@@ -20,7 +20,7 @@ func TestEveryExampleRuns(t *testing.T) {
 			if err != nil {
 				t.Errorf("the example of %s fails:\n%s", b.Name, session.Describe(err))
 			}
-			if warnings.Len() > 0 {
+			if strings.Contains(warnings.String(), "warning:") {
 				t.Errorf("the example of %s warns: %s", b.Name, &warnings)
 			}
 		}

@@ -25,10 +25,16 @@ func (c Constraint) String() string { return text(c.node) }
 // Format returns the whole text of the constraint. name gives the text of each variable,
 // and of each relation, predicate or filter; "" keeps the usual one.
 func (c Constraint) Format(name func(fmt.Stringer) string) string {
+	return c.FormatWhile(nil, name)
+}
+
+// FormatWhile is Format for a constraint that may be very large. It asks goOn before each
+// item of a list, unless that is nil, and leaves the text unfinished once that says no.
+func (c Constraint) FormatWhile(goOn func() bool, name func(fmt.Stringer) string) string {
 	if c.node == nil || c.err != nil {
 		return c.String()
 	}
-	return c.problem.format(c.node, name)
+	return c.problem.format(c.node, goOn, name)
 }
 
 // Format is [Constraint.Format] for a term.
@@ -36,11 +42,11 @@ func (t Expr) Format(name func(fmt.Stringer) string) string {
 	if t.node == nil || t.err != nil {
 		return t.String()
 	}
-	return t.problem.format(t.node, name)
+	return t.problem.format(t.node, nil, name)
 }
 
-func (p *Problem) format(n model.Node, name func(fmt.Stringer) string) string {
-	return model.Formatter{Rename: func(leaf model.Node) (string, bool) {
+func (p *Problem) format(n model.Node, goOn func() bool, name func(fmt.Stringer) string) string {
+	return model.Formatter{GoOn: goOn, Rename: func(leaf model.Node) (string, bool) {
 		var text string
 		switch leaf := leaf.(type) {
 		case *model.Var:

@@ -97,7 +97,7 @@ func (w *problemWriter) findUserCode() (methods []any) {
 	}
 	for k := range w.problem.Posts() {
 		if w.goesOn() {
-			k.Format(note)
+			k.FormatWhile(w.goesOn, note)
 		}
 	}
 	return methods
@@ -172,7 +172,7 @@ func (w *problemWriter) postConstraint(k solver.Constraint, options solver.PostO
 	if options.Name != "" {
 		after += ", " + value.Quote(options.Name)
 	}
-	text := k.Format(func(part fmt.Stringer) string { return w.globals[part] })
+	text := k.FormatWhile(w.goesOn, func(part fmt.Stringer) string { return w.globals[part] })
 	if w.problem.State(k) != solver.Passive {
 		w.form("%s(%s, %s%s)", post, w.global, text, after)
 		return

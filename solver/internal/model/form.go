@@ -129,6 +129,8 @@ type Formatter struct {
 	Rename func(leaf Node) (string, bool)
 	// MaxLength, if not 0, cuts a longer text short with "...", and gives only the first rows of a table.
 	MaxLength int
+	// GoOn, if set, is asked before each argument, and may end the writing.
+	GoOn func() bool
 }
 
 // Format returns the text of a node.
@@ -197,6 +199,9 @@ func (f Formatter) write(b *strings.Builder, n Node, allowed int) {
 func (f Formatter) writeArguments(b *strings.Builder, before string, args []Node, after string) {
 	b.WriteString(before)
 	for i, arg := range args {
+		if f.GoOn != nil && !f.GoOn() {
+			return
+		}
 		if i > 0 {
 			b.WriteString(", ")
 		}
