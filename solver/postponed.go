@@ -41,7 +41,7 @@ func (m *moment) visit(look func()) {
 	p.contents = m.copy
 	if p.program == nil {
 		p.contents = contents{program: compile.New()}
-		p.contents.restore(m.snapshot.contents)
+		p.restore(m.snapshot.contents)
 		p.program.Engine.Replay(m.snapshot.log)
 	}
 	look()

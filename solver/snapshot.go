@@ -83,7 +83,7 @@ func (s *Snapshot) restore() {
 	vars, posts := p.sharedWith(s.contents)
 	p.lostVars = p.lostVars || vars < len(p.handles)
 	e.Rewind(s.log, depth, p.program.PropagatorsOf(vars, posts))
-	p.contents.restore(s.contents)
+	p.restore(s.contents)
 	e.Replay(s.log)
 	p.standing = s.standing
 }

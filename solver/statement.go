@@ -3,7 +3,6 @@ package solver
 import (
 	"slices"
 
-	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
@@ -42,15 +41,9 @@ func (p *Problem) statement() statement {
 	return s
 }
 
-// program returns a fresh program, not propagated, with the variables, what is taken as
-// given, and the chosen constraints, which are its last posts. It always has a solution
-// without them. The caller may go on to declare and post on it.
-func (s statement) program(constraints []Constraint) *compile.Program {
-	return s.problem(constraints).program
-}
-
-// problem is program as a problem of its own, to be searched. Its variables are in the
-// same order as the original's, and its constraintOf adopts any constraint on those.
+// problem returns a fresh problem, not propagated, with the variables, what is taken as given, and the
+// chosen constraints, which are its last posts. It always has a solution without them. Its variables are
+// in the same order as the original's, and its constraintOf adopts any constraint on those.
 func (s statement) problem(constraints []Constraint) *Problem {
 	p := NewProblem(s.name)
 	p.SetExplaining(false)

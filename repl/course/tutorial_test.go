@@ -34,9 +34,10 @@ func (s *student) enters(text string, kind toplevel.Kind) string {
 	}
 	var texts []string
 	for _, m := range s.seen {
-		if m.Kind == kind {
+		switch m.Kind {
+		case kind:
 			texts = append(texts, m.Text)
-		} else if m.Kind == toplevel.Failure {
+		case toplevel.Failure:
 			s.t.Errorf("after %q: %s", text, m.Text)
 		}
 	}

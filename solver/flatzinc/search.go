@@ -160,7 +160,8 @@ func (p *planner) follow(v value) {
 // warmStart follows that annotation, and reports whether its arguments make sense.
 func (p *planner) warmStart(vars, values value) bool {
 	sets := vars.isArrayOf(anySet) && values.isArrayOf(setConst)
-	if !sets && !(vars.isArrayOf(anyInt) && values.isArrayOf(anyConst)) || vars.length != values.length {
+	ints := vars.isArrayOf(anyInt) && values.isArrayOf(anyConst)
+	if !sets && !ints || vars.length != values.length {
 		return false
 	}
 	for i, x := range p.list(vars) {

@@ -18,7 +18,7 @@ func (p *proof) define(ctx context.Context, k, helper int) error {
 	if err != nil || exists.IsZero() {
 		return err
 	}
-	p.plan.done[k] = true
+	p.done[k] = true
 	if err := p.claim(ctx, exists, varsOf(exists), k, helper); err != nil {
 		return err
 	}
@@ -89,7 +89,7 @@ func (p *proof) solvedFor(ctx context.Context, equation *syntax.Call, helper, si
 
 // settleLeftovers deals with the constraints on helpers that nothing defines.
 func (p *proof) settleLeftovers(ctx context.Context) error {
-	leftovers := p.plan.leftovers()
+	leftovers := p.leftovers()
 	if len(leftovers) == 0 {
 		return nil
 	}

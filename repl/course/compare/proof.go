@@ -124,7 +124,7 @@ func (p *proof) declare(x int) error {
 
 func (p *proof) know(x, number int) {
 	p.numbers[x] = number
-	p.plan.learn(x)
+	p.learn(x)
 }
 
 func (p *proof) declareConstants(context.Context) error {
@@ -140,7 +140,7 @@ func (p *proof) declareConstants(context.Context) error {
 
 // followPlan claims each constraint once its variables are known, and looks for definitions when none is ready.
 func (p *proof) followPlan(ctx context.Context) error {
-	for k, unknown := range p.plan.steps {
+	for k, unknown := range p.steps {
 		var err error
 		if unknown == None {
 			err = p.claimConstraint(ctx, k)
