@@ -15,6 +15,7 @@ type contents struct {
 	handles     []*IntVar // by model.Var.Index, hidden ones too
 	intVars     []*IntVar
 	setVars     []*SetVar
+	varsLent    bool     // a caller may hold those two slices
 	posted      []posted // by place in the program's Posts
 	retractions []int    // places in posted, oldest first
 
@@ -55,12 +56,12 @@ func (c *contents) restore(saved savedContents) {
 	vars, posts := c.sharedWith(saved)
 	c.dropRetractions(t.retractions.Shared(saved.retractions))
 	c.dropPosts(posts)
-	c.dropVars(vars)
+	sets := t.setVars.Shared(saved.setVars)
+	c.dropVars(vars, sets)
 	c.program.Truncate(vars, posts)
 
 	c.add(saved.handles.From(vars), saved.posted.From(posts))
-	sets := t.setVars.Shared(saved.setVars)
-	c.setVars = append(c.setVars[:sets], saved.setVars.From(sets)...)
+	c.setVars = append(c.setVars, saved.setVars.From(sets)...)
 	for _, post := range saved.retractions.From(len(c.retractions)) {
 		c.retract(post)
 	}
@@ -134,7 +135,8 @@ func (c *contents) dropPosts(keep int) {
 	c.posted = slices.Delete(c.posted, keep, len(c.posted))
 }
 
-func (c *contents) dropVars(keep int) {
+func (c *contents) dropVars(keep, sets int) {
+	dropped := keep < len(c.handles) || sets < len(c.setVars)
 	for _, x := range slices.Backward(c.handles[keep:]) {
 		c.blank = nil
 		delete(c.standIns, x.decl.Definition)
@@ -143,5 +145,8 @@ func (c *contents) dropVars(keep int) {
 			c.intVars = c.intVars[:len(c.intVars)-1]
 		}
 	}
-	c.handles = c.handles[:keep]
+	c.handles, c.setVars = c.handles[:keep], c.setVars[:sets]
+	if dropped && c.varsLent { // the next variable must not take a place in the caller's slice
+		c.intVars, c.setVars, c.varsLent = slices.Clip(c.intVars), slices.Clip(c.setVars), false
+	}
 }

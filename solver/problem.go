@@ -52,13 +52,17 @@ func (p *Problem) Name() string { return p.name }
 // search, so that they can be explained. It does at first; without, it needs less memory.
 func (p *Problem) SetExplaining(on bool) { p.program.Engine.SetRecording(on) }
 
-// IntVars returns the integer variables in order of creation. The caller must not change the slice,
-// or keep it past a Restore.
-func (p *Problem) IntVars() []*IntVar { return p.intVars }
+// IntVars returns the integer variables in order of creation. The caller must not change the slice.
+func (p *Problem) IntVars() []*IntVar {
+	p.varsLent = true
+	return p.intVars
+}
 
-// SetVars returns the set variables in order of creation. The caller must not change the slice,
-// or keep it past a Restore.
-func (p *Problem) SetVars() []*SetVar { return p.setVars }
+// SetVars returns the set variables in order of creation. The caller must not change the slice.
+func (p *Problem) SetVars() []*SetVar {
+	p.varsLent = true
+	return p.setVars
+}
 
 func (p *Problem) constraintOf(c model.Constraint) Constraint {
 	return Constraint{node: c, operands: operands{problem: p}}

@@ -148,3 +148,19 @@ func TestSnapshotsInAnyOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestListedVariablesOutlastARestore(t *testing.T) {
+	p := NewProblem("p")
+	p.IntVar("kept", 1, 2)
+	before := p.Snapshot()
+	x, s := p.IntVar("x", 1, 2), p.SetVar("s", 1, 2)
+	ints, sets := p.IntVars(), p.SetVars()
+	if err := before.Restore(); err != nil {
+		t.Fatal(err)
+	}
+	p.IntVar("y", 1, 2)
+	p.SetVar("t", 1, 2)
+	if ints[1] != x || sets[0] != s {
+		t.Errorf("the lists have become %v and %v", ints, sets)
+	}
+}
