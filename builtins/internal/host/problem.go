@@ -1,6 +1,8 @@
 package host
 
 import (
+	"math"
+
 	"github.com/chocorepl/chocorepl/session"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/value"
@@ -62,7 +64,10 @@ func (a *Allowance) CountConstant() { a.constants++ }
 
 // CheckCapacity warns, at the prompt, if pb has more variables than it was made for. Programs of 2002 often do.
 func (a *Allowance) CheckCapacity(c *call, pb *Problem) {
-	if len(pb.IntVars())+len(pb.SetVars())-a.constants > a.capacity && !a.warnedOfCapacity && session.Of(pb.in).Interactive() {
+	if a.warnedOfCapacity || a.capacity == math.MaxInt || !session.Of(pb.in).Interactive() {
+		return
+	}
+	if len(pb.IntVars())+len(pb.SetVars())-a.constants > a.capacity {
 		a.warnedOfCapacity = true
 		c.Warn("%s was made for %s and now has more, which does no harm here", pb.Name(), Counted(a.capacity, "variable"))
 	}
