@@ -2,13 +2,14 @@ package eval
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
 // A place is something that can be assigned. Its parts, such as the list and
-// the index of l[i], are evaluated once, into consecutive slots of the frame.
+// the index of l[i], are evaluated once.
 type place struct {
 	parts  []syntax.Node
 	get    func(parts []Value) (Value, error)
@@ -18,92 +19,30 @@ type place struct {
 	relation func(parts []Value) (r *relation, owner Value)
 }
 
-func (c *compiler) assign(n *syntax.Assign) stmt {
+func (c *compiler) assign(n *syntax.Assign) tree {
 	if name, ok := n.Target.(*syntax.Name); ok && c.local(name.Name) != nil {
 		return c.assignLocal(n, c.local(name.Name))
 	}
-	if setting := c.setting(n); setting != nil {
-		return setting
+	if c.setsUpCompiler(n) {
+		return constant(value.Nil) // there is none
 	}
-	defer c.scope()()
-	defer c.nest(2 * statementWeight)()
-	in, p := c.in, c.place(n)
-	first := c.nextSlot()
-	parts := make([]source, len(p.parts))
-	for i, part := range p.parts {
-		parts[i] = c.source(part)
-		c.declare("")
+	p := c.place(n)
+	args, last := append(slices.Clip(p.parts), n.Value), len(p.parts)
+	switch n.Op {
+	case "":
+		return c.variadic(args, n.Span, func(args []Value) (Value, error) { return args[last], p.set(args[:last], args[last]) })
+	case "add", "add!", "delete":
+		return c.variadic(args, n.Span, c.changingInPlace(n, p))
 	}
-	finish := c.writing(n, p)
-	return func() (v Value, err error) {
-		slots := in.frame[first : first+len(parts)]
-		for i := range parts {
-			if parts[i].run == nil {
-				slots[i] = in.take(parts[i].operand)
-				continue
-			}
-			slots[i], err = parts[i].run()
-			if err != nil {
-				return nil, err
-			}
-		}
-		v, err = finish(slots)
-		if err != nil {
-			return nil, in.locate(err, n.Span)
-		}
-		return v, nil
-	}
+	return c.update(n, p)
 }
 
-// A source is a compiled node that is read as an operand, unless it has to be run.
-type source struct {
-	operand
-	run stmt
-}
-
-func (c *compiler) source(n syntax.Node) source {
-	if o, ok := c.operand(n); ok {
-		return source{operand: o}
-	}
-	return source{run: c.statement(n)}
-}
-
-// writing compiles what an assignment does once the parts of its place are known.
-func (c *compiler) writing(n *syntax.Assign, p place) func(parts []Value) (Value, error) {
-	if n.Op == "add" || n.Op == "add!" || n.Op == "delete" {
-		return c.changingInPlace(n, p)
-	}
-	if n.Op == "" {
-		compute := c.statement(n.Value)
-		return func(parts []Value) (Value, error) {
-			v, err := compute()
-			if err != nil {
-				return nil, err
-			}
-			return v, p.set(parts, v)
-		}
-	}
-	update := c.update(n)
-	return func(parts []Value) (Value, error) {
-		v, err := p.get(parts)
-		if err == nil {
-			v, err = update(v)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return v, p.set(parts, v)
-	}
-}
-
-// changingInPlace is writing for :add and :delete. They work on a copy if backtracking will need the old collection.
-func (c *compiler) changingInPlace(n *syntax.Assign, p place) func(parts []Value) (Value, error) {
-	in, s, operand := c.in, c.updateSite(n), c.statement(n.Value)
-	return func(parts []Value) (Value, error) {
-		y, err := operand()
-		if err != nil {
-			return nil, err
-		}
+// changingInPlace compiles :add and :delete, given the parts and then the element.
+// They work on a copy if backtracking will need the old collection.
+func (c *compiler) changingInPlace(n *syntax.Assign, p place) func(args []Value) (Value, error) {
+	in, s := c.in, c.updateSite(n)
+	return func(args []Value) (Value, error) {
+		parts, y := args[:len(p.parts)], args[len(p.parts)]
 		v, err := p.get(parts)
 		if err != nil {
 			return nil, err
@@ -125,27 +64,39 @@ func (c *compiler) changingInPlace(n *syntax.Assign, p place) func(parts []Value
 	}
 }
 
-// update compiles what `x :op e` writes, given the old value of x.
-func (c *compiler) update(n *syntax.Assign) func(old Value) (Value, error) {
-	in := c.in
-	if n.Op == "&" || n.Op == "|" {
-		test, decisive := c.condition(n.Value), n.Op == "|"
-		return func(old Value) (Value, error) {
-			if value.Truth(old) == decisive {
-				return decisive, nil
-			}
-			return test()
+// update lowers `x :op e`. The parts of x wait in the frame while e is computed.
+func (c *compiler) update(n *syntax.Assign, p place) tree {
+	defer c.scope()()
+	in, first := c.in, c.nextSlot()
+	end := first + len(p.parts)
+	old := c.variadic(p.parts, n.Span, func(parts []Value) (Value, error) {
+		for i, part := range parts { // there are too few for copy to pay
+			in.frame[first+i] = part
 		}
+		return p.get(parts)
+	})
+	for range p.parts {
+		c.declare("")
 	}
-	operand := c.statement(n.Value)
-	s := c.updateSite(n)
-	return func(old Value) (Value, error) {
-		v, err := operand()
+	write := func(v Value) (Value, error) {
+		if err := p.set(in.frame[first:end], v); err != nil {
+			return nil, in.locate(err, n.Span)
+		}
+		return v, nil
+	}
+	if n.Op == "&" || n.Op == "|" {
+		return in.mapped(shortCircuit(n.Op+n.Op, []tree{in.mapped(old, asCondition), c.test(n.Value)}), write)
+	}
+	operands, pushed := c.operands(n.Value)
+	s, right := c.updateSite(n), operands[0]
+	return in.operateOn(append([]tree{old}, pushed...), func() (Value, error) {
+		y := in.take(right)
+		v, err := in.operate(s, in.machine.pop(), y)
 		if err != nil {
 			return nil, err
 		}
-		return in.operate(s, old, v)
-	}
+		return write(v)
+	})
 }
 
 func (c *compiler) updateSite(n *syntax.Assign) *site {
@@ -162,41 +113,33 @@ func (in *Interp) operate(s *site, a, b Value) (Value, error) {
 	return in.call2(s, a, b)
 }
 
-func (c *compiler) assignLocal(n *syntax.Assign, l *local) stmt {
-	in, s := c.in, (*site)(nil)
-	var compute source
+func (c *compiler) assignLocal(n *syntax.Assign, l *local) tree {
+	in := c.in
+	write := func(v Value) (Value, error) { return v, in.setLocal(l, v, n.Span) }
 	switch n.Op {
 	case "":
-		compute = c.source(n.Value)
+		return c.using(n.Value, write)
 	case "&", "|":
-		update := c.update(n)
-		compute.run = func() (Value, error) { return update(in.frame[l.slot]) }
-	default:
-		compute, s = c.source(n.Value), c.updateSite(n)
+		return in.mapped(shortCircuit(n.Op+n.Op, []tree{c.test(n.Target), c.test(n.Value)}), write)
 	}
-	return func() (v Value, err error) {
-		old := in.frame[l.slot]
-		if compute.run == nil {
-			v = in.take(compute.operand)
-		} else {
-			v, err = compute.run()
-		}
-		if s != nil && err == nil {
-			v, err = in.operate(s, old, v)
-		}
+	operands, pushed := c.operands(n.Target, n.Value)
+	s, left, right := c.updateSite(n), operands[0], operands[1]
+	return in.operateOn(pushed, func() (Value, error) {
+		y := in.take(right)
+		v, err := in.operate(s, in.take(left), y)
 		switch {
 		case err != nil:
 			return nil, err
-		case l.class != nil && !value.HasClass(v, l.class):
-			return v, in.setLocal(l, v, n.Span)
+		case l.class != nil:
+			return write(v)
 		}
 		in.frame[l.slot] = v
 		return v, nil
-	}
+	})
 }
 
-// setting compiles the assignments that are declarations, or returns nil.
-func (c *compiler) setting(n *syntax.Assign) stmt {
+// setsUpCompiler recognises the settings of CLAIRE's compiler, such as compiler.safety := 5.
+func (c *compiler) setsUpCompiler(n *syntax.Assign) bool {
 	root := n.Target
 	for {
 		switch target := root.(type) {
@@ -207,11 +150,9 @@ func (c *compiler) setting(n *syntax.Assign) stmt {
 			root = target.X
 			continue
 		case *syntax.Name:
-			if root != n.Target && target.Name == "compiler" && c.local("compiler") == nil && !c.in.Global("compiler").user {
-				return always(value.Nil) // there is no compiler to set up
-			}
+			return root != n.Target && target.Name == "compiler" && c.local("compiler") == nil && !c.in.Global("compiler").user
 		}
-		return nil
+		return false
 	}
 }
 

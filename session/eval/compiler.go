@@ -21,10 +21,11 @@ type compiler struct {
 	wantedAsTest  syntax.Node         // the node about to be compiled, if only its truth is wanted
 	declared      []*local            // in the current body
 	noted         map[syntax.Node]int // the slot that keeps the value of each of these
+	leaves        int                 // counts the breaks and returns so far
 	notes         []notedPart         // of the argument being compiled
 
 	depth           int // of statements
-	lowering        int // of expressions
+	lowering        int // of the current program's tree
 	nesting, weight int // of Go stack: here, and at the deepest point
 }
 

@@ -1,67 +1,63 @@
 package eval
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-// A generator runs the clauses of a comprehension, and calls visit each time that all have passed.
-type generator func(visit stmt) error
-
-// clauses compiles generators and tests. It also returns what gives the present element:
-// the value of the generator's variable, or a tuple if there are several. And it returns the first generator.
-func (c *compiler) clauses(n *syntax.Comprehension) (each generator, element func() Value, first *iteration) {
-	in := c.in
-	steps := make([]generator, len(n.Clauses))
-	var slots []int
-	for i, clause := range n.Clauses {
-		c.nest(5 * statementWeight) // the caller restores it
-		if clause.Test != nil {
-			steps[i] = filter(c.condition(clause.Test))
-			continue
-		}
-		it := c.iteration(clause.Each, n.Span)
-		steps[i], first = it.each, cmp.Or(first, it)
-		if n.Kind != "forall" && n.Kind != "exists" && n.Image == nil {
-			it.kept = c.declare("") // the body may assign the variable
-			slots = append(slots, it.kept.slot)
-		}
-	}
-	each = steps[len(steps)-1]
-	for _, outer := range slices.Backward(steps[:len(steps)-1]) {
-		inner := each
-		each = func(visit stmt) error { return outer(func() (Value, error) { return nil, inner(visit) }) }
-	}
-	return each, func() Value {
-		if len(slots) == 1 {
-			return in.frame[slots[0]]
-		}
-		items := make([]Value, len(slots))
-		for i, slot := range slots {
-			items[i] = in.frame[slot]
-		}
-		return value.NewTuple(items...)
-	}, first
+// A generation is the compiled clauses of a comprehension: its first generator runs the rest.
+type generation struct {
+	*iteration
+	slots []int // keep the present element of each generator, if that is wanted
 }
 
-func filter(test stmt) generator {
-	return func(visit stmt) error {
-		holds, err := test()
-		if err == nil && holds.(bool) {
-			_, err = visit()
-		}
-		return err
+// clauses compiles generators and tests. Each time that all have passed, what body gives goes to the visitor.
+func (c *compiler) clauses(n *syntax.Comprehension, body func() tree) *generation {
+	g := &generation{}
+	g.iteration = c.generator(g, n, n.Clauses, body)
+	return g
+}
+
+// generator compiles the first of some clauses, with the others inside its loop.
+func (c *compiler) generator(g *generation, n *syntax.Comprehension, clauses []syntax.Clause, body func() tree) *iteration {
+	defer c.nest(4 * statementWeight)()
+	in, it, rest := c.in, c.iteration(clauses[0].Each, n.Span), clauses[1:]
+	if n.Kind != "forall" && n.Kind != "exists" && n.Image == nil {
+		it.kept = c.declare("") // the body may assign the variable
+		g.slots = append(g.slots, it.kept.slot)
 	}
+	c.loop(it, n, func() tree {
+		var steps []tree
+		for ; len(rest) > 0 && rest[0].Test != nil; rest = rest[1:] {
+			steps = append(steps, c.test(rest[0].Test))
+		}
+		if len(rest) == 0 {
+			steps = append(steps, in.mapped(body(), func(v Value) (Value, error) { return true, in.machine.cursor.visit(v) }))
+		} else {
+			inner := c.generator(g, n, rest, body)
+			steps = append(steps, embed(func() (Value, error) { return true, inner.each(in.machine.cursor.visit) }))
+		}
+		return shortCircuit("&&", steps)
+	})
+	return it
+}
+
+// element returns the value of the generator's variable, or a tuple if there are several.
+func (g *generation) element() Value {
+	if len(g.slots) == 1 {
+		return g.in.frame[g.slots[0]]
+	}
+	items := make([]Value, len(g.slots))
+	for i, slot := range g.slots {
+		items[i] = g.in.frame[slot]
+	}
+	return value.NewTuple(items...)
 }
 
 // comprehension compiles any of them. Where only its truth is wanted, asTest is set.
 func (c *compiler) comprehension(n *syntax.Comprehension, asTest bool) stmt {
 	defer c.scope()()
-	defer c.nest(4 * statementWeight)()
 	switch {
 	case n.Kind == "list" || n.Kind == "set":
 		return c.gathering(n)
@@ -74,13 +70,12 @@ func (c *compiler) comprehension(n *syntax.Comprehension, asTest bool) stmt {
 // gathering compiles a list or a set of the images, or of the elements that pass the test.
 func (c *compiler) gathering(n *syntax.Comprehension) stmt {
 	in, elementType := c.in, c.typeOf(n.Of)
-	each, element, first := c.clauses(n)
-	var compute stmt
-	if n.Image != nil {
-		compute = c.statement(n.Image)
-	} else {
-		compute = c.condition(n.Test)
-	}
+	g := c.clauses(n, func() tree {
+		if n.Image != nil {
+			return c.lower(n.Image)
+		}
+		return c.test(n.Test)
+	})
 	return func() (Value, error) {
 		of, err := elementType()
 		if err != nil {
@@ -89,12 +84,7 @@ func (c *compiler) gathering(n *syntax.Comprehension) stmt {
 		if n.Of == nil {
 			of = nil
 		}
-		var items []Value
-		if n.Image != nil && len(n.Clauses) == 1 {
-			items, err = first.images(compute)
-		} else {
-			items, err = in.gather(each, compute, element, n.Image != nil)
-		}
+		items, err := g.gather(n)
 		if err != nil {
 			return in.loopResult(nil, in.locate(err, n.Span))
 		}
@@ -103,48 +93,46 @@ func (c *compiler) gathering(n *syntax.Comprehension) stmt {
 	}
 }
 
-// gather returns what compute gives each time if image is set, or else the elements for which it holds.
-func (in *Interp) gather(each generator, compute stmt, element func() Value, image bool) (items []Value, err error) {
-	err = each(func() (Value, error) {
-		v, err := compute()
-		if err != nil || !image && !v.(bool) {
+// gather returns the images, or else the elements for which the test holds.
+func (g *generation) gather(n *syntax.Comprehension) (items []Value, err error) {
+	collection, err := g.collection()
+	if err != nil {
+		return nil, err
+	}
+	if n.Image != nil && len(n.Clauses) == 1 {
+		items, err = g.in.roomFor(collection)
+		if err != nil {
 			return nil, err
 		}
-		if !image {
-			v = element()
+	}
+	err = g.over(collection, func(v Value) (err error) {
+		if n.Image == nil {
+			if !v.(bool) {
+				return nil
+			}
+			v = g.element()
 		}
 		if len(items) == cap(items) {
-			items, err = in.enlarged(items)
+			items, err = g.in.enlarged(items)
 		}
 		items = append(items, v)
-		return nil, err
+		return err
 	})
 	return items, err
 }
 
-// images is gather for one generator, whose size tells that of the result.
-func (it *iteration) images(compute stmt) (items []Value, err error) {
-	collection, err := it.collection()
-	if err != nil {
-		return nil, err
-	}
-	if sized, ok := collection.(interface{ Len() int }); ok {
-		if err := it.in.Reserve(sized.Len()); err != nil {
+// roomFor returns an empty slice that can hold an image of each element, if the collection tells its size.
+func (in *Interp) roomFor(collection Value) ([]Value, error) {
+	switch c := collection.(type) {
+	case interface{ Len() int }:
+		if err := in.Reserve(c.Len()); err != nil {
 			return nil, err
 		}
-		items = make([]Value, 0, sized.Len())
-	} else if list, ok := collection.(*value.List); ok {
-		items = make([]Value, 0, len(list.Items))
+		return make([]Value, 0, c.Len()), nil
+	case *value.List:
+		return make([]Value, 0, len(c.Items)), nil
 	}
-	err = it.over(collection, func() (Value, error) {
-		v, err := compute()
-		if err == nil && len(items) == cap(items) {
-			items, err = it.in.enlarged(items)
-		}
-		items = append(items, v)
-		return nil, err
-	})
-	return items, err
+	return nil, nil
 }
 
 // enlarged returns items with room for more, within the limits.
@@ -163,33 +151,30 @@ func (in *Interp) enlarged(items []Value) ([]Value, error) {
 // search compiles some, exists or forall as a loop that stops at the first element that decides.
 func (c *compiler) search(n *syntax.Comprehension) stmt {
 	in := c.in
-	each, element, _ := c.clauses(n)
-	test := c.notingAfresh(c.condition(n.Test))
+	g := c.clauses(n, func() tree { return c.notingAfresh(c.test(n.Test)) })
 	decisive := n.Kind != "forall"
 	var otherwise Value = !decisive
 	if n.Kind == "some" {
 		otherwise = nil
 	}
-	visit := func() (Value, error) {
-		holds, err := test()
-		if err != nil || holds.(bool) != decisive {
-			return nil, err
+	visit := func(holds Value) error {
+		if holds.(bool) != decisive {
+			return nil
 		}
 		in.left = decisive
 		if otherwise == nil {
-			in.left = element()
+			in.left = g.element()
 		}
-		return nil, errLeave
+		return errLeave
 	}
-	return func() (Value, error) { return in.loopResult(otherwise, each(visit)) }
+	return func() (Value, error) { return in.loopResult(otherwise, g.each(visit)) }
 }
 
 // quantifier compiles exists or forall where its value is wanted. Plain tests decide as in search.
 // Constraints are put aside, and if nothing decides, the result is their disjunction or conjunction.
 func (c *compiler) quantifier(n *syntax.Comprehension) stmt {
 	in := c.in
-	each, _, _ := c.clauses(n)
-	body := c.notingAfresh(c.statement(n.Test))
+	g := c.clauses(n, func() tree { return c.notingAfresh(c.lower(n.Test)) })
 	decisive, connective := true, "or"
 	if n.Kind == "forall" {
 		decisive, connective = false, "and"
@@ -198,23 +183,20 @@ func (c *compiler) quantifier(n *syntax.Comprehension) stmt {
 	return func() (Value, error) {
 		var parts []Value
 		empty, asTest := true, !decisive
-		err := each(func() (Value, error) {
-			v, err := body()
+		err := g.each(func(v Value) error {
 			empty = false
 			switch holds := value.Truth(v); {
-			case err != nil:
-				return nil, err
 			case join.function.joins(v):
 				if holds == decisive {
 					asTest = decisive
 				}
 				parts = append(parts, v)
-				return nil, limit.CheckElements(len(parts))
+				return limit.CheckElements(len(parts))
 			case holds == decisive:
 				in.left = decisive
-				return nil, errLeave
+				return errLeave
 			}
-			return nil, nil
+			return nil
 		})
 		if empty && operatorOf(n) == n.Kind {
 			in.vacuous = vacuous{n.Kind, !decisive}

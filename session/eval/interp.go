@@ -1,6 +1,6 @@
 // Package eval runs the language. Expressions are lowered to programs of the
-// expr library and run on its VM; statements and method dispatch are a thin
-// layer of closures above. The package serves the chocorepl program and is not
+// expr library and run on its VM, with the plainer statements around them; the
+// other statements and method dispatch are closures. The package serves the chocorepl program and is not
 // a stable API.
 package eval
 

@@ -10,7 +10,20 @@ type iteration struct {
 	in         *Interp
 	collection stmt
 	binder
-	kept *local // also gets each element, if it is not nil
+	kept  *local // also gets each element, if it is not nil
+	turns stmt   // the program that takes the elements from its machine's cursor
+}
+
+// A visitor is given what the body of a comprehension gives at each turn.
+type visitor func(Value) error
+
+// A cursor is where a running loop has got to in a list, in some items, or else in an interval.
+type cursor struct {
+	list       *value.List // elements added meanwhile are visited too, as in a queue
+	items      []Value
+	first      int // of the interval
+	done, size int
+	visit      visitor
 }
 
 // iteration declares the loop's variables in the current scope. They can be seen over the given span.
@@ -20,35 +33,66 @@ func (c *compiler) iteration(b syntax.Binding, over syntax.Span) *iteration {
 	return it
 }
 
+// loop gives an iteration its body. One program runs all the turns.
+func (c *compiler) loop(it *iteration, n syntax.Node, body func() tree) {
+	it.turns = c.nested(n, func(syntax.Node) stmt {
+		return c.program(n.At(), func() tree { return repeat(operate(it.advance()), body()) })
+	})
+}
+
+// advance returns the operation that binds the next element, and tells whether there was one.
+func (it *iteration) advance() stmt {
+	in := it.in
+	return func() (Value, error) {
+		var element Value
+		switch at := &in.machine.cursor; {
+		case at.list != nil && at.done < len(at.list.Items):
+			element = at.list.Items[at.done]
+		case at.done >= at.size:
+			return false, nil
+		case at.items != nil:
+			element = at.items[at.done]
+		default:
+			element = in.ints.Value(at.first + at.done)
+		}
+		in.machine.cursor.done++
+		if err := in.Poll(); err != nil {
+			return nil, in.locate(err, it.at)
+		}
+		if it.kept != nil {
+			in.frame[it.kept.slot] = element
+		}
+		if !it.plain {
+			return true, in.bindParts(&it.binder, element)
+		}
+		in.frame[it.first] = element
+		return true, nil
+	}
+}
+
 // each binds the elements in turn and runs the body, until that fails.
-func (it *iteration) each(body stmt) error {
+func (it *iteration) each(visit visitor) error {
 	collection, err := it.collection()
 	if err != nil {
 		return err
 	}
-	return it.over(collection, body)
+	return it.over(collection, visit)
 }
 
-func (it *iteration) over(collection Value, body stmt) (err error) {
+func (it *iteration) over(collection Value, visit visitor) (err error) {
 	switch c := collection.(type) {
 	case value.Interval:
-		for i, n := 0, c.Len(); i < n && err == nil; i++ {
-			err = it.step(it.in.ints.Value(c.Lo+i), body)
-		}
-		return err
-	case *value.List: // elements added meanwhile are visited too, as in a queue
-		for i := 0; i < len(c.Items) && err == nil; i++ {
-			err = it.step(c.Items[i], body)
-		}
-		return err
+		return it.run(cursor{first: c.Lo, size: c.Len(), visit: visit})
+	case *value.List:
+		return it.run(cursor{list: c, visit: visit})
 	case *value.Set: // the members that it has now, whatever the body does to it
 		members := c.Lend()
 		defer c.Return(members)
-		return it.overItems(members, body)
+		return it.overItems(members, visit)
 	case string:
-		return it.over(value.ListOf([]value.Char(c)), body)
+		return it.over(value.ListOf([]value.Char(c)), visit)
 	case *value.BagType:
-		return it.overSubsets(c, body)
+		return it.overSubsets(c, visit)
 	case *value.Object: // a user's collection tells its elements by set!
 		if m := it.in.Function("set!").FindUser(c); m != nil {
 			collection, err = it.in.Apply(m, c)
@@ -61,44 +105,32 @@ func (it *iteration) over(collection Value, body stmt) (err error) {
 	if err != nil {
 		return it.in.locate(err, it.at)
 	}
-	return it.overItems(items, body)
+	return it.overItems(items, visit)
 }
 
-func (it *iteration) overItems(items []Value, body stmt) (err error) {
-	for i := 0; i < len(items) && err == nil; i++ {
-		err = it.step(items[i], body)
-	}
+func (it *iteration) overItems(items []Value, visit visitor) error {
+	return it.run(cursor{items: items, size: len(items), visit: visit})
+}
+
+func (it *iteration) run(from cursor) error {
+	m := it.in.machine.next()
+	m.cursor = from
+	_, err := it.turns()
+	m.cursor = cursor{} // lets the collection go
 	return err
 }
 
-func (it *iteration) overSubsets(t *value.BagType, body stmt) error {
+func (it *iteration) overSubsets(t *value.BagType, visit visitor) error {
 	subsets, err := t.Subsets()
 	if err != nil {
 		return it.in.locate(err, it.at)
 	}
 	for subset := range subsets {
-		if err := it.step(subset, body); err != nil {
+		if err := it.overItems([]Value{subset}, visit); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func (it *iteration) step(element Value, body stmt) error {
-	in := it.in
-	if err := in.Poll(); err != nil {
-		return in.locate(err, it.at)
-	}
-	if it.plain {
-		in.frame[it.first] = element
-	} else if err := in.bindParts(&it.binder, element); err != nil {
-		return err
-	}
-	if it.kept != nil {
-		in.frame[it.kept.slot] = element
-	}
-	_, err := body()
-	return err
 }
 
 // loopResult gives a loop the value of its break, if it had one.
@@ -113,31 +145,12 @@ func (c *compiler) forLoop(n *syntax.For) stmt {
 	defer c.scope()()
 	defer c.nest(3 * statementWeight)()
 	in, it := c.in, c.iteration(n.Each, n.Body.At())
-	body := c.dropped(n.Body)
+	c.loop(it, n, func() tree { return c.lowerDropped(n.Body) })
 	return func() (Value, error) {
 		collection, err := it.collection()
 		if err != nil {
 			return nil, err
 		}
-		return in.loopResult(false, it.over(collection, body))
-	}
-}
-
-func (c *compiler) whileLoop(n *syntax.While) stmt {
-	in, test, body := c.in, c.condition(n.Test), c.dropped(n.Body)
-	return func() (Value, error) {
-		for skipTest := n.Until; ; skipTest = false {
-			if err := in.Poll(); err != nil {
-				return nil, in.locate(err, n.Span)
-			}
-			if !skipTest {
-				if holds, err := test(); err != nil || holds.(bool) == n.Until {
-					return in.loopResult(false, err)
-				}
-			}
-			if _, err := body(); err != nil {
-				return in.loopResult(false, err)
-			}
-		}
+		return in.loopResult(false, it.over(collection, nil))
 	}
 }

@@ -4,38 +4,44 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/chocorepl/chocorepl/session/limit"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
 )
 
-// isExpression reports whether n lowers to expr's tree as it is. Anything else is a statement.
-func (c *compiler) isExpression(n syntax.Node) bool {
+// lowers reports whether n has a tree of expr's. Anything else is a statement that a tree can only embed.
+func (c *compiler) lowers(n syntax.Node) bool {
 	switch n := n.(type) {
 	case *syntax.Call:
 		return !c.in.Function(n.Name).hasLazy && !c.isInstantiation(n) && !isLongChain(n)
-	case *syntax.If:
-		return c.isExpression(n.Then) && (n.Else == nil || c.isExpression(n.Else))
 	case *syntax.Literal, *syntax.Name, *temporary, lenient, *syntax.Logic, *syntax.Dot, *syntax.Index,
-		*syntax.Restriction, *syntax.Generic, *syntax.Collection:
+		*syntax.Restriction, *syntax.Generic, *syntax.Collection,
+		*syntax.Sequence, *syntax.If, *syntax.Let, *syntax.While, *syntax.Assign:
 		return true
 	}
 	return false
 }
 
-// lower returns the expr tree of n. A statement inside it becomes one operation.
+// expr's compiler recurses over its tree with no limit of its own, so a deeper one is cut into several programs.
+const deepestTree = 64
+
+// deepen counts a level of the tree.
+func (c *compiler) deepen() (end func()) {
+	c.lowering++
+	limit.Descend(c.lowering)
+	return func() { c.lowering-- }
+}
+
+// lower returns the expr tree of n.
 func (c *compiler) lower(n syntax.Node) tree {
 	in := c.in
 	if slot, noted := c.noted[n]; noted {
 		delete(c.noted, n)
-		return in.mapped(c.lower(n), func(v Value) Value { in.frame[slot] = v; return v })
+		return in.mapped(c.lower(n), func(v Value) (Value, error) { in.frame[slot] = v; return v, nil })
 	}
-	// expr's compiler recurses over its tree with no limit of its own, so a deep one is cut into several programs.
-	const deepest = 64
-	defer func(outer int) { c.lowering = outer }(c.lowering)
-	c.lowering++
-	if !c.isExpression(n) || c.lowering > deepest {
-		c.lowering = 0
-		return operate(c.statement(n))
+	defer c.deepen()()
+	if !c.lowers(n) || c.lowering > deepestTree {
+		return embed(c.statement(n))
 	}
 	switch n := n.(type) {
 	case *syntax.Literal:
@@ -46,12 +52,16 @@ func (c *compiler) lower(n syntax.Node) tree {
 		return c.name(n, "")
 	case *syntax.Call:
 		return c.call(n)
+	case *syntax.Sequence:
+		return c.sequence(n, c.lower)
 	case *syntax.If:
-		otherwise := constant(false)
-		if n.Else != nil {
-			otherwise = c.lower(n.Else)
-		}
-		return conditional(c.test(n.Test), c.lower(n.Then), otherwise)
+		return c.ifElse(n, c.lower)
+	case *syntax.Let:
+		return c.let(n, c.lower)
+	case *syntax.While:
+		return c.whileLoop(n)
+	case *syntax.Assign:
+		return c.assign(n)
 	case *syntax.Dot:
 		return c.dot(n, false)
 	case lenient:
@@ -88,23 +98,21 @@ func (c *compiler) test(n syntax.Node) tree {
 		}
 		return shortCircuit("||", tests)
 	case *syntax.Call:
-		if n.Infix && !n.BeforeComparison && !comparesWithUnknown(n) && c.isExpression(n) {
+		if n.Infix && !n.BeforeComparison && !comparesWithUnknown(n) && c.lowers(n) {
 			return c.operatorTest(n)
 		}
 		if n.Name == "not" && len(n.Args) == 1 {
 			c.wantedAsTest = n.Args[0]
 		}
 		truth := c.truthOf(n)
-		return c.in.mapped(c.lower(n), func(v Value) Value { return truth(v) })
+		return c.in.mapped(c.lower(n), func(v Value) (Value, error) { return truth(v), nil })
 	case *syntax.Comprehension:
 		c.wantedAsTest = n
 	}
-	in := c.in
-	if o, ok := c.operand(n); ok {
-		return operate(func() (Value, error) { return value.Truth(in.take(o)), nil })
-	}
-	return in.mapped(c.lower(n), func(v Value) Value { return value.Truth(v) })
+	return c.using(n, asCondition)
 }
+
+func asCondition(v Value) (Value, error) { return value.Truth(v), nil }
 
 // name reads a variable. The advice, if any, replaces the usual one for an unknown name.
 func (c *compiler) name(n *syntax.Name, advice string) tree {

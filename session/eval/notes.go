@@ -64,21 +64,21 @@ func (c *compiler) noting(s *site) stmt {
 	}
 	c.noteParts(s.args[0], false, false, 0)
 	s.notes = c.notes
-	return c.notingAfresh(c.statement(s.args[0]))
+	return c.program(s.args[0].At(), func() tree { return c.notingAfresh(c.lower(s.args[0])) })
 }
 
-// notingAfresh makes a statement start without notes, so that none is left from an earlier turn of a loop.
-func (c *compiler) notingAfresh(run stmt) stmt {
+// notingAfresh makes a tree start without notes, so that none is left from an earlier turn of a loop.
+func (c *compiler) notingAfresh(t tree) tree {
 	in, notes := c.in, c.notes
 	if notes == nil {
-		return run
+		return t
 	}
-	return func() (Value, error) {
+	return inOrder(embed(func() (Value, error) {
 		for _, note := range notes {
 			in.frame[note.slot] = unreached{}
 		}
-		return run()
-	}
+		return nil, nil
+	}), t)
 }
 
 // Notes returns the parts of the first argument of a Noting builtin, once it has been evaluated.

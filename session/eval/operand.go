@@ -46,6 +46,15 @@ func (c *compiler) operand(n syntax.Node) (o operand, ok bool) {
 	return o, false
 }
 
+// using returns the tree that gives f of the value of n.
+func (c *compiler) using(n syntax.Node, f func(Value) (Value, error)) tree {
+	in := c.in
+	if o, ok := c.operand(n); ok {
+		return operate(func() (Value, error) { return f(in.take(o)) })
+	}
+	return in.mapped(c.lower(n), f)
+}
+
 // changesNothing reports whether n only reads, by the look of it. Then a variable to its left may be read after it.
 // A method could assign a global, but never a local of its caller, so calls are allowed unless global is set.
 func changesNothing(n syntax.Node, global bool, depth int) bool {

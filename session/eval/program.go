@@ -15,12 +15,12 @@ import (
 	"github.com/chocorepl/chocorepl/session/syntax"
 )
 
-// This file is the bridge to expr, and the only one that imports it. An expression becomes a tree of
-// expr's, which its compiler turns into bytecode and its VM runs: the VM orders the operations, keeps
-// their results and takes the branches. Its native operators differ from CLAIRE's (7/2 is 3.5, overflow
-// wraps), so each operation is a Go function of ours. An expression of one instruction, such as l[i] < n,
-// has nothing to be ordered, and is called directly. program_test.go pins all that this assumes of expr
-// beyond its documentation.
+// This file is the bridge to expr, and the only one that imports it. Every expression with an operator or
+// a call becomes a tree of expr's, which its compiler turns into bytecode and its VM runs: the VM orders the
+// operations, keeps their results and takes the branches. Its native operators differ from CLAIRE's (7/2 is
+// 3.5, overflow wraps), so each operation is a Go function of ours. Starting the VM costs as much as several
+// instructions, so the statements around an expression join its program where they can (see flow.go).
+// program_test.go pins all that this assumes of expr beyond its documentation.
 
 // A tree is an expression in the form that expr compiles.
 type tree = ast.Node
@@ -28,7 +28,16 @@ type tree = ast.Node
 // A machine is one of expr's VMs. There is one per level of nesting, since a running VM cannot be entered again.
 type machine struct {
 	vm.VM
-	inner *machine
+	inner  *machine
+	cursor cursor // if the program is a loop over a collection
+}
+
+// next returns the machine for a program that the one on m starts.
+func (m *machine) next() *machine {
+	if m.inner == nil {
+		m.inner = &machine{}
+	}
+	return m.inner
 }
 
 // A bridge is what a session keeps for expr.
@@ -46,8 +55,11 @@ func (c *compiler) program(at syntax.Span, lower func() tree) stmt {
 	if err := in.Poll(); err != nil { // a huge form takes seconds to compile
 		panic(err)
 	}
+	lowering := c.lowering
+	c.lowering = 0
 	root := lower()
-	if op, args := operationOf(root); op != nil && len(args) == 0 {
+	c.lowering = lowering
+	if op, _ := operationOf(root); op != nil && op.embedded {
 		return op.run
 	}
 	in.watch.steps -= stepsPerProgram
@@ -55,17 +67,19 @@ func (c *compiler) program(at syntax.Span, lower func() tree) stmt {
 	if err != nil {
 		panic(err)
 	}
+	code := program.Bytecode
 	return func() (Value, error) {
 		outer := in.machine
-		if outer.inner == nil {
-			outer.inner = &machine{}
-		}
-		m := outer.inner
+		m := outer.next()
 		in.machine, m.Variables = m, in.frame
 		v, err := m.Run(program, nil)
 		in.machine = outer
-		if err != nil {
-			return nil, in.stopped(err, at)
+		switch {
+		case err != nil:
+			return nil, in.locate(panicked(err), at)
+		case program.Bytecode == nil:
+			program.Bytecode = code
+			return nil, in.locate(in.pending, at)
 		}
 		return v, nil
 	}
@@ -80,69 +94,74 @@ func (b *bridge) assemble(root tree) (*vm.Program, error) {
 	}
 	var constants []any
 	var functions []vm.Function
-	code, arguments := p.Bytecode[:0], p.Arguments[:0]
-	moved := places(p.Bytecode)
+	var code []vm.Opcode
+	var arguments []int
+	program, moved := new(vm.Program), places(p)
 	for i, op := range p.Bytecode {
 		argument := p.Arguments[i]
 		switch op {
-		case vm.OpPop:
-		case vm.OpCall: // it is one with the push of its operation
-			continue
+		case vm.OpPop, vm.OpCall:
 		case vm.OpJump, vm.OpJumpIfTrue, vm.OpJumpIfFalse:
 			argument = moved[i+1+argument] - moved[i+1]
 		case vm.OpPush:
 			switch k := p.Constants[argument].(type) {
 			case *operation:
-				op, argument, functions = vm.OpCall0, len(functions), append(functions, b.function(k.run))
+				op, argument, functions = vm.OpCall0, len(functions), append(functions, b.function(program, k.run))
 			case *apart:
 				argument, constants = len(constants), append(constants, k.value)
 			case localSlot:
 				op, argument = vm.OpLoadVar, int(k)
+			case *label:
+				k.place = moved[i]
+			case *jumpBack:
+				op, argument = vm.OpJumpBackward, moved[i+1]-k.to.place
 			}
 		default:
 			return nil, fmt.Errorf("expr compiled the unexpected instruction %d", op)
 		}
-		code, arguments = append(code, op), append(arguments, argument)
+		if moved[i+1] > moved[i] {
+			code, arguments = append(code, op), append(arguments, argument)
+		}
 	}
-	return vm.NewProgram(file.Source{}, nil, nil, 0, constants, code, arguments, functions, nil, nil), nil
+	*program = *vm.NewProgram(file.Source{}, nil, nil, 0, constants, code, arguments, functions, nil, nil)
+	return program, nil
 }
 
-// places returns where each instruction will be once the calls are taken out, and then where the code ends.
-func places(code []vm.Opcode) []int {
-	moved := make([]int, len(code)+1)
-	for i, op := range code {
+// places returns where each instruction will be, and then where the code ends.
+// A label takes no room, and a call is one with the push of its operation.
+func places(p *vm.Program) []int {
+	moved := make([]int, len(p.Bytecode)+1)
+	for i, op := range p.Bytecode {
+		vanishes := op == vm.OpCall
+		if op == vm.OpPush {
+			_, vanishes = p.Constants[p.Arguments[i]].(*label)
+		}
 		moved[i+1] = moved[i]
-		if op != vm.OpCall {
+		if !vanishes {
 			moved[i+1]++
 		}
 	}
 	return moved
 }
 
-var errStopped = errors.New("stopped")
-
-// function wraps an operation for the VM. That formats any error that it gets, so the error itself travels beside it.
-func (b *bridge) function(run stmt) vm.Function {
+// function wraps an operation for the VM. That would turn an error into a panic, which is too slow for
+// a break or a contradiction. So the error travels beside it, and the VM stops because its code has gone.
+func (b *bridge) function(program *vm.Program, run stmt) vm.Function {
 	return func(...any) (any, error) {
 		v, err := run()
 		if err != nil {
-			b.pending = err
-			return nil, errStopped
+			b.pending, program.Bytecode = err, nil
 		}
 		return v, nil
 	}
 }
 
-// stopped returns the reason why the VM failed: an operation's error, a passed limit, or else a bug of ours.
-func (in *Interp) stopped(vmError error, at syntax.Span) error {
-	err := errors.Unwrap(vmError)
-	switch {
-	case errors.Is(err, errStopped):
-		err = in.pending
-	case !isHalt(err):
-		err = &InternalError{vmError.Error()}
+// panicked returns the reason for a panic that the VM recovered: a passed limit, or else a bug of ours.
+func panicked(vmError error) error {
+	if err := errors.Unwrap(vmError); isHalt(err) {
+		return err
 	}
-	return in.locate(err, at)
+	return &InternalError{vmError.Error()}
 }
 
 // pop takes the last result off the stack of the running VM.
@@ -165,9 +184,12 @@ type (
 	apart     struct{ value Value } // or it would merge those that are equal in Go, as 0.0 and -0.0 are
 	localSlot int
 	operation struct {
-		run     stmt
-		fetches bool // see fetch
+		run      stmt
+		fetches  bool // see fetch
+		embedded bool // see embed
 	}
+	label    struct{ place int }
+	jumpBack struct{ to *label }
 )
 
 func constant(v Value) tree   { return &ast.ConstantNode{Value: &apart{v}} }
@@ -177,6 +199,11 @@ func localTree(slot int) tree { return &ast.ConstantNode{Value: localSlot(slot)}
 // The VM's own ways of passing arguments take more instructions, or allocate.
 func operate(run stmt, args ...tree) tree {
 	return &ast.CallNode{Callee: &ast.ConstantNode{Value: &operation{run: run}}, Arguments: args}
+}
+
+// embed returns the tree that runs a statement, whose expressions have programs of their own. Alone, it needs none.
+func embed(run stmt) tree {
+	return &ast.CallNode{Callee: &ast.ConstantNode{Value: &operation{run: run, embedded: true}}}
 }
 
 // fetch marks an operation that is cheaper than an instruction, if its own arguments are variables or literals:
@@ -207,27 +234,49 @@ func (in *Interp) operateOn(args []tree, run stmt) tree {
 	return operate(run, args...)
 }
 
+// operationOf returns the operation at the root of t, or nil.
 func operationOf(t tree) (op *operation, args []tree) {
 	if call, ok := t.(*ast.CallNode); ok {
-		return call.Callee.(*ast.ConstantNode).Value.(*operation), call.Arguments
+		op, _ = call.Callee.(*ast.ConstantNode).Value.(*operation)
+		args = call.Arguments
 	}
-	return nil, nil
+	return op, args
 }
 
 // mapped returns the tree that gives f of what t gives. After an operation, that costs no instruction.
-func (in *Interp) mapped(t tree, f func(Value) Value) tree {
-	op, args := operationOf(t)
+func (in *Interp) mapped(t tree, f func(Value) (Value, error)) tree {
+	op, _ := operationOf(t)
 	if op == nil {
-		return operate(func() (Value, error) { return f(in.machine.pop()), nil }, t)
+		return operate(func() (Value, error) { return f(in.machine.pop()) }, t)
 	}
 	run := op.run
-	return operate(func() (Value, error) {
+	op.fetches, op.run = false, func() (Value, error) {
 		v, err := run()
 		if err != nil {
 			return nil, err
 		}
-		return f(v), nil
-	}, args...)
+		return f(v)
+	}
+	return t
+}
+
+// inOrder returns the tree that runs some trees, and gives what the last gives.
+func inOrder(trees ...tree) tree {
+	if len(trees) == 1 {
+		return trees[0]
+	}
+	return &ast.SequenceNode{Nodes: trees}
+}
+
+// repeat returns the tree that runs body as long as test holds, and gives false.
+// expr's trees have no loop, so it is `test && (body, jump back)`, between two labels.
+func repeat(test tree, body ...tree) tree {
+	start := &label{}
+	turn := inOrder(append(body, &ast.ConstantNode{Value: &jumpBack{start}})...)
+	return &ast.CallNode{
+		Arguments: []tree{&ast.ConstantNode{Value: start}, shortCircuit("&&", []tree{test, turn})},
+		Callee:    &ast.ConstantNode{Value: &label{}},
+	}
 }
 
 // boolean says that t yields a Go bool, or expr would make a copy of what it points to before testing it.

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"testing"
 
@@ -84,6 +85,58 @@ func TestExprReturnsErrorsAndPanicsAndCanRunAgain(t *testing.T) {
 		fail = failure
 		if _, err := run(); !errors.Is(err, want) || in.machine != idle {
 			t.Errorf("got %v, want %v", err, want)
+		}
+	}
+}
+
+func TestExprRepeatsAndLeavesNothingBehind(t *testing.T) {
+	in, turns := New(Options{}), 0
+	upTo := func(n int) tree {
+		done := 0
+		return operate(func() (Value, error) { done = (done + 1) % (n + 1); return done > 0, nil })
+	}
+	count := operate(func() (Value, error) { turns++; return turns, nil })
+	root := listing(in, constant(1), repeat(upTo(3), count, repeat(upTo(4), count)), repeat(upTo(0)), constant(2))
+	if got := value.Brief(valueOf(t, in, root)); got != "(1, false, false, 2)" || turns != 15 {
+		t.Errorf("got %s after %d turns", got, turns)
+	}
+}
+
+func TestExprRunsNothingAfterAnError(t *testing.T) {
+	in, ours, reached := New(Options{}), errors.New("ours"), false
+	run := compiled(in, inOrder(
+		operate(func() (Value, error) { return nil, ours }),
+		operate(func() (Value, error) { reached = true; return nil, nil })))
+	for range 2 {
+		if _, err := run(); !errors.Is(err, ours) || reached {
+			t.Errorf("got %v, and went on: %v", err, reached)
+		}
+	}
+}
+
+// expr is the only evaluator of expressions, however short they are, and wherever they stand.
+func TestEveryOperatorAndCallRunsOnExprsVM(t *testing.T) {
+	in := New(Options{}, dialTopic())
+	for _, definition := range []string{
+		"n := 3", "l := [1, 2]", "Box <: object(side:integer = 1)", "b := Box()", "f(k:integer) -> k",
+		"[-(x:integer, y:integer) -> x]", "[<(x:integer, y:integer) -> true]", // this package has no library
+	} {
+		mustRun(t, in, definition)
+	}
+	startsVM := func(source string) bool {
+		in.machine = &machine{}
+		mustRun(t, in, source)
+		return in.machine.inner != nil
+	}
+	// These statements start no VM themselves, so it is the expression that does.
+	for _, place := range []string{"%s", "try %s catch any 0", "when v := %s in v", "case n (any %s)", "break(%s)"} {
+		if source := fmt.Sprintf(place, "n"); startsVM(source) {
+			t.Errorf("%s starts the VM, and so shows nothing", source)
+		}
+		for _, expression := range []string{"n - 1", "l[1] < n", "l[1]", "b.side", "f(n - 1)", "dial(1)", "[n]", "n & n", "(if n 1 else 2)", "(n := n - 1)"} {
+			if source := fmt.Sprintf(place, expression); !startsVM(source) {
+				t.Errorf("%s ran without expr's VM", source)
+			}
 		}
 	}
 }

@@ -227,41 +227,47 @@ type Wasted interface {
 }
 
 // dropped compiles a statement whose value nobody uses, and warns if it can have no other purpose.
-func (c *compiler) dropped(n syntax.Node) stmt { return c.nested(n, c.anyDropped) }
+func (c *compiler) dropped(n syntax.Node) stmt {
+	return c.nested(n, func(n syntax.Node) stmt { return c.program(n.At(), func() tree { return c.lowerDropped(n) }) })
+}
 
-func (c *compiler) anyDropped(n syntax.Node) stmt {
+// lowerDropped is lower for a node whose value is dropped.
+func (c *compiler) lowerDropped(n syntax.Node) tree {
+	defer c.deepen()()
+	if c.lowering > deepestTree {
+		return embed(c.dropped(n))
+	}
 	switch n := n.(type) {
 	case *syntax.Sequence:
-		return c.sequence(n, c.dropped)
+		return c.sequence(n, c.lowerDropped)
 	case *syntax.Let:
-		return c.let(n, c.dropped)
+		return c.let(n, c.lowerDropped)
 	case *syntax.If:
-		return c.ifElse(n, c.dropped)
+		return c.ifElse(n, c.lowerDropped)
 	case *syntax.Call:
 		if _, _, ok := syntax.Setting(n); ok {
-			return c.comparisonForAssignment(n, func(Value) bool { return true })
+			return embed(c.comparisonForAssignment(n, func(Value) bool { return true }))
 		}
 		return c.warningOfWaste(n, c.function(n.Name))
 	case *syntax.Comprehension:
 		return c.warningOfWaste(n, &Function{})
 	}
-	return c.anyStatement(n)
+	return c.lower(n)
 }
 
-// warningOfWaste compiles n, and warns once if the builtin f gives a value that is pointless unless it is used.
-func (c *compiler) warningOfWaste(n syntax.Node, f *Function) stmt {
-	in, run, warned := c.in, c.anyStatement(n), false
+// warningOfWaste lowers n, and warns once if the builtin f gives a value that is pointless unless it is used.
+func (c *compiler) warningOfWaste(n syntax.Node, f *Function) tree {
+	in, t, warned := c.in, c.lower(n), false
 	if f.hasUser {
-		return run
+		return t
 	}
-	return func() (Value, error) {
-		v, err := run()
+	return in.mapped(t, func(v Value) (Value, error) {
 		if w, ok := v.(Wasted); ok && !warned && !f.hasUser && w.Wasted() != "" {
 			warned = true
 			in.WarnAt(n.At(), w.Wasted())
 		}
-		return v, err
-	}
+		return v, nil
+	})
 }
 
 // truthOf returns the test of a call's result as a condition. It warns once if a comparison gave a constraint.

@@ -27,26 +27,18 @@ func (c *compiler) anyStatement(n syntax.Node) stmt {
 	if o, ok := c.operand(n); ok {
 		return func() (Value, error) { return in.take(o), nil }
 	}
-	if _, branches := n.(*syntax.If); !branches && c.isExpression(n) {
+	if c.lowers(n) {
 		return c.program(n.At(), func() tree { return c.lower(n) })
 	}
 	switch n := n.(type) {
 	case *syntax.Call:
 		return c.specialCall(n)
-	case *syntax.Sequence:
-		return c.sequence(n, c.statement)
-	case *syntax.If:
-		return c.ifElse(n, c.statement)
-	case *syntax.Let:
-		return c.let(n, c.statement)
 	case *syntax.When:
 		return c.when(n)
 	case *syntax.Case:
 		return c.caseOf(n)
 	case *syntax.For:
 		return c.forLoop(n)
-	case *syntax.While:
-		return c.whileLoop(n)
 	case *syntax.Comprehension:
 		return c.comprehension(n, c.wantedAsTest == syntax.Node(n))
 	case *syntax.Quote:
@@ -55,8 +47,6 @@ func (c *compiler) anyStatement(n syntax.Node) stmt {
 		return c.leave(n)
 	case *syntax.Try:
 		return c.try(n)
-	case *syntax.Assign:
-		return c.assign(n)
 	case *syntax.Lambda:
 		return c.lambda(n)
 	}
@@ -82,50 +72,12 @@ func (c *compiler) specialCall(n *syntax.Call) stmt {
 	return func() (Value, error) { return in.callLazily(s) }
 }
 
-// condition compiles n to a statement that yields a Go bool.
-func (c *compiler) condition(n syntax.Node) stmt {
-	return c.program(n.At(), func() tree { return c.test(n) })
-}
-
-// optional compiles a branch that may be absent, and then gives false.
-func optional(n syntax.Node, compile func(syntax.Node) stmt) stmt {
+// optional compiles a part that may be absent, and then gives false.
+func (c *compiler) optional(n syntax.Node) stmt {
 	if n == nil {
 		return always(false)
 	}
-	return compile(n)
-}
-
-func (c *compiler) sequence(n *syntax.Sequence, result func(syntax.Node) stmt) stmt {
-	if len(n.Items) == 0 {
-		return always(value.Nil)
-	}
-	first := make([]stmt, len(n.Items)-1)
-	for i := range first {
-		first[i] = c.dropped(n.Items[i])
-	}
-	last := result(n.Items[len(first)])
-	return func() (Value, error) {
-		for _, run := range first {
-			if _, err := run(); err != nil {
-				return nil, err
-			}
-		}
-		return last()
-	}
-}
-
-func (c *compiler) ifElse(n *syntax.If, result func(syntax.Node) stmt) stmt {
-	test, then, otherwise := c.condition(n.Test), result(n.Then), optional(n.Else, result)
-	return func() (Value, error) {
-		holds, err := test()
-		if err != nil {
-			return nil, err
-		}
-		if holds.(bool) {
-			return then()
-		}
-		return otherwise()
-	}
+	return c.statement(n)
 }
 
 // A binder is the variables of a binding.
@@ -187,33 +139,9 @@ func (in *Interp) setLocal(l *local, v Value, at syntax.Span) (err error) {
 	return nil
 }
 
-func (c *compiler) let(n *syntax.Let, result func(syntax.Node) stmt) stmt {
-	defer c.scope()()
-	values, binders := make([]stmt, len(n.Bindings)), make([]binder, len(n.Bindings))
-	for i, b := range n.Bindings {
-		values[i] = c.statement(b.Value)
-		binders[i] = c.bind(b, syntax.Span{File: n.File, From: b.Value.At().To, To: n.To})
-	}
-	in, body := c.in, result(n.Body)
-	return func() (Value, error) {
-		for i, run := range values {
-			v, err := run()
-			if err != nil {
-				return nil, err
-			}
-			if b := &binders[i]; b.plain {
-				in.frame[b.first] = v
-			} else if err := in.bindParts(b, v); err != nil {
-				return nil, err
-			}
-		}
-		return body()
-	}
-}
-
 func (c *compiler) when(n *syntax.When) stmt {
 	subject := c.statement(maybeUnknown(n.Binding.Value))
-	otherwise := optional(n.Else, c.statement)
+	otherwise := c.optional(n.Else)
 	defer c.scope()()
 	in, bind := c.in, c.bind(n.Binding, n.Then.At())
 	then := c.statement(n.Then)
@@ -297,7 +225,8 @@ func (c *compiler) try(n *syntax.Try) stmt {
 }
 
 func (c *compiler) leave(n *syntax.Leave) stmt {
-	in, result := c.in, optional(n.Value, c.statement)
+	c.leaves++
+	in, result := c.in, c.optional(n.Value)
 	return func() (Value, error) {
 		v, err := result()
 		if err != nil {
