@@ -30,11 +30,33 @@ func (c *compiler) assign(n *syntax.Assign) tree {
 	args, last := append(slices.Clip(p.parts), n.Value), len(p.parts)
 	switch n.Op {
 	case "":
+		if len(p.parts) == 2 {
+			return c.assignItem(n, p, args)
+		}
 		return c.variadic(args, n.Span, func(args []Value) (Value, error) { return args[last], p.set(args[:last], args[last]) })
 	case "add", "add!", "delete":
 		return c.variadic(args, n.Span, c.changingInPlace(n, p))
 	}
 	return c.update(n, p)
+}
+
+// assignItem lowers x[i] := v, given those three.
+func (c *compiler) assignItem(n *syntax.Assign, p place, args []syntax.Node) tree {
+	operands, pushed := c.operands(args...)
+	in, write, owner, index, source := c.in, c.function("nth="), operands[0], operands[1], operands[2]
+	return operateOn(pushed, func() (Value, error) {
+		v := in.take(source)
+		i := in.take(index)
+		x := in.take(owner)
+		if !write.hasUser && setPlainItem(x, i, v) {
+			return v, nil
+		}
+		base := len(in.args)
+		in.args = append(in.args, x, i)
+		err := p.set(in.args[base:], v)
+		in.args = in.args[:base]
+		return v, in.locate(err, n.Span)
+	})
 }
 
 // changingInPlace compiles :add and :delete, given the parts and then the element.
@@ -89,7 +111,7 @@ func (c *compiler) update(n *syntax.Assign, p place) tree {
 	}
 	operands, pushed := c.operands(n.Value)
 	s, right := c.updateSite(n), operands[0]
-	return in.operateOn(append([]tree{old}, pushed...), func() (Value, error) {
+	return operateOn(append([]tree{old}, pushed...), func() (Value, error) {
 		y := in.take(right)
 		v, err := in.operate(s, in.machine.pop(), y)
 		if err != nil {
@@ -123,18 +145,20 @@ func (c *compiler) assignLocal(n *syntax.Assign, l *local) tree {
 		return in.mapped(shortCircuit(n.Op+n.Op, []tree{c.test(n.Target), c.test(n.Value)}), write)
 	}
 	operands, pushed := c.operands(n.Target, n.Value)
-	s, left, right := c.updateSite(n), operands[0], operands[1]
-	return in.operateOn(pushed, func() (Value, error) {
-		y := in.take(right)
-		v, err := in.operate(s, in.take(left), y)
-		switch {
-		case err != nil:
-			return nil, err
-		case l.class != nil:
-			return write(v)
+	s, left, right, sign := c.updateSite(n), operands[0], operands[1], signOf(n.Op)
+	return operateOn(pushed, func() (Value, error) {
+		b := in.take(right)
+		a := in.take(left)
+		if x, y, ok := twoIntegers(a, b); ok && sign != 0 && s.function.onIntegers && addsUp(x, sign*y) {
+			v := in.ints.Value(x + sign*y)
+			in.frame[l.slot] = v
+			return v, nil
 		}
-		in.frame[l.slot] = v
-		return v, nil
+		v, err := in.operate(s, a, b)
+		if err != nil {
+			return nil, err
+		}
+		return write(v)
 	})
 }
 

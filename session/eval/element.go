@@ -24,7 +24,7 @@ func (c *compiler) index(n *syntax.Index) tree {
 	case 1:
 		operands, pushed := c.operands(parts...)
 		owner, index := operands[0], operands[1]
-		return fetch(pushed, in.operateOn(pushed, func() (Value, error) {
+		return fetch(pushed, operateOn(pushed, func() (Value, error) {
 			i := in.take(index)
 			x := in.take(owner)
 			if v := s.plainElement(x, i); v != nil {
@@ -35,7 +35,7 @@ func (c *compiler) index(n *syntax.Index) tree {
 	case 2:
 		operands, pushed := c.operands(parts...)
 		owner, row, column := operands[0], operands[1], operands[2]
-		return fetch(pushed, in.operateOn(pushed, func() (Value, error) {
+		return fetch(pushed, operateOn(pushed, func() (Value, error) {
 			j := in.take(column)
 			i := in.take(row)
 			x := in.take(owner)

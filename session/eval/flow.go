@@ -58,7 +58,7 @@ func (c *compiler) whileLoop(n *syntax.While) tree {
 	})
 	var loop tree
 	if body := c.lowerDropped(n.Body); n.Until {
-		loop = repeat(inOrder(body, goesOn))
+		loop = repeat(inOrder(body, goesOn), constant(nil))
 	} else {
 		loop = repeat(goesOn, body)
 	}

@@ -166,7 +166,7 @@ func (c *compiler) call(n *syntax.Call) tree {
 func (c *compiler) call1(s *site, arg syntax.Node) tree {
 	operands, pushed := c.operands(arg)
 	in, f, first := c.in, s.function, operands[0]
-	return in.operateOn(pushed, func() (Value, error) {
+	return operateOn(pushed, func() (Value, error) {
 		a := in.take(first)
 		if quick := f.shortcuts[1]; quick != nil && s.isPlain() {
 			if v := quick(in, a, nil); v != nil {
@@ -180,7 +180,7 @@ func (c *compiler) call1(s *site, arg syntax.Node) tree {
 func (c *compiler) call2(s *site, left, right syntax.Node) tree {
 	operands, pushed := c.operands(left, right)
 	in, f, first, second := c.in, s.function, operands[0], operands[1]
-	return in.operateOn(pushed, func() (Value, error) {
+	return operateOn(pushed, func() (Value, error) {
 		b := in.take(second)
 		a := in.take(first)
 		if quick := f.shortcuts[2]; quick != nil && s.isPlain() {
@@ -195,7 +195,7 @@ func (c *compiler) call2(s *site, left, right syntax.Node) tree {
 func (c *compiler) call3(s *site) tree {
 	operands, pushed := c.operands(s.args...)
 	in, first, second, third := c.in, operands[0], operands[1], operands[2]
-	return in.operateOn(pushed, func() (Value, error) {
+	return operateOn(pushed, func() (Value, error) {
 		z := in.take(third)
 		y := in.take(second)
 		return in.call3(s, in.take(first), y, z)
@@ -214,7 +214,7 @@ func (c *compiler) dot(n *syntax.Dot, mayBeUnknown bool) tree {
 	operands, pushed := c.operands(n.X)
 	in, f, owner := c.in, c.function(n.Slot.Name), operands[0]
 	s := &site{function: f, at: n.Span, nameAt: n.Slot.Span}
-	return fetch(pushed, in.operateOn(pushed, func() (Value, error) {
+	return fetch(pushed, operateOn(pushed, func() (Value, error) {
 		x := in.take(owner)
 		if o, i, ok := f.field(x); ok && f.relation == nil {
 			if v := o.Field(i); v != nil {

@@ -114,7 +114,7 @@ func (c *compiler) variadic(args []syntax.Node, at syntax.Span, f func(args []Va
 	in := c.in
 	operands, pushed := c.operands(args...)
 	computed := len(pushed)
-	return in.operateOn(pushed, func() (Value, error) {
+	return operateOn(pushed, func() (Value, error) {
 		base := len(in.args)
 		results := in.machine.popSeveral(computed)
 		for _, o := range operands {

@@ -24,22 +24,31 @@ func comparesWithUnknown(n *syntax.Call) bool {
 // sum lowers a + b or a - b.
 func (c *compiler) sum(n *syntax.Call) tree {
 	operands, pushed := c.operands(n.Args...)
-	in, s, first, second, subtracts := c.in, c.site(n), operands[0], operands[1], n.Name == "-"
+	in, s, first, second, sign := c.in, c.site(n), operands[0], operands[1], signOf(n.Name)
 	f := s.function
-	return fetch(pushed, in.operateOn(pushed, func() (Value, error) {
+	return fetch(pushed, operateOn(pushed, func() (Value, error) {
 		b := in.take(second)
 		a := in.take(first)
-		if x, y, ok := twoIntegers(a, b); ok && f.onIntegers && y != math.MinInt {
-			if subtracts {
-				y = -y
-			}
-			if (x+y > x) == (y > 0) {
-				return in.ints.Value(x + y), nil
-			}
+		if x, y, ok := twoIntegers(a, b); ok && f.onIntegers && addsUp(x, sign*y) {
+			return in.ints.Value(x + sign*y), nil
 		}
 		return in.operate(s, a, b)
 	}))
 }
+
+// signOf returns 1 for +, -1 for -, and 0 for another operator.
+func signOf(operator string) int {
+	switch operator {
+	case "+":
+		return 1
+	case "-":
+		return -1
+	}
+	return 0
+}
+
+// addsUp reports whether x + y is exact. The least integer is left out, since it is its own negation.
+func addsUp(x, y int) bool { return y != math.MinInt && (x+y > x) == (y > 0) }
 
 // outcomes tells whether a comparison holds of a lesser, an equal and a greater integer. All are false for another operator.
 func outcomes(operator string) (holds [3]bool) {
@@ -57,7 +66,7 @@ func (c *compiler) operatorTest(n *syntax.Call) tree {
 	f, first, second := s.function, operands[0], operands[1]
 	holds := outcomes(n.Name)
 	compares := holds != [3]bool{}
-	return in.operateOn(pushed, func() (Value, error) {
+	return operateOn(pushed, func() (Value, error) {
 		b := in.take(second)
 		a := in.take(first)
 		if x, y, ok := twoIntegers(a, b); ok && compares && f.onIntegers {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/expr-lang/expr/ast"
 	exprcompiler "github.com/expr-lang/expr/compiler"
@@ -60,7 +61,7 @@ func (c *compiler) program(at syntax.Span, lower func() tree) stmt {
 	root := lower()
 	c.lowering = lowering
 	if op, _ := operationOf(root); op != nil && op.embedded {
-		return op.run
+		return op.whole()
 	}
 	in.watch.steps -= stepsPerProgram
 	program, err := in.assemble(root)
@@ -87,8 +88,8 @@ func (c *compiler) program(at syntax.Span, lower func() tree) stmt {
 
 // assemble compiles a tree, and keeps the bytecode alone, so that the tree can be collected.
 // It refuses any instruction that would need the rest, or give a value expr's meaning and not ours.
-func (b *bridge) assemble(root tree) (*vm.Program, error) {
-	p, err := exprcompiler.Compile(&parser.Tree{Node: root}, b.config)
+func (in *Interp) assemble(root tree) (*vm.Program, error) {
+	p, err := exprcompiler.Compile(&parser.Tree{Node: root}, in.config)
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +107,8 @@ func (b *bridge) assemble(root tree) (*vm.Program, error) {
 		case vm.OpPush:
 			switch k := p.Constants[argument].(type) {
 			case *operation:
-				op, argument, functions = vm.OpCall0, len(functions), append(functions, b.function(program, k.run))
+				k.drops = i > 0 && p.Bytecode[i-1] == vm.OpPop
+				op, argument, functions = vm.OpCall0, len(functions), append(functions, in.function(program, k))
 			case *apart:
 				argument, constants = len(constants), append(constants, k.value)
 			case localSlot:
@@ -128,29 +130,47 @@ func (b *bridge) assemble(root tree) (*vm.Program, error) {
 }
 
 // places returns where each instruction will be, and then where the code ends.
-// A label takes no room, and a call is one with the push of its operation.
+// A label takes no room, and an operation is one with its call and with a pop just before it.
 func places(p *vm.Program) []int {
+	pushed := func(i int) any {
+		if i == len(p.Bytecode) || p.Bytecode[i] != vm.OpPush {
+			return nil
+		}
+		return p.Constants[p.Arguments[i]]
+	}
 	moved := make([]int, len(p.Bytecode)+1)
 	for i, op := range p.Bytecode {
-		vanishes := op == vm.OpCall
-		if op == vm.OpPush {
-			_, vanishes = p.Constants[p.Arguments[i]].(*label)
-		}
-		moved[i+1] = moved[i]
-		if !vanishes {
-			moved[i+1]++
+		_, isLabel := pushed(i).(*label)
+		_, beforeOperation := pushed(i + 1).(*operation)
+		moved[i+1] = moved[i] + 1
+		if isLabel || op == vm.OpCall || op == vm.OpPop && beforeOperation {
+			moved[i+1]--
 		}
 	}
 	return moved
 }
 
-// function wraps an operation for the VM. That would turn an error into a panic, which is too slow for
+// function makes an instruction of an operation. The VM would turn an error into a panic, which is too slow for
 // a break or a contradiction. So the error travels beside it, and the VM stops because its code has gone.
-func (b *bridge) function(program *vm.Program, run stmt) vm.Function {
+func (in *Interp) function(program *vm.Program, op *operation) vm.Function {
 	return func(...any) (any, error) {
-		v, err := run()
+		if op.drops {
+			in.machine.pop()
+		}
+		for _, fetch := range op.fetched {
+			v, err := fetch()
+			if err != nil {
+				in.pending, program.Bytecode = err, nil
+				return nil, nil
+			}
+			in.machine.Stack = append(in.machine.Stack, v)
+		}
+		v, err := op.run()
+		if op.then != nil && err == nil {
+			v, err = op.then(v)
+		}
 		if err != nil {
-			b.pending, program.Bytecode = err, nil
+			in.pending, program.Bytecode = err, nil
 		}
 		return v, nil
 	}
@@ -183,14 +203,34 @@ func (m *machine) popSeveral(n int) []Value {
 type (
 	apart     struct{ value Value } // or it would merge those that are equal in Go, as 0.0 and -0.0 are
 	localSlot int
-	operation struct {
-		run      stmt
-		fetches  bool // see fetch
-		embedded bool // see embed
-	}
-	label    struct{ place int }
-	jumpBack struct{ to *label }
+	label     struct{ place int }
+	jumpBack  struct{ to *label }
 )
+
+// An operation is what one instruction does, in this order.
+type operation struct {
+	drops   bool   // the result before it, which nothing uses
+	fetched []stmt // its last arguments; see fetch
+	run     stmt
+	then    func(Value) (Value, error) // see mapped; may be nil
+
+	fetches, embedded bool // see fetch and embed
+}
+
+// whole returns run and then as one.
+func (op *operation) whole() stmt {
+	run, then := op.run, op.then
+	if then == nil {
+		return run
+	}
+	return func() (Value, error) {
+		v, err := run()
+		if err != nil {
+			return nil, err
+		}
+		return then(v)
+	}
+}
 
 func constant(v Value) tree   { return &ast.ConstantNode{Value: &apart{v}} }
 func localTree(slot int) tree { return &ast.ConstantNode{Value: localSlot(slot)} }
@@ -215,23 +255,17 @@ func fetch(args []tree, t tree) tree {
 }
 
 // operateOn is operate that takes the fetches which end its arguments into its own instruction.
-func (in *Interp) operateOn(args []tree, run stmt) tree {
-	for len(args) > 0 {
+func operateOn(args []tree, run stmt) tree {
+	op := &operation{run: run}
+	for ; len(args) > 0; args = args[:len(args)-1] {
 		last, _ := operationOf(args[len(args)-1])
 		if last == nil || !last.fetches {
 			break
 		}
-		first, then := last.run, run
-		args, run = args[:len(args)-1], func() (Value, error) {
-			v, err := first()
-			if err != nil {
-				return nil, err
-			}
-			in.machine.Stack = append(in.machine.Stack, v)
-			return then()
-		}
+		op.fetched = append(op.fetched, last.run)
 	}
-	return operate(run, args...)
+	slices.Reverse(op.fetched)
+	return &ast.CallNode{Callee: &ast.ConstantNode{Value: op}, Arguments: args}
 }
 
 // operationOf returns the operation at the root of t, or nil.
@@ -249,14 +283,7 @@ func (in *Interp) mapped(t tree, f func(Value) (Value, error)) tree {
 	if op == nil {
 		return operate(func() (Value, error) { return f(in.machine.pop()) }, t)
 	}
-	run := op.run
-	op.fetches, op.run = false, func() (Value, error) {
-		v, err := run()
-		if err != nil {
-			return nil, err
-		}
-		return f(v)
-	}
+	op.fetches, op.run, op.then = false, op.whole(), f
 	return t
 }
 
@@ -269,14 +296,13 @@ func inOrder(trees ...tree) tree {
 }
 
 // repeat returns the tree that runs body as long as test holds, and gives false.
-// expr's trees have no loop, so it is `test && (body, jump back)`, between two labels.
-func repeat(test tree, body ...tree) tree {
+// expr's trees have no loop, so this is `test && body` with a jump back to a label. The jump
+// carries the body's result to the label, where the test's first operation can drop it.
+func repeat(test, body tree) tree {
 	start := &label{}
-	turn := inOrder(append(body, &ast.ConstantNode{Value: &jumpBack{start}})...)
-	return &ast.CallNode{
-		Arguments: []tree{&ast.ConstantNode{Value: start}, shortCircuit("&&", []tree{test, turn})},
-		Callee:    &ast.ConstantNode{Value: &label{}},
-	}
+	turn := &ast.CallNode{Arguments: []tree{body}, Callee: &ast.ConstantNode{Value: &jumpBack{start}}}
+	loop := inOrder(&ast.ConstantNode{Value: start}, shortCircuit("&&", []tree{test, turn}))
+	return &ast.CallNode{Arguments: []tree{constant(nil), loop}, Callee: &ast.ConstantNode{Value: &label{}}}
 }
 
 // boolean says that t yields a Go bool, or expr would make a copy of what it points to before testing it.

@@ -95,8 +95,8 @@ func TestExprRepeatsAndLeavesNothingBehind(t *testing.T) {
 		done := 0
 		return operate(func() (Value, error) { done = (done + 1) % (n + 1); return done > 0, nil })
 	}
-	count := operate(func() (Value, error) { turns++; return turns, nil })
-	root := listing(in, constant(1), repeat(upTo(3), count, repeat(upTo(4), count)), repeat(upTo(0)), constant(2))
+	count := func() tree { return operate(func() (Value, error) { turns++; return turns, nil }) }
+	root := listing(in, constant(1), repeat(upTo(3), inOrder(count(), repeat(upTo(4), count()))), repeat(upTo(0), count()), constant(2))
 	if got := value.Brief(valueOf(t, in, root)); got != "(1, false, false, 2)" || turns != 15 {
 		t.Errorf("got %s after %d turns", got, turns)
 	}
