@@ -38,13 +38,13 @@ type body struct {
 }
 
 // The Go stack is estimated in units of about 128 bytes. At the default limit on calls,
-// weightPerCall keeps it well under the 512 MB that it can grow to.
+// weightPerCall keeps it under the 512 MB that it can grow to.
 const (
 	statementWeight = 2
 	programWeight   = 12
 	nativeWeight    = 16
 	bytesPerWeight  = 3 * 128 // a stack that grows is copied to one twice its size
-	weightPerCall   = 63
+	weightPerCall   = 70
 )
 
 // direct returns the choice that the site made last, if it is of a user's method that can be entered as it is.

@@ -143,7 +143,7 @@ func (in *Interp) loopResult(v Value, err error) (Value, error) {
 
 func (c *compiler) forLoop(n *syntax.For) stmt {
 	defer c.scope()()
-	defer c.nest(3 * statementWeight)()
+	defer c.nest(statementWeight)()
 	in, it := c.in, c.iteration(n.Each, n.Body.At())
 	c.loop(it, n, func() tree { return c.lowerDropped(n.Body) })
 	return func() (Value, error) {
