@@ -33,7 +33,7 @@ var PrintingTopic = eval.Topic{
 		Signatures: []string{"(x:any) : void"},
 		Doc:        "The same as print. Define it for a class of your own to choose how its objects print.",
 		Example:    "Room <: object(number:integer)\n[self_print(r:Room) -> printf(\"room ~S\", r.number)]\nRoom(number = 12)",
-		Fn:         func(c *call) (any, error) { return eval.Void(printWith(c, c.Printer().Print, c.Args[0])) },
+		Fn:         printByDefault,
 	}, {
 		Name:       "princ",
 		Signatures: []string{"(x:any) : void"},
@@ -170,4 +170,18 @@ func printDirective(c *call, directive string, v any) error {
 		decimals = -1 // as many as needed
 	}
 	return c.Print(strconv.FormatFloat(value.Float(v), 'f', decimals, 64))
+}
+
+// printByDefault passes over the program's self_print of the value itself, which may be calling self_print@object(x).
+func printByDefault(c *call) (any, error) {
+	x, printer := c.Args[0], c.Printer()
+	if custom := printer.Custom; custom != nil {
+		printer.Custom = func(v any) (string, bool, error) {
+			if value.Equal(v, x) {
+				return "", false, nil
+			}
+			return custom(v)
+		}
+	}
+	return eval.Void(printWith(c, printer.Print, x))
 }

@@ -58,10 +58,19 @@ func allFixed(constraint any) bool {
 	})
 }
 
+// otherSpelling returns the program's method for the constraint under one of the names. If it has one under
+// the name that was called, then that method is asking for the default, as in askIfEntailed@IntConstraint(c).
+func otherSpelling(c *call, names ...string) *eval.Function {
+	if slices.Contains(names, c.Name()) && host.OwnMethod(c.Interp, c.Args[0], c.Name()) != nil {
+		return nil
+	}
+	return host.OwnMethod(c.Interp, c.Args[0], names...)
+}
+
 func testIfSatisfied(c *call) (any, error) {
 	v := c.Args[0]
-	if f := host.OwnMethod(c.Interp, v, "testIfSatisfied", "testIfTrue"); f != nil {
-		return c.Apply(f, v) // it was defined under the other spelling
+	if f := otherSpelling(c, "testIfSatisfied", "testIfTrue"); f != nil {
+		return c.Apply(f, v)
 	}
 	k, builtin := v.(host.Constraint)
 	if !builtin {
@@ -78,7 +87,7 @@ func testIfSatisfied(c *call) (any, error) {
 
 func askIfEntailed(c *call) (any, error) {
 	v := c.Args[0]
-	if f := host.OwnMethod(c.Interp, v, "askIfEntailed", "askIfTrue"); f != nil {
+	if f := otherSpelling(c, "askIfEntailed", "askIfTrue"); f != nil {
 		return c.Apply(f, v)
 	}
 	if allFixed(v) {

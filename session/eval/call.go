@@ -21,6 +21,9 @@ type Call struct {
 	fromGo site    // stands for the site when Go code makes the call
 }
 
+// Name is the spelling under which the builtin was called.
+func (c *Call) Name() string { return c.method.Name }
+
 // Int returns argument i, an integer.
 func (c *Call) Int(i int) int { return c.Args[i].(int) }
 

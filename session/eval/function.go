@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/session/value"
@@ -314,24 +315,25 @@ func (f *Function) FindUser(args ...Value) *Method {
 	return nil
 }
 
-// restrict returns f @ t: the method whose first parameter is t, or else the nearest to it.
+// restrict returns f @ t: the method whose first parameter is t, or else the one that t inherits. Only if there is
+// none does it take a method below t, since that may be the very one that is calling f@t(…) for what it overrides.
 func (f *Function) restrict(types []value.Type) *Method {
 	above := func(param, t value.Type) bool { return value.Subtype(t, param) }
 	equal := func(param, t value.Type) bool { return above(param, t) && value.Subtype(param, t) }
-	for _, user := range []bool{true, false} {
-		for _, related := range []func(param, t value.Type) bool{equal, above, value.Subtype} {
-			for _, m := range f.methods {
-				params := m.params[:min(len(m.params), len(types))]
-				if len(params) == 0 {
-					params = []value.Type{value.VoidClass}
-				}
-				if m.user == user && slices.EqualFunc(params, types, related) {
-					return m
-				}
+	first := func(user bool, related func(param, t value.Type) bool) *Method {
+		for _, m := range f.methods {
+			params := m.params[:min(len(m.params), len(types))]
+			if len(params) == 0 {
+				params = []value.Type{value.VoidClass}
+			}
+			if m.user == user && slices.EqualFunc(params, types, related) {
+				return m
 			}
 		}
+		return nil
 	}
-	return nil
+	return cmp.Or(first(true, equal), first(true, above), first(false, equal), first(false, above),
+		first(true, value.Subtype), first(false, value.Subtype))
 }
 
 // Takes reports whether a method value, as a builtin receives it, can be called with n arguments.
