@@ -18,6 +18,7 @@ import (
 const (
 	proofLines     = 12  // half of a small terminal
 	fullProofLines = 300 // for why(true)
+	factsInALine   = 12  // of those given for one reason; more would be a wall of text
 )
 
 // reading is the session's last proof, as far as it has been read.
@@ -61,7 +62,10 @@ func whyFurther(c *call) (any, error) {
 func (r *reading) show(c *call, top entry, lines int) (any, error) {
 	width, _ := c.Screen()
 	p := &page{reading: r, top: top, shown: map[*solver.Proof]int{}, shortcuts: map[*solver.Proof]shortcut{}}
-	fits := func() bool { return strings.Count(p.draw().Text(width, false), "\n") <= lines }
+	fits := func() bool {
+		text := p.draw().Text(width, false)
+		return strings.Count(text, "\n") <= lines && (!p.crowded || lines == fullProofLines)
+	}
 	top.step.Unfold()
 	p.openTop(fits)
 	for queue := p.premisesOf(top.step); len(queue) > 0; queue = queue[1:] {
@@ -88,8 +92,9 @@ type page struct {
 	shortcuts map[*solver.Proof]shortcut
 
 	// These serve one drawing.
-	seen   map[*solver.Proof]bool
-	closed []entry // the steps that get new numbers
+	seen    map[*solver.Proof]bool
+	closed  []entry // the steps that get new numbers
+	crowded bool    // some line has more than factsInALine
 }
 
 // A shortcut leads past a long chain of steps, each the only premise of the one before.
@@ -164,7 +169,7 @@ func (p *page) tryToOpen(step *solver.Proof, fits func() bool) bool {
 }
 
 func (p *page) draw() view.Proof {
-	p.seen, p.closed = map[*solver.Proof]bool{}, nil
+	p.seen, p.closed, p.crowded = map[*solver.Proof]bool{}, nil, false
 	if p.top.from > 0 {
 		return view.Proof{Fact: p.top.step.Claim(), Reason: "(continued)", Premises: p.drawPremises(p.top.step)}
 	}
@@ -206,16 +211,20 @@ func withPremisesNamed(line view.Proof, step *solver.Proof) view.Proof {
 		return !strings.Contains(step.Argument, strings.Replace(premise.Claim(), " == ", " is ", 1))
 	}
 	if slices.ContainsFunc(step.Premises, unsaid) {
-		line.Reason = strings.TrimPrefix(line.Reason+", since "+claimsOf(step.Premises), ", ")
+		line.Reason = strings.TrimPrefix(line.Reason+", since "+claimsOf(step.Premises, step.Cut), ", ")
 	}
 	return line
 }
 
-func claimsOf(steps []*solver.Proof) string {
+// claimsOf lists the first few claims and counts the rest. A list that was cut has more than it holds.
+func claimsOf(steps []*solver.Proof, cut bool) string {
 	const most = 6
 	claims := host.Map(steps[:min(len(steps), most)], (*solver.Proof).Claim)
 	if len(steps) > most {
 		claims[most-1] = fmt.Sprintf("%d more", len(steps)-most+1)
+		if cut {
+			claims[most-1] = "over " + claims[most-1]
+		}
 	}
 	if last := len(claims) - 1; last > 0 {
 		return strings.Join(claims[:last], ", ") + " and " + claims[last]
@@ -230,12 +239,15 @@ func (p *page) drawPremises(step *solver.Proof) (lines []view.Proof) {
 		return []view.Proof{{Fact: text, Form: p.formOf(entry{step: step.Premises[0]})}, p.drawStep(s.end)}
 	}
 	given := map[string]int{} // by reason: the place of its line
+	merged := map[int]int{}   // by place: how many facts joined the first
 	for _, premise := range p.premisesOf(step) {
 		line := p.drawStep(premise)
 		k, known := given[line.Reason]
 		switch {
 		case isGivenFact(premise) && known:
 			lines[k].Fact, lines[k].Reason = lines[k].Fact+", "+line.Fact, plural(line.Reason)
+			merged[k]++
+			p.crowded = p.crowded || merged[k] >= factsInALine
 		case isGivenFact(premise):
 			given[line.Reason], lines = len(lines), append(lines, line)
 		default:
@@ -243,7 +255,7 @@ func (p *page) drawPremises(step *solver.Proof) (lines []view.Proof) {
 		}
 	}
 	if next := p.firstPremise(step) + p.shown[step]; next < len(step.Premises) {
-		lines = append(lines, view.Proof{Fact: claimsOf(step.Premises[next:]), Form: p.formOf(entry{step, next})})
+		lines = append(lines, view.Proof{Fact: claimsOf(step.Premises[next:], step.Cut), Form: p.formOf(entry{step, next})})
 	} else if step.Cut {
 		lines = append(lines, view.Proof{Fact: "..."})
 	}

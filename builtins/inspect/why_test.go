@@ -108,3 +108,9 @@ func TestManyPremisesAreContinued(t *testing.T) {
 	}
 	expectShown(t, wide+"why(1) why(true)", "x[40] cannot be 4 (continued)", "x[39] >= 3 by y < x[39]")
 }
+
+func TestManyGivenFactsAreContinued(t *testing.T) {
+	const full = `p := makeProblem("p") x := makeIntVars(p, "x", 600, 0, 1) post(p, sum(x) <= 300, "half")
+		for i in (1 .. 300) setVal(x[i], 1) propagate(p) why(x[600], 1) `
+	expectShown(t, full, "x[12] == 1 (direct changes)", "x[17] == 1 and over 183 more; see why(1)")
+}

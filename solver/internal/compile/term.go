@@ -199,9 +199,9 @@ func (p *Program) count(t *model.Count) operation {
 
 // longCount counts atoms by a sum of 0/1 variables.
 func (p *Program) longCount(atoms []engine.Atom, origins []model.Constraint) operation {
-	vars := make([]engine.Var, len(atoms))
+	vars := make([]engine.Var, 0, len(atoms)+1)
 	for i, a := range atoms {
-		vars[i] = p.boolean(a, origins[i])
+		vars = append(vars, p.boolean(a, origins[i]))
 	}
 	return operation{0, len(vars), func(n engine.Var) { p.postSum(model.Equal, append(vars, n.Neg())...) }}
 }
