@@ -80,17 +80,18 @@ func (p Panels) Tree() view.Tree {
 	return treeView(search, false)
 }
 
-// NodeDomains has a line for each variable at a node of Tree, or is "" if there is no such node.
-func (p Panels) NodeDomains(node int) string {
-	search := p.search()
-	if search == nil {
-		return ""
+// NodeDomains returns a function that gives a line for each variable at a node of Tree, or "" if there is no such node.
+func (p Panels) NodeDomains() func(node int) string {
+	var nodes []solver.TreeNode
+	if search := p.search(); search != nil {
+		nodes = search.Tree()
 	}
-	nodes := search.Tree()
-	if node < 0 || node >= len(nodes) {
-		return ""
+	return func(node int) string {
+		if node < 0 || node >= len(nodes) {
+			return ""
+		}
+		return domainLines(nodes[node], len(p.pb.IntVars())+len(p.pb.SetVars()))
 	}
-	return domainLines(nodes[node], len(p.pb.IntVars())+len(p.pb.SetVars()))
 }
 
 func (p Panels) search() *solver.Search {

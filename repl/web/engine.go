@@ -40,6 +40,8 @@ type engine struct {
 	out    outbox
 	saved  checkpoint
 
+	domainsAt func(node int) string // of the tree that was sent last, or nil
+
 	course        fs.FS
 	progressFiles *files.Memory
 	stating       bool // an assignment is being stated

@@ -39,9 +39,18 @@ type node struct {
 
 func (e *engine) tree() tree {
 	whole := e.panels().Tree()
+	e.domainsAt = nil
 	nodes := make([]node, len(whole.Nodes))
 	for i, n := range whole.Nodes {
 		nodes[i] = node{n.Parent, view.Printable(n.Branch), n.Outcome.String(), view.Printable(n.Reason)}
 	}
 	return tree{nodes, whole.Note}
+}
+
+// nodeDomains reads the search's record once for each tree that the page has, since a user goes from node to node.
+func (e *engine) nodeDomains(node int) string {
+	if e.domainsAt == nil {
+		e.domainsAt = e.panels().NodeDomains()
+	}
+	return e.domainsAt(node)
 }

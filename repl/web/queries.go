@@ -29,7 +29,7 @@ func (e *engine) query(r request) any {
 	case "tree":
 		return e.tree()
 	case "node":
-		return e.panels().NodeDomains(r.Node)
+		return e.nodeDomains(r.Node)
 	}
 	return nil
 }

@@ -10,7 +10,9 @@ export function wireLayout(): void {
   });
   wireSwitch("large", false, (large) => root.classList.toggle("large", large));
   for (const pane of ["editor-pane", "panels-pane"]) onClick(`${pane}-fold`, () => setFolded(pane, !isFolded(pane)));
-  if (isNarrow()) setFolded("editor-pane", true);
+  const leaveOneOpen = () => isNarrow() && !isFolded("panels-pane") && setFolded("editor-pane", true);
+  new ResizeObserver(leaveOneOpen).observe(byID("divider")); // it goes when a tablet is turned upright
+  leaveOneOpen();
   wireDivider();
 }
 

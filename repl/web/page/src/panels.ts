@@ -43,6 +43,7 @@ export class Panels {
     const focused = controlsIn(body).find((control) => control === document.activeElement);
     this.#drawn.set(name, html);
     body.replaceChildren(...(html ? [drawDisplay(html)] : []));
+    if (name === "graph") cropToGraph(body);
     if (focused) (controlsIn(body).find((control) => control.dataset.form === focused.dataset.form) ?? byID(name)).focus();
   }
 
@@ -64,4 +65,17 @@ export class Panels {
     const spent = performance.now() - start;
     setTimeout(() => this.#followSearches(isWorking), Math.min(Math.max(treePeriod, 10 * spent), 10 * treePeriod));
   }
+}
+
+/** Drops the picture's margins and its caption, for which a panel has no room. */
+function cropToGraph(body: Element): void {
+  const picture = body.querySelector("svg");
+  const graph = picture?.querySelector<SVGGElement>("g:has(> .variable)");
+  const box = graph?.getBBox();
+  const shift = graph?.transform.baseVal.consolidate()?.matrix;
+  if (!picture || !box?.width || !shift) return;
+  const [width, height] = [box.width + 8, box.height + 8];
+  picture.setAttribute("viewBox", `${box.x + shift.e - 4} ${box.y + shift.f - 4} ${width} ${height}`);
+  picture.setAttribute("width", String(width));
+  picture.setAttribute("height", String(height));
 }

@@ -26,6 +26,12 @@ export class Transcript {
   #printed = 0;
   #evaluation = 0;
   #following = true;
+  /** The keyboard must reach a display that scrolls sideways. */
+  #widths = new ResizeObserver((changes) => {
+    for (const { target } of changes) {
+      if (target.scrollWidth > target.clientWidth) target.setAttribute("tabindex", "0");
+    }
+  });
 
   constructor() {
     let lastTop = 0;
@@ -101,12 +107,14 @@ export class Transcript {
     element.classList.add(`is-${event.kind}`);
     this.#items.push({ event, element });
     this.#log.append(element);
+    if (event.kind === "display") this.#widths.observe(element);
     this.#count(event, 1);
   }
 
   #drop(item: Item | undefined): void {
     if (!item) return;
     item.element.remove();
+    this.#widths.unobserve(item.element);
     this.#count(item.event, -1);
   }
 

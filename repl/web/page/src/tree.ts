@@ -110,11 +110,11 @@ export class TreePanel {
   }
 
   async #describe(node: TreeNode, index: number): Promise<void> {
+    byID("node-branch").textContent = node.branch || "root";
+    byID("node-outcome").textContent = node.reason ? `${node.outcome}: ${node.reason}` : node.outcome;
     const domainsAt = async (at: number) => ((await this.#engine.ask("node", { node: at })) ?? "").split("\n").filter(Boolean);
     const [lines, above] = await Promise.all([domainsAt(index), domainsAt(node.parent)]);
     if (index !== this.#selected) return;
-    byID("node-branch").textContent = node.branch || "root";
-    byID("node-outcome").textContent = node.reason ? `${node.outcome}: ${node.reason}` : node.outcome;
     const changed = (line: string) => node.parent >= 0 && !above.includes(line);
     byID("node-domains").replaceChildren(...lines.map((line) => make("li", "", changed(line) ? make("mark", "", line) : line)));
   }

@@ -15,13 +15,12 @@ interface Placed {
 // In em. A roomy tree has space for the label of each node.
 const roomy = { column: 7.5, row: 4 };
 const margin = { side: 3, top: 1.4, bottom: 1.2 };
-/** The width of a character in em, and lengths in characters. */
-const label = { character: 0.47, shortest: 9, longest: 28 };
+/** The width of a character in em, and the most characters. */
+const label = { character: 0.47, longest: 28 };
 
-/** Keeps the end of a decision, which has its value, or gives "" if too little would be left. */
+/** Gives a decision whole, or without its variable, or not at all. */
 function abridged(text: string, room: number): string {
-  if (text.length <= room) return text;
-  return room < label.shortest ? "" : `…${text.slice(1 - room)}`;
+  return [text, text.split(" ").slice(-2).join(" ")].find((choice) => choice.length <= room) ?? "";
 }
 
 /** A shape tells each outcome, as well as a colour. */
