@@ -173,18 +173,8 @@ func (s *LocalSearch) newTask() (local.Task, error) {
 	if err != nil {
 		return task, err
 	}
-	task.Domains = make([][]model.Range, len(p.program.Vars))
-	for i, x := range p.program.Vars {
-		if x.Definition == nil {
-			task.Domains[i] = p.program.Engine.Ranges(p.program.Var(x))
-		}
-	}
-	task.Constraints = make([]model.Constraint, 0, len(p.program.Posts))
-	for i, post := range p.program.Posts {
-		if p.program.Active(i) {
-			task.Constraints = append(task.Constraints, post.Constraint)
-		}
-	}
+	standing := local.TaskOf(p.program)
+	task.Domains, task.Constraints = standing.Domains, standing.Constraints
 	if objective != nil {
 		bounds := p.program.Bounds(objective)
 		task.Objective, task.Floor = objective, bounds.Lo

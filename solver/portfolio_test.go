@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-var helperNames = []string{"neighbourhoods", "relaxation", "depth-first", "cores"}
+var helperNames = []string{"neighbourhoods", "local search", "relaxation", "depth-first", "cores"}
 
 // favouring gives one helper of a free search nearly all the work.
 func favouring(helper string, free Branching) []Branching {

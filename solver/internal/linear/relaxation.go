@@ -109,7 +109,7 @@ func (r *Relaxation) Subscribe(s *engine.Subscriber) {
 }
 
 const (
-	// operationsPerWork was measured: it makes a unit of work take as long here as in other propagators.
+	// operationsPerWork is an estimate that makes a unit of work take about as long here as in other propagators.
 	operationsPerWork = 16
 	// A run is cut short after so many steps. The next one goes on from there.
 	maxSteps = 300

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/chocorepl/chocorepl/solver/internal/compile"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
@@ -28,6 +29,22 @@ type Task struct {
 	Observe func(Event, Progress)
 }
 
+// TaskOf returns the active constraints of a program, within its current domains.
+func TaskOf(program *compile.Program) Task {
+	task := Task{Domains: make([][]model.Range, len(program.Vars)), Constraints: make([]model.Constraint, 0, len(program.Posts))}
+	for i, x := range program.Vars {
+		if x.Definition == nil {
+			task.Domains[i] = program.Engine.Ranges(program.Var(x))
+		}
+	}
+	for i, post := range program.Posts {
+		if program.Active(i) {
+			task.Constraints = append(task.Constraints, post.Constraint)
+		}
+	}
+	return task
+}
+
 // Progress is how far a search has come.
 type Progress struct {
 	Tries, Moves, Solutions int
@@ -36,6 +53,8 @@ type Progress struct {
 	Assessed bool
 	// Objective is its value in the best solution.
 	Objective int
+	// Work is about the number of values read and written.
+	Work int64
 }
 
 // EventKind tells events apart.
@@ -278,7 +297,7 @@ func (s *search) tell(e Event) {
 
 // poll reports whether the search may go on.
 func (s *search) poll() bool {
-	s.work = 0
+	s.Work, s.work = s.Work+int64(s.work)+moveWork, 0
 	if s.err == nil {
 		s.err = s.Err
 	}
@@ -287,6 +306,9 @@ func (s *search) poll() bool {
 	}
 	return s.err == nil
 }
+
+// moveWork is about what a move costs beside the values that it tries.
+const moveWork = 64
 
 // workBetweenPolls takes some tens of microseconds.
 const workBetweenPolls = 1 << 14

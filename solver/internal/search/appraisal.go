@@ -11,7 +11,7 @@ type arm struct {
 	work    float64
 }
 
-// These were tuned on MiniZinc's benchmarks.
+// These are first guesses, which trials gave no reason to change.
 const (
 	memory = 0.9  // of the averages
 	hope   = 0.02 // the success that any arm is credited with

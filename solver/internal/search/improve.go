@@ -47,7 +47,7 @@ const (
 	byCosts
 )
 
-// These were tuned on MiniZinc's benchmarks.
+// The budget did better than 100 on ten of MiniZinc's benchmarks; the other is a guess.
 const (
 	neighbourhoodBudget = 40 // failures
 	plateau             = 20 // after so many tries in vain, every other one looks for an equal solution

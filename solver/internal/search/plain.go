@@ -45,6 +45,7 @@ func (p *plainSearch) finishedPart() float64 {
 
 // promise is high when the end of the tree is in sight, or when the lead's nogoods name nearly
 // all of its decisions, so that they rule out little but the node that failed.
+// Its thresholds were read off traces of MiniZinc's benchmarks.
 func (p *plainSearch) promise() float64 {
 	const shallow = 12 // decisions, among which a backjump has few to skip
 	lead := p.team.lead

@@ -18,13 +18,15 @@ type helper struct {
 
 func always(*Options, bool) bool             { return true }
 func optimizing(o *Options, _ bool) bool     { return o.Goal == Minimize }
+func seeking(_ *Options, solved bool) bool   { return !solved }
 func improving(_ *Options, solved bool) bool { return solved }
 
-// helpers returns the portfolio, in the order in which it starts. The shares were tuned on
+// helpers returns the portfolio, in the order in which it starts. The shares were set by trial on
 // MiniZinc's benchmarks: they are small, so that a problem that suits the lead loses little.
 func helpers() []helper {
 	return []helper{
 		{"neighbourhoods", 0.2, improving, startImprover},
+		{"local search", 0.15, seeking, startRepairer},
 		{"relaxation", 0.1, always, startRelaxedSearch},
 		{"depth-first", 0.1, always, startPlainSearch},
 		{"cores", 0.05, optimizing, startCoreSearch},

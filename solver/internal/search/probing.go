@@ -13,7 +13,7 @@ type probing struct {
 	began   int // the worker's failures when this tree began
 }
 
-// A handful of easy solutions is usual on any problem, and no sign of creeping.
+// These are guesses. A handful of easy solutions is usual on any problem, and no sign of creeping.
 const (
 	easyFailures = 20
 	longStreak   = 5

@@ -38,6 +38,7 @@ func startRelaxedSearch(t *team, name string) strategy {
 func (r *relaxedSearch) turn(work int64) verdict { return r.advanceBy(work) }
 
 // promise is high if the relaxation closes most of the gap, or refutes most of the nodes that fail.
+// Its thresholds were read off traces of MiniZinc's benchmarks.
 func (r *relaxedSearch) promise() float64 {
 	const boost, penalty, fewFailures = 20, 0.25, 10
 	refuted := float64(r.relaxation.Refutations) / float64(r.failures+fewFailures)

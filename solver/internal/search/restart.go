@@ -93,7 +93,7 @@ func (s *schedule) due(x *explorer) bool {
 func (x *explorer) outdone() bool { return x.member != nil && x.ledger.ceiling() < x.bound }
 
 // activityShare is how many failures go to activity for each that goes to the guides. They
-// find solutions early, but activity makes the better proofs. It was tuned on MiniZinc's benchmarks.
+// find solutions early, but activity makes the better proofs.
 const activityShare = 3
 
 func (s *schedule) treeEnded(x *explorer) {

@@ -63,7 +63,7 @@ type seat struct {
 	luck     float64  // multiplies its share: up after a success, down after a turn without
 }
 
-// These were tuned on MiniZinc's benchmarks, where a million units of work take 10 to 30 ms.
+// These were set by trial on some thirty of MiniZinc's benchmarks. A million units of work take 20 to 100 ms.
 const (
 	turnWork    = 400_000
 	overrun     = 8         // a turn may take so many times its length, and this part of the work so far
