@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/session/eval"
@@ -162,10 +163,23 @@ func (a *Algorithm) run(c *call) (any, error) {
 	if err == nil {
 		a.adviseAfterRun(c, leave)
 	}
+	if c.Options.OnProgress != nil && a.callsForFreeSearch(a.Stats()) && !a.problem.Searches.Advised {
+		a.problem.Searches.Advised = true
+		host.Advise(c, "that took a while; the branching makeFreeSearch() may do better, as in solve(pb, makeFreeSearch())")
+	}
 	if a.Optimizes() {
 		return a.BestValue(), err
 	}
 	return a.Stats().Solutions > 0, err
+}
+
+// longSearch is how long a user waits before looking for another way.
+const longSearch = 3 * time.Second
+
+// callsForFreeSearch reports whether a run was long, and its user has not yet chosen how to search.
+func (a *Algorithm) callsForFreeSearch(stats solver.Stats) bool {
+	tree, isTree := a.procedure.(*treeSearch)
+	return isTree && tree.branchings == nil && !a.options.Learning && a.Goal() != solver.AllSolutions && stats.Time >= longSearch
 }
 
 // adviseAfterRun explains the results that surprise a newcomer.

@@ -40,6 +40,7 @@ func (pb *Problem) Working() bool { return pb.working }
 type Searches struct {
 	Last     Searcher // the tree search attached last, or nil
 	Feasible bool     // whether the last search found a solution
+	Advised  bool     // the user has been told of free search
 
 	MaxBacktracks          int64 // for solve, minimize and maximize
 	LocalTries, LocalMoves int   // as in solver.LocalOptions
