@@ -154,8 +154,9 @@ func places(p *vm.Program) []int {
 // a break or a contradiction. So the error travels beside it, and the VM stops because its code has gone.
 func (in *Interp) function(program *vm.Program, op *operation) vm.Function {
 	return func(...any) (any, error) {
+		m := in.machine
 		if op.drops {
-			in.machine.pop()
+			m.Stack = m.Stack[:len(m.Stack)-1]
 		}
 		for _, fetch := range op.fetched {
 			v, err := fetch()
@@ -163,7 +164,7 @@ func (in *Interp) function(program *vm.Program, op *operation) vm.Function {
 				in.pending, program.Bytecode = err, nil
 				return nil, nil
 			}
-			in.machine.Stack = append(in.machine.Stack, v)
+			m.Stack = append(m.Stack, v)
 		}
 		v, err := op.run()
 		if op.then != nil && err == nil {
