@@ -11,12 +11,18 @@ export function drawDisplay(html: string): HTMLElement {
   for (const step of display.querySelectorAll(".proof details details")) step.removeAttribute("open");
   for (const cell of display.querySelectorAll<HTMLElement>("td[data-form]")) moveFormInside(cell);
   for (const [i, control] of controlsIn(display).entries()) {
-    const name = control.querySelector("title")?.textContent ?? control.closest("[title]")?.getAttribute("title");
     control.setAttribute("role", "button");
-    control.setAttribute("aria-label", name ? `${name}: ${control.dataset.form}` : `${control.dataset.form}`);
+    control.setAttribute("aria-label", nameOf(control));
     control.tabIndex = i === 0 ? 0 : -1; // Tab stops once in a display, and the arrows move within it
   }
   return display;
+}
+
+/** What it shows, what that means, and what it types. */
+function nameOf(control: Control): string {
+  const shown = (control.querySelector("text") ?? control).textContent;
+  const meaning = control.querySelector("title")?.textContent ?? control.closest("[title]")?.getAttribute("title");
+  return [...new Set([shown, meaning, control.dataset.form])].filter(Boolean).join(", ");
 }
 
 /** A cell that became a button would no longer be a cell to a screen reader. */
