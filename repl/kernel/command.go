@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"log"
 	"os"
@@ -41,18 +40,13 @@ func Main(args []string, version string, stdout, stderr io.Writer) int {
 		return 0
 	}
 	logger := log.New(stderr, "chocorepl kernel: ", 0)
+	var done string
 	var err error
 	switch verb, operands := splitVerb(args); {
 	case verb == "install" && len(operands) <= 1:
-		var folder string
-		if folder, err = install(strings.Join(operands, "")); err == nil {
-			fmt.Fprintf(stdout, "Installed the kernel %s in %s.\n", name, folder)
-		}
+		done, err = install(strings.Join(operands, ""))
 	case verb == "export" && (len(operands) == 1 || len(operands) == 2):
-		var written int
-		if written, err = export(context.Background(), operands[0], strings.Join(operands[1:], "")); err == nil {
-			fmt.Fprintf(stdout, "Wrote a notebook for each lesson, %d in all, in %s.\n", written, operands[0])
-		}
+		done, err = export(context.Background(), operands[0], strings.Join(operands[1:], ""))
 	case verb == "run" && len(operands) == 1:
 		err = run(operands[0], version, logger)
 	default:
@@ -63,6 +57,7 @@ func Main(args []string, version string, stdout, stderr io.Writer) int {
 		logger.Print(err)
 		return 1
 	}
+	io.WriteString(stdout, done)
 	return 0
 }
 

@@ -14,7 +14,7 @@ const (
 	language = "claire"
 )
 
-// install registers this program with Jupyter, and returns the folder that it wrote.
+// install registers this program with Jupyter, and says where.
 func install(dataDir string) (string, error) {
 	program, err := os.Executable()
 	if err != nil {
@@ -28,7 +28,8 @@ func install(dataDir string) (string, error) {
 		return "", fmt.Errorf("%w; name Jupyter's data folder, as in chocorepl kernel install DIR", err)
 	}
 	folder := filepath.Join(dataDir, "kernels", name)
-	return folder, writeJSON(filepath.Join(folder, "kernel.json"), object{
+	done := fmt.Sprintf("Installed the kernel %s in %s.\n", name, folder)
+	return done, writeJSON(filepath.Join(folder, "kernel.json"), object{
 		"argv":           []string{program, "kernel", "run", "{connection_file}"},
 		"display_name":   name,
 		"language":       language,

@@ -20,13 +20,13 @@ import (
 const courseFolder = "course"
 
 // export writes a notebook for each lesson of the course in a folder, or of the built-in one for "".
-func export(ctx context.Context, dir, from string) (written int, err error) {
+func export(ctx context.Context, dir, from string) (done string, err error) {
 	c, err := course.BuiltIn()
 	if from != "" {
 		c, err = course.OpenFS(os.DirFS(from))
 	}
 	if err != nil {
-		return 0, fmt.Errorf("in %s: %w", from, err)
+		return "", fmt.Errorf("in %s: %w", from, err)
 	}
 	notebooks := map[string]object{}
 	for i, l := range c.Lessons {
@@ -36,10 +36,11 @@ func export(ctx context.Context, dir, from string) (written int, err error) {
 		}
 		file := filepath.Join(dir, fmt.Sprintf("%02d-%s.ipynb", i+1, l.Name))
 		if _, err := os.Lstat(file); !errors.Is(err, fs.ErrNotExist) {
-			return 0, fmt.Errorf("%s is in the way, and may hold someone's answers; name another folder", file)
+			return "", fmt.Errorf("%s is in the way, and may hold someone's answers; name another folder", file)
 		}
-		if notebooks[file], err = notebookOf(l, source); err != nil {
-			return 0, err
+		notebooks[file], err = notebookOf(l, source)
+		if err != nil {
+			return "", err
 		}
 	}
 	if from != "" {
@@ -50,7 +51,7 @@ func export(ctx context.Context, dir, from string) (written int, err error) {
 			err = writeJSON(file, notebook)
 		}
 	}
-	return len(notebooks), err
+	return fmt.Sprintf("Wrote a notebook for each lesson, %d in all, in %s.\n", len(notebooks), dir), err
 }
 
 func publish(ctx context.Context, from, to string) error {
