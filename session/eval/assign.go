@@ -43,7 +43,7 @@ func (c *compiler) assign(n *syntax.Assign) tree {
 // assignItem lowers x[i] := v, given those three.
 func (c *compiler) assignItem(n *syntax.Assign, p place, args []syntax.Node) tree {
 	operands, pushed := c.operands(args...)
-	in, write, owner, index, source := c.in, c.function("nth="), operands[0], operands[1], operands[2]
+	in, write, owner, index, source := c.in, c.meant("nth="), operands[0], operands[1], operands[2]
 	return operateOn(pushed, func() (Value, error) {
 		v := in.take(source)
 		i := in.take(index)
@@ -122,7 +122,7 @@ func (c *compiler) update(n *syntax.Assign, p place) tree {
 }
 
 func (c *compiler) updateSite(n *syntax.Assign) *site {
-	return &site{function: c.function(n.Op), at: n.Span, nameAt: n.Span, args: []syntax.Node{n.Target, n.Value}}
+	return &site{function: c.meant(n.Op), at: n.Span, nameAt: n.Span, args: []syntax.Node{n.Target, n.Value}}
 }
 
 // operate applies the operator at s.

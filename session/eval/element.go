@@ -18,7 +18,7 @@ func (c *compiler) index(n *syntax.Index) tree {
 		return t
 	}
 	in := c.in
-	s := &site{function: c.function("nth"), at: n.Span, nameAt: n.Span}
+	s := &site{function: c.meant("nth"), at: n.Span, nameAt: n.Span}
 	parts := append([]syntax.Node{n.X}, n.Indices...)
 	switch len(n.Indices) {
 	case 1:
@@ -159,8 +159,8 @@ func valueUnder(r *value.Record, index Value) (Value, error) {
 
 // elementPlace is the place x[i, …].
 func (c *compiler) elementPlace(n *syntax.Index) place {
-	in, write := c.in, c.function("nth=")
-	read := &site{function: c.function("nth"), at: n.Span, nameAt: n.Span}
+	in, write := c.in, c.meant("nth=")
+	read := &site{function: c.meant("nth"), at: n.Span, nameAt: n.Span}
 	setString := c.stringSetter(n)
 	return place{
 		parts: append([]syntax.Node{n.X}, n.Indices...),

@@ -120,7 +120,11 @@ func (c *compiler) name(n *syntax.Name, advice string) tree {
 		return localTree(l.slot)
 	}
 	in, g, scope := c.in, c.global(n.Name), c.innermost
+	builtin := c.shieldFor(n.Name)
 	return operate(func() (Value, error) {
+		if builtin != nil && !holdsData(g) {
+			return builtin, nil
+		}
 		if g.defined {
 			return g.Value, nil
 		}
@@ -214,6 +218,9 @@ func (c *compiler) dot(n *syntax.Dot, mayBeUnknown bool) tree {
 	operands, pushed := c.operands(n.X)
 	in, f, owner := c.in, c.function(n.Slot.Name), operands[0]
 	s := &site{function: f, at: n.Span, nameAt: n.Slot.Span}
+	if builtin := c.shieldFor(n.Slot.Name); builtin != nil && Takes(builtin, 1) {
+		s.function = builtin
+	}
 	return fetch(pushed, operateOn(pushed, func() (Value, error) {
 		x := in.take(owner)
 		if o, i, ok := f.field(x); ok && f.relation == nil {
@@ -317,7 +324,7 @@ func (in *Interp) collect(kind string, of value.Type, items []Value) (Value, err
 
 func (c *compiler) restriction(n *syntax.Restriction) tree {
 	in := c.in
-	s := &site{function: c.function(n.Name), at: n.Span, nameAt: n.Span, args: n.Args}
+	s := &site{function: c.meant(n.Name), at: n.Span, nameAt: n.Span, args: n.Args}
 	return c.variadic(append([]syntax.Node{n.Type}, n.Args...), n.Span, func(args []Value) (Value, error) {
 		wanted := args[:1]
 		if list, ok := args[0].(*value.List); ok && len(list.Items) > 0 {

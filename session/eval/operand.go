@@ -41,7 +41,7 @@ func (c *compiler) operand(n syntax.Node) (o operand, ok bool) {
 			return operand{slot: l.slot}, true
 		}
 		g := c.global(n.Name)
-		return operand{cell: &g.Value}, g.defined
+		return operand{cell: &g.Value}, g.defined && c.shieldFor(n.Name) == nil
 	}
 	return o, false
 }
