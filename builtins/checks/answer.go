@@ -21,7 +21,7 @@ import (
 type Answer struct {
 	Misfit string // why it is not the kind of thing that was asked for, or ""
 
-	Model      *portable.Model     // for a Model, a Minimum or a Maximum
+	Model      *portable.Model     // for a Model, or any kind of optimum
 	Value      string              // equal values have the same text
 	Values     []portable.Variable // for a Solution; each has one value, and a string is the only label
 	Status     solver.Status       // of the search, for Effort
@@ -65,7 +65,7 @@ func (a *Answer) read(in *eval.Interp, q Question, v value.Value) (err error) {
 		a.Values, err = valuesOf(v)
 	case Effort:
 		err = a.measure(in, v, q.Backtracks)
-	case Minimum, Maximum:
+	case Minimum, Maximum, Optimum:
 		if !host.IntExpClass.Contains(v) {
 			return misfit(errors.New("it should give the objective itself, a variable or a term"))
 		}

@@ -12,9 +12,11 @@ import (
 
 	"github.com/chocorepl/chocorepl/builtins/internal/host"
 	"github.com/chocorepl/chocorepl/builtins/portable"
+	"github.com/chocorepl/chocorepl/builtins/solving"
 	"github.com/chocorepl/chocorepl/session/eval"
 	"github.com/chocorepl/chocorepl/session/syntax"
 	"github.com/chocorepl/chocorepl/session/value"
+	"github.com/chocorepl/chocorepl/solver"
 )
 
 type call = eval.Call
@@ -29,6 +31,7 @@ const (
 	Solution Kind = "solution"
 	Minimum  Kind = "minimum"
 	Maximum  Kind = "maximum"
+	Optimum  Kind = "optimum" // one of those two; the assignment does not say which
 	Effort   Kind = "effort"
 )
 
@@ -84,9 +87,13 @@ var Topic = eval.Topic{
 		Doc:     "Passes if the form gives that value: a number, a string, a boolean, or collections of them.",
 		Example: `checkValue("The count for eight", 1, "answer", 92)`,
 	}, {
-		Name: "checkOptimum", Aliases: []string{"checkMinimum"}, Signatures: signature("best:integer"), Fn: declaring(Minimum, setBest),
+		Name: "checkOptimum", Signatures: signature("best:integer"), Fn: declaring(Optimum, setOptimum),
+		Doc:     "Passes if the form gives a term whose least value in a solution is best, or whose greatest is. checkMinimum and checkMaximum say which.",
+		Example: `checkOptimum("The best plan", 3, "objective()", 55)`,
+	}, {
+		Name: "checkMinimum", Signatures: signature("best:integer"), Fn: declaring(Minimum, setBest),
 		Doc:     "Passes if the form gives a term whose least value in a solution is best.",
-		Example: `checkOptimum("The shortest schedule", 3, "makespan()", 55)`,
+		Example: `checkMinimum("The shortest schedule", 3, "makespan()", 55)`,
 	}, {
 		Name: "checkMaximum", Signatures: signature("best:integer"), Fn: declaring(Maximum, setBest),
 		Doc:     "Passes if the form gives a term whose greatest value in a solution is best.",
@@ -174,6 +181,24 @@ func setValue(c *call, k *Check) (err error) {
 func setBest(c *call, k *Check) error {
 	k.Best = c.Int(3)
 	return nil
+}
+
+// setOptimum takes the direction from the assignment's own searches, if they found that value in just one.
+func setOptimum(c *call, k *Check) error {
+	found := map[solver.Goal]bool{}
+	for _, pb := range host.RegistryOf(c.Interp).Listed() {
+		search, searched := pb.Searches.Last.(*solving.Algorithm)
+		if searched && search.Optimizes() && search.Stats().Solutions > 0 && search.Stats().Best == c.Int(3) {
+			found[search.Goal()] = true
+		}
+	}
+	switch {
+	case found[solver.Minimize] && !found[solver.Maximize]:
+		k.Kind = Minimum
+	case found[solver.Maximize] && !found[solver.Minimize]:
+		k.Kind = Maximum
+	}
+	return setBest(c, k)
 }
 
 func setBacktracks(c *call, k *Check) (err error) {

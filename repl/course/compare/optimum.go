@@ -33,3 +33,14 @@ func Optimum(ctx context.Context, m *portable.Model, goal solver.Goal, expected 
 func Beats(goal solver.Goal, a, b int) bool {
 	return goal == solver.Minimize && a < b || goal == solver.Maximize && a > b
 }
+
+// Ceiling returns the upper bound that propagation alone gives the one output of a model, which must have a solution.
+func Ceiling(ctx context.Context, m *portable.Model) (int, error) {
+	f, err := newFinder(ctx, m)
+	if err != nil {
+		return 0, err
+	}
+	f.refill(stepTicks)
+	err = f.limit(ctx, f.left, f.Site.Propagate)
+	return f.outputs[0].Int.Max(), err
+}

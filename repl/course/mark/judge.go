@@ -84,9 +84,11 @@ func (j judgement) verdict(ctx context.Context) (passed bool, feedback string, e
 	case checks.Solution:
 		return j.isSolution(ctx)
 	case checks.Minimum:
-		return j.hasOptimum(ctx, solver.Minimize, "least")
+		return j.hasOptimum(ctx, solver.Minimize)
 	case checks.Maximum:
-		return j.hasOptimum(ctx, solver.Maximize, "greatest")
+		return j.hasOptimum(ctx, solver.Maximize)
+	case checks.Optimum:
+		return j.hasEitherOptimum(ctx)
 	case checks.Effort:
 		passed, feedback = j.withinEffort()
 	case checks.Value:
@@ -199,28 +201,6 @@ func (j judgement) isSolution(ctx context.Context) (passed bool, feedback string
 		return false, "your values could not be judged: the search to complete them was too long", nil
 	}
 	return true, "", nil
-}
-
-func (j judgement) hasOptimum(ctx context.Context, goal solver.Goal, superlative string) (passed bool, feedback string, err error) {
-	wanted := j.check.Best
-	best, status, err := compare.Optimum(ctx, j.answer.Model, goal, wanted)
-	switch {
-	case err != nil:
-		return false, "", err
-	case status == solver.Infeasible:
-		return false, "your model has no solution", nil
-	case status == solver.Unknown:
-		return false, "a long search found no solution of your model", nil
-	case compare.Beats(goal, best, wanted):
-		return false, fmt.Sprintf("your model lets %s be %d, which is better than any real solution: a constraint is missing or too weak", j.form(), best), nil
-	case best == wanted && status == solver.Optimal:
-		return true, fmt.Sprintf("its %s value is proved to be %d", superlative, best), nil
-	case best == wanted:
-		return true, fmt.Sprintf("it reaches %d, and a long search found nothing better; a proof was out of reach", best), nil
-	case status == solver.Optimal:
-		return false, fmt.Sprintf("the %s value of %s is %d%s: your model forbids the best solutions", superlative, j.form(), best, j.expected(fmt.Sprint(wanted))), nil
-	}
-	return false, fmt.Sprintf("the %s value of %s that a long search found is %d%s", superlative, j.form(), best, j.expected(fmt.Sprint(wanted))), nil
 }
 
 func (j judgement) withinEffort() (passed bool, feedback string) {

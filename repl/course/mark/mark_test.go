@@ -164,6 +164,15 @@ func TestValuesAndSolutions(t *testing.T) {
 		{`[solve(n:integer) -> n]`, "pass 1/1"},
 		{`[solve(n:integer) -> list()] [<(a:any, b:any) -> true]`, "FAIL"},
 	})
+	inProcess(t, `checkValue("c", 1, "list(sort(<, l), call(abs, -2), l.length, max)", list(list(-2, 1), 2, 2, 7))`).expect(t, "max := 7", []attempt{
+		{`l :: list(1, -2)`, "pass 1/1"},
+		{`l :: list(1, -2) [<(a:integer, b:integer) -> a > b] [abs(n:integer) -> 0] [length(l:list) -> 9]`, "pass 1/1"},
+		{`l :: list(1, -2) abs := lambda[(n:integer) 0]`, "pass 1/1"},
+	})
+	inProcess(t, `checkValue("c", 1, "let n := m[1, 2] in (n :+ 1, m[1] := n, m[1])", 3)`).expect(t, "m :: list(list(1, 2))", []attempt{
+		{``, "pass 1/1"},
+		{`[nth(a:any, i:any, j:any) -> 0] [nth=(a:any, i:any, v:any) -> 0] [+(a:integer, b:integer) -> 0]`, "pass 1/1"},
+	})
 	const pair = `pb :: makeProblem("p") v :: makeIntVars(pb, "v", 2, 1, 4) post(pb, v[1] < v[2], "rising")`
 	inProcess(t, pair+` checkSolution("c", 1, "answer", v)`).expect(t, pair, []attempt{
 		{`answer :: list(2, 4)`, "pass 1/1"},
@@ -178,7 +187,7 @@ func TestValuesAndSolutions(t *testing.T) {
 
 func TestOptimaAndEffort(t *testing.T) {
 	const pair = `pb :: makeProblem("p") x :: makeIntVar(pb, 1, 9) y :: makeIntVar(pb, 1, 9) cost := x + y`
-	inProcess(t, `checkOptimum("c", 1, "cost", 7) checkMaximum("d", 1, "cost", 18)`).expect(t, pair, []attempt{
+	inProcess(t, `checkMinimum("c", 1, "cost", 7) checkMaximum("d", 1, "cost", 18)`).expect(t, pair, []attempt{
 		{`post(pb, x * y >= 12) maximize(pb, x, false) solve(pb, false)`, ": 2 of 2"},
 		{`post(pb, x * y >= 9)`, "lets cost be 6, which is better"},
 		{`post(pb, x * y >= 13) post(pb, x < y)`, "the greatest value of cost is 17, not 18"},
@@ -254,4 +263,24 @@ func TestFaultyAssignments(t *testing.T) {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}
+}
+
+func TestAnOptimumInEitherDirection(t *testing.T) {
+	const sack = `pb :: makeProblem("p") b :: makeBoolVars(pb, "b", 4) gain := scalar(list(5, 6, 7, 9), b) load := scalar(list(2, 3, 4, 5), b)`
+	inProcess(t, `checkOptimum("c", 1, "gain", 15)`).expect(t, sack, []attempt{
+		{`post(pb, load <= 8)`, "pass 1/1  c: its greatest value is proved to be 15"},
+		{`post(pb, load >= 8)`, "pass 1/1  c: its least value is proved to be 15"},
+		{`post(pb, load <= 7)`, "the greatest value of gain is 14, not 15"},
+		{`post(pb, load >= 9)`, "the least value of gain is 16, not 15"},
+		{`post(pb, load <= 9)`, "a constraint is missing or too weak"},
+	})
+	const colours = `pb :: makeProblem("p") v :: makeIntVars(pb, "v", 3, 1, 3) `
+	inProcess(t, `checkOptimum("c", 1, "max(v)", 3)`).expect(t, colours, []attempt{
+		{`post(pb, allDifferent(v))`, "pass 1/1"},
+		{`post(pb, v[1] !== v[2])`, "FAIL 0/1  c: your model lets max(v) be 2"},
+	})
+	inProcess(t, colours+`checkOptimum("c", 1, "max(v)", maximize(pb, max(v)))`).expect(t, colours, []attempt{
+		{`post(pb, v[1] !== v[2])`, "pass 1/1  c: its greatest value"},
+		{`post(pb, sum(v) < 5)`, "the greatest value of max(v) is 2, not 3"},
+	})
 }
