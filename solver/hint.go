@@ -3,12 +3,15 @@ package solver
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"iter"
 	"slices"
+	"strconv"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/explain"
 	"github.com/chocorepl/chocorepl/solver/internal/model"
+	"github.com/chocorepl/chocorepl/solver/internal/wording"
 )
 
 // Hint is one step toward a solution, as a person would take it.
@@ -178,6 +181,48 @@ func (w *walk) deduce(step explain.Step) {
 		}
 		w.tutor.Narrow(c.Var, c.After)
 	}
+	p.noteHint(p.operationStart, pick(w.constraints, step.Constraints))
+}
+
+// noteHint keeps the constraints behind the changes from a position of the trail on, for their proofs.
+func (p *Problem) noteHint(start int, constraints []Constraint) {
+	e := p.program.Engine
+	if p.hinted == nil {
+		p.hinted = map[string][]Constraint{}
+	}
+	for position := start; position < e.TrailLength() && e.Recording(); position++ {
+		if e.CauseAt(position).Prop == engine.Hinted {
+			p.hinted[p.deductionAt(position)] = constraints
+		}
+	}
+}
+
+// deductionAt identifies a change by what it concludes and from what, since its position may not last.
+func (p *Problem) deductionAt(position int) string {
+	e := p.program.Engine
+	return fmt.Sprint(e.AtomAt(position), e.Explain(position, e.AskedAt(position)))
+}
+
+// hintedBy cites the constraints of the hint that made a change. It is "" unless they are all still posted.
+func (p *Problem) hintedBy(position int) string {
+	var cited []string
+	for _, c := range p.hinted[p.deductionAt(position)] {
+		posts := p.postsOfNode(c.node)
+		if len(posts) == 0 {
+			return ""
+		}
+		text := wording.Name(c.node)
+		if name := p.posted[posts[0]].Name; name != "" {
+			text = strconv.Quote(name)
+		}
+		if !slices.Contains(cited, text) {
+			cited = append(cited, text)
+		}
+	}
+	if cited == nil {
+		return ""
+	}
+	return wording.List(cited, "and")
 }
 
 // atomsOf returns true atoms of the problem's engine that lead to the changes behind a fact.

@@ -35,6 +35,7 @@ type Problem struct {
 	unproven          bool   // contradictions get no proof
 	era               *era   // since the last snapshot
 	lastContradiction *Contradiction
+	hinted            map[string][]Constraint // the constraints of the hints so far, by deductionAt
 }
 
 // NewProblem returns a problem with no variable.

@@ -23,7 +23,7 @@ type Proof struct {
 	Cut bool
 
 	claim      string             // the fact in words, if they read better
-	name       string             // of By, in quotes
+	name       string             // of By, in quotes; for a hint, of all its constraints
 	parts      []model.Constraint // what the step uses of By; nil for all
 	namesBasis bool               // the claim is a contradiction, which tells what failed
 	denies     bool               // the claim is in the negative
@@ -127,6 +127,8 @@ func (p *Proof) Reason() string {
 		return ""
 	case p.Basis == Deduced:
 		return p.citation()
+	case p.Basis == Hinted && p.name != "":
+		return "by " + p.name + " (a hint)"
 	case p.lastValue:
 		return "(the only value left)"
 	}

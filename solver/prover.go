@@ -133,6 +133,9 @@ func (v *prover) stepOf(changes []int) *Proof {
 	if posts := v.postsAt(changes); posts != nil {
 		v.credit(step, posts)
 	}
+	if step.Basis == Hinted {
+		step.name = v.hintedBy(changes[0])
+	}
 	if !step.Basis.isGiven() {
 		step.changes, step.prover, step.Cut = changes, v, true
 		v.waiting = append(v.waiting, step)

@@ -97,18 +97,41 @@ func (s Solution) Restore(ctx context.Context) error {
 	if err := p.leaveSolution(); err != nil {
 		return err
 	}
-	e := p.program.Engine
-	e.Push()
-	for i, x := range s.vars {
-		if x.Definition == nil && !e.Assume(engine.Eq(p.program.Var(x), int(s.values[i])), engine.Decision) {
-			defer e.Pop()
-			return p.contradiction()
-		}
-	}
-	if err := p.Propagate(ctx); err != nil {
-		e.Pop()
+	p.program.Engine.Push()
+	if err := s.decide(ctx); err != nil {
+		p.program.Engine.Pop()
 		return err
 	}
 	p.showSolution()
 	return nil
+}
+
+// explainedDecisions is a round figure: more than a reader would follow, and few enough to keep a large problem quick.
+const explainedDecisions = 100
+
+// decide gives the variables their values. It propagates before each of the first decisions,
+// so that a value which follows from the others has that as its reason.
+func (s Solution) decide(ctx context.Context) error {
+	p, e := s.problem, s.problem.program.Engine
+	decisions, propagated := 0, false
+	for i, x := range s.vars {
+		if x.Definition != nil {
+			continue
+		}
+		id, value := p.program.Var(x), int(s.values[i])
+		if !propagated && e.Recording() && decisions < explainedDecisions {
+			if err := p.Propagate(ctx); err != nil {
+				return err
+			}
+			propagated = true
+		}
+		if e.Fixed(id) && e.Min(id) == value {
+			continue
+		}
+		if !e.Assume(engine.Eq(id, value), engine.Decision) {
+			return p.contradiction()
+		}
+		decisions, propagated = decisions+1, false
+	}
+	return p.Propagate(ctx)
 }

@@ -67,7 +67,8 @@ func TestEachCellOfTheSudokuFitsTwelveLines(t *testing.T) {
 	}
 	const width = 80
 	named := string(example[:regexp.MustCompile(`(?s).*allDifferent[^\n]*`).FindIndex(example)[1]])
-	for _, model := range []string{named, regexp.MustCompile(`(allDifferent\(.*\)), ".*`).ReplaceAllString(named, "$1)")} {
+	plain := strings.ReplaceAll(named, `, "domain"`, "")
+	for _, model := range []string{named, plain, regexp.MustCompile(`(allDifferent\(.*\)), ".*`).ReplaceAllString(plain, "$1)")} {
 		source := model + "\nsolve(pb)\nfor row in grid for cell in row (printf(\"@\"), why(cell), for v in {1, 5} (printf(\"@\"), why(cell, v)))"
 		out, err := shown(t.Context(), session.Options{Width: func() int { return width }}, source)
 		proofs := strings.Split(out, "@")[1:]
@@ -113,4 +114,23 @@ func TestManyGivenFactsAreContinued(t *testing.T) {
 	const full = `p := makeProblem("p") x := makeIntVars(p, "x", 600, 0, 1) post(p, sum(x) <= 300, "half")
 		for i in (1 .. 300) setVal(x[i], 1) propagate(p) why(x[600], 1) `
 	expectShown(t, full, "x[12] == 1 (direct changes)", "x[17] == 1 and over 183 more; see why(1)")
+}
+
+func TestARestoredSolutionHasReasons(t *testing.T) {
+	example, err := scripts.Files.ReadFile("sudoku.choco")
+	if err != nil {
+		t.Fatal(err)
+	}
+	out := expectShown(t, string(example)+"for cell in flatten(grid) why(cell)", `r1c1:7 by "box 1": 7 must go somewhere`)
+	if strings.Contains(out, "decision") {
+		t.Errorf("the example needs no guess:\n%s", out)
+	}
+	expectShown(t, fourVars(`b == a + 2, "gap"`, "maximize(p, a) restoreBestSolution(p)")+"why(b)", `b:9 by "gap"`, "a == 7 (a decision)")
+}
+
+func TestAHintKeepsItsConstraints(t *testing.T) {
+	const pair = `p := makeProblem("p") a := makeIntVar(p, "a", 1, 3) b := makeIntVar(p, "b", 1, 3) `
+	expectShown(t, pair+`post(p, a < b, "order") hint(p) why(a, 3)`, `a <= 2 by "order" (a hint)`)
+	expectShown(t, pair+`post(p, a < b, "order") hint(p) retract(p, "order") post(p, a + 1 <= b) hint(p) why(a, 3)`, `a <= 2 by a + 1 <= b (a hint)`)
+	expectShown(t, pair+`post(p, a !== b, "apart") post(p, (a + b) mod 2 == 0, "even") explain(p) why(a, 2)`, `by "apart" and "even" (a hint)`)
 }
