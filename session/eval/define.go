@@ -165,7 +165,11 @@ func (d definer) class(n *syntax.ClassDef) (Value, error) {
 	// A class declared again, or in full after a forward declaration, stays the same class.
 	g, definition := d.in.Global(n.Name), d.record(ClassDefinition, n.Name, n)
 	class, ok := g.Value.(*value.Class)
-	if ok && class.User && class.Name == n.Name && class.Parent == parent {
+	declared := ok && class.User && class.Name == n.Name
+	if declared && class.Parent != parent {
+		declared = d.moveClass(class, parent)
+	}
+	if declared {
 		definition.global = g
 		g.definitions = append(g.definitions, definition)
 	} else {
@@ -181,12 +185,24 @@ func (d definer) class(n *syntax.ClassDef) (Value, error) {
 	for _, param := range n.Params {
 		class.Params = append(class.Params, param.Name)
 	}
-	for _, declared := range n.Slots {
-		if err := d.slot(class, declared); err != nil {
-			return nil, d.in.locate(err, declared.Span)
+	for _, slot := range n.Slots {
+		if err := d.slot(class, slot); err != nil {
+			return nil, d.in.locate(err, slot.Span)
 		}
 	}
 	return class, nil
+}
+
+// moveClass puts a class that was declared forward below its real parent, if it can. That
+// changes which of the methods written since are the most specific.
+func (d definer) moveClass(class, parent *value.Class) bool {
+	if !class.MoveBelow(parent) {
+		return false
+	}
+	for _, f := range d.in.functions {
+		f.reorder()
+	}
+	return true
 }
 
 func (d definer) slot(class *value.Class, n syntax.Variable) (err error) {

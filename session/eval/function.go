@@ -156,25 +156,40 @@ func (m *Method) narrows(other *Method) bool {
 // over any builtin, so that a builtin added later breaks no script.
 func (f *Function) add(m *Method) {
 	m.function = f
-	same := func(old *Method) bool { return old.user == m.user && m.narrows(old) && old.narrows(m) }
 	if m.user {
+		same := func(old *Method) bool { return old.user && m.narrows(old) && old.narrows(m) }
 		f.methods = slices.DeleteFunc(slices.Clone(f.methods), same)
 	}
-	i := slices.IndexFunc(f.methods, func(old *Method) bool {
-		if old.user != m.user {
-			return m.user
-		}
-		return m.narrows(old) && !same(old)
-	})
-	if i < 0 {
-		i = len(f.methods)
-	}
-	f.methods = slices.Insert(f.methods, i, m)
+	f.insert(m)
 	f.width = max(f.width, len(m.params))
 	f.hasUser = f.hasUser || m.user
 	f.hasLazy = f.hasLazy || m.lazy
 	if m.user {
 		f.yieldTo(m)
+	}
+	f.forgetChoices()
+}
+
+// insert puts a method before the first that it should win over.
+func (f *Function) insert(m *Method) {
+	i := slices.IndexFunc(f.methods, func(old *Method) bool {
+		if old.user != m.user {
+			return m.user
+		}
+		return m.narrows(old) && !old.narrows(m)
+	})
+	if i < 0 {
+		i = len(f.methods)
+	}
+	f.methods = slices.Insert(f.methods, i, m)
+}
+
+// reorder sorts the methods again, once a class has a new parent.
+func (f *Function) reorder() {
+	methods := f.methods
+	f.methods = nil
+	for _, m := range methods {
+		f.insert(m)
 	}
 	f.forgetChoices()
 }

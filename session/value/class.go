@@ -68,6 +68,7 @@ type Class struct {
 	Abstract   bool     // has no instances of its own
 	subclasses []*Class
 	depth      int
+	used       bool // it or a subclass has had an instance
 }
 
 // A Slot is a field of the objects of a class.
@@ -92,12 +93,63 @@ func NewUserClass(name string, parent *Class) (*Class, error) {
 	if parent.depth >= limit.Nesting {
 		return nil, limit.TooDeep()
 	}
-	c := &Class{Name: name, Parent: parent, Open: true, User: true, Slots: slices.Clone(parent.Slots), Params: parent.Params, depth: parent.depth + 1}
-	c.Ephemeral = parent.Ephemeral || c.Inherits(EphemeralClass)
+	c := &Class{Name: name, Open: true, User: true}
+	c.attachTo(parent)
+	return c, nil
+}
+
+func (c *Class) attachTo(parent *Class) {
+	c.Parent, c.Params, c.Ephemeral = parent, nil, false
 	if parent.User {
 		parent.subclasses = append(parent.subclasses, c)
 	}
-	return c, nil
+	c.inherit()
+}
+
+// inherit gives a class with no instances, and those below it, what its parent has.
+func (c *Class) inherit() {
+	own := c.ownSlots()
+	c.Slots = slices.Clone(c.Parent.Slots)
+	for _, s := range own {
+		if i := c.SlotIndex(s.Name); i >= 0 {
+			c.Slots[i] = s
+		} else {
+			c.Slots = append(c.Slots, s)
+		}
+	}
+	if c.Params == nil {
+		c.Params = c.Parent.Params
+	}
+	c.depth = c.Parent.depth + 1
+	c.Ephemeral = c.Ephemeral || c.Parent.Ephemeral || c.Inherits(EphemeralClass)
+	for _, sub := range c.subclasses {
+		sub.inherit()
+	}
+}
+
+func (c *Class) ownSlots() []*Slot {
+	return slices.DeleteFunc(slices.Clone(c.Slots), func(s *Slot) bool { return s.Owner != c })
+}
+
+// height counts the generations below a class.
+func (c *Class) height() (n int) {
+	for _, sub := range c.subclasses {
+		n = max(n, sub.height()+1)
+	}
+	return n
+}
+
+// MoveBelow gives another parent to a class that was only declared forward: one with no slot
+// of its own and no instance so far. It reports whether it could.
+func (c *Class) MoveBelow(parent *Class) bool {
+	if c.used || len(c.ownSlots()) > 0 || parent.Inherits(c) || parent.depth+c.height() >= limit.Nesting {
+		return false
+	}
+	if old := c.Parent; old.User {
+		old.subclasses = slices.DeleteFunc(old.subclasses, func(sub *Class) bool { return sub == c })
+	}
+	c.attachTo(parent)
+	return true
 }
 
 func (c *Class) String() string { return c.Name }
@@ -164,6 +216,9 @@ type Object struct {
 func NewObject(c *Class, serial int) *Object {
 	o := &Object{Class: c, serial: serial}
 	o.grow()
+	for above := c; above.User && !above.used; above = above.Parent {
+		above.used = true
+	}
 	if !c.Ephemeral {
 		for ; c.User; c = c.Parent {
 			c.Instances = append(c.Instances, o)
