@@ -50,10 +50,14 @@ func IsTeacherCommand(args []string) bool {
 	if len(args) == 0 || args[0] != "mark" && args[0] != "course" {
 		return false
 	}
-	if len(args) > 1 && slices.Contains([]string{studentFlag, "copy", "check"}, args[1]) {
+	if len(args) > 1 && slices.Contains([]string{studentFlag, "copy", "check"}, args[1]) && !namesScript(args[1]) {
 		return true
 	}
-	return !slices.ContainsFunc([]string{args[0], args[0] + ".choco", args[0] + ".cl"}, isScript)
+	return !namesScript(args[0])
+}
+
+func namesScript(word string) bool {
+	return slices.ContainsFunc([]string{word, word + ".choco", word + ".cl"}, isScript)
 }
 
 // isScript tells a file that starts with a form from another, such as a teacher's shell script.

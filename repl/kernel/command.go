@@ -24,10 +24,13 @@ func IsCommand(args []string) bool {
 	if len(args) == 0 || args[0] != "kernel" {
 		return false
 	}
-	if len(args) > 1 && slices.Contains([]string{"install", "run", "export"}, args[1]) {
-		return true
-	}
-	return !slices.ContainsFunc([]string{"kernel", "kernel.choco", "kernel.cl"}, func(script string) bool {
+	hasVerb := len(args) > 1 && slices.Contains([]string{"install", "run", "export"}, args[1])
+	fromJupyter := len(args) > 2 && args[1] == "run" && strings.HasSuffix(args[2], ".json")
+	return fromJupyter || hasVerb && !namesScript(args[1]) || !namesScript("kernel")
+}
+
+func namesScript(word string) bool {
+	return slices.ContainsFunc([]string{word, word + ".choco", word + ".cl"}, func(script string) bool {
 		info, err := os.Stat(script)
 		return err == nil && !info.IsDir()
 	})

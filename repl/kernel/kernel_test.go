@@ -159,4 +159,10 @@ func TestScriptNamedKernelStillRuns(t *testing.T) {
 	if IsCommand([]string{"kernel", "--echo"}) || !IsCommand([]string{"kernel", "install"}) {
 		t.Error("beside kernel.choco, only a verb makes the command")
 	}
+	if err := os.WriteFile("run.choco", nil, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if IsCommand([]string{"kernel", "run"}) || !IsCommand([]string{"kernel", "run", "kernel-1.json"}) {
+		t.Error("beside run.choco too, only a connection file makes the command")
+	}
 }
