@@ -117,7 +117,10 @@ func (p *Problem) inquire(ctx context.Context, options Inquiry, supposed ...Cons
 	if err != nil {
 		return nil, err
 	}
-	aside := s.problem(given)
+	aside, err := s.problemUntil(ctx, given)
+	if err != nil {
+		return nil, err
+	}
 	for _, c := range supposed {
 		o := operands{problem: p}
 		node := o.constraint(c)

@@ -3,7 +3,7 @@ package solver
 import (
 	"errors"
 	"fmt"
-	"strings"
+	"strconv"
 
 	"github.com/chocorepl/chocorepl/solver/internal/engine"
 	"github.com/chocorepl/chocorepl/solver/internal/global"
@@ -51,25 +51,35 @@ func (r *Relation) Checks() int64 { return r.pairs.Checks() }
 func (r *Relation) Test() fmt.Stringer { return r.test }
 
 // String returns the call that makes the relation in chocorepl's language, with all its pairs.
-func (r *Relation) String() string { return r.text(func(rows int) int { return rows }) }
+func (r *Relation) String() string { return r.StringWhile(nil) }
+
+// StringWhile is String for a table that may be very large. It asks goOn before each pair,
+// unless that is nil, and leaves the text unfinished once that says no.
+func (r *Relation) StringWhile(goOn func() bool) string { return r.text(r.pairs.Size(), goOn) }
 
 // Brief is String with only the first pairs of a long table, as a constraint prints it.
-func (r *Relation) Brief() string { return r.text(model.ShownRows) }
+func (r *Relation) Brief() string { return r.text(model.ShownRows(r.pairs.Size()), nil) }
 
-func (r *Relation) text(shown func(rows int) int) string {
+func (r *Relation) text(shown int, goOn func() bool) string {
 	if r.test != nil {
 		return fmt.Sprintf("makeBinTruthTest(%s)", r.test)
 	}
-	var tuples []string
-	pairs := r.pairs.Pairs()
-	for _, pair := range pairs[:shown(len(pairs))] {
-		tuples = append(tuples, fmt.Sprintf("tuple(%d, %d)", pair[0], pair[1]))
-	}
-	if more := len(pairs) - len(tuples); more > 0 {
-		tuples = append(tuples, fmt.Sprintf("... %d more", more))
-	}
 	first, second := r.pairs.Ranges()
-	return fmt.Sprintf("makeBinRelation(%d, %d, %d, %d, list(%s))", first.Lo, first.Hi, second.Lo, second.Hi, strings.Join(tuples, ", "))
+	text := fmt.Appendf(nil, "makeBinRelation(%d, %d, %d, %d, list(", first.Lo, first.Hi, second.Lo, second.Hi)
+	written := 0
+	for a, b := range r.pairs.Pairs() {
+		if written > 0 {
+			text = append(text, ", "...)
+		}
+		if written == shown || goOn != nil && !goOn() {
+			text = fmt.Appendf(text, "... %d more", r.pairs.Size()-written)
+			break
+		}
+		text = strconv.AppendInt(append(text, "tuple("...), int64(a), 10)
+		text = append(strconv.AppendInt(append(text, ", "...), int64(b), 10), ')')
+		written++
+	}
+	return string(append(text, "))"...))
 }
 
 // ArcAlgorithm is a way to keep a [BinaryConstraint] arc consistent. All remove the same
@@ -100,15 +110,27 @@ func BinaryConstraint(x, y Term, r *Relation, allowed bool, algorithm ArcAlgorit
 // truthTables notices when a table that a problem uses has gained a pair. No domain has
 // changed then, so nothing else would wake its constraints.
 type truthTables struct {
-	all       map[*extension.Relation]bool
-	additions int // to them all, as of the last propagation in this world
+	all       map[*extension.Relation]int // the additions that each had when it was first used
+	additions int                         // to them all, as of the last propagation in this world
 }
 
 func (t *truthTables) add(r *extension.Relation) {
 	if t.all == nil {
-		t.all = map[*extension.Relation]bool{}
+		t.all = map[*extension.Relation]int{}
 	}
-	t.all[r] = true
+	if _, known := t.all[r]; !known {
+		t.all[r] = r.Additions()
+	}
+}
+
+// haveGrown reports whether a table has gained a pair since its first constraint was made.
+func (t *truthTables) haveGrown() bool {
+	for r, first := range t.all {
+		if r.Additions() != first {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *truthTables) wake(e *engine.Engine) {

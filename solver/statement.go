@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/solver/internal/model"
@@ -17,7 +18,7 @@ type statement struct {
 
 	// These two are taken as given. A committed solution is among the changes.
 	changes   []narrowing        // the direct changes of all open worlds, oldest first
-	leftovers []model.Constraint // what constraints that are now passive had deduced
+	leftovers []model.Constraint // what was deduced by constraints that are now passive, or looser
 
 	// The active constraints, each once, and each named group as one. See [Problem.Groups].
 	hard, soft []Constraint
@@ -33,8 +34,8 @@ func (p *Problem) statement() statement {
 		switched = switched || d.kind == switchedOff
 	}
 	slices.Reverse(s.changes)
-	if switched {
-		s.leftovers = p.program.PassiveDeductions(p.depthOutsideSearch())
+	if grown := p.truthTables.haveGrown(); switched || grown {
+		s.leftovers = p.program.Leftovers(p.depthOutsideSearch(), grown)
 	}
 	s.hard = p.groupsOf(func(i int) bool { return p.program.Active(i) && !p.posted[i].Soft })
 	s.soft = p.groupsOf(func(i int) bool { return p.program.Active(i) && p.posted[i].Soft })
@@ -45,9 +46,18 @@ func (p *Problem) statement() statement {
 // chosen constraints, which are its last posts. It always has a solution without them. Its variables are
 // in the same order as the original's, and its constraintOf adopts any constraint on those.
 func (s statement) problem(constraints []Constraint) *Problem {
+	p, _ := s.problemUntil(context.Background(), constraints) // which never ends
+	return p
+}
+
+// problemUntil is problem, but gives up once a context has ended.
+func (s statement) problemUntil(ctx context.Context, constraints []Constraint) (*Problem, error) {
 	p := NewProblem(s.name)
 	p.SetExplaining(false)
-	for _, x := range s.vars {
+	for i, x := range s.vars {
+		if err := checkEvery(ctx, i+1); err != nil {
+			return nil, err
+		}
 		p.declareAgain(x)
 	}
 	for _, x := range s.intVars {
@@ -66,10 +76,13 @@ func (s statement) problem(constraints []Constraint) *Problem {
 	for _, c := range s.leftovers {
 		_ = p.post(c, &PostOptions{}) // it compiled once
 	}
-	for _, c := range constraints {
+	for i, c := range constraints {
+		if err := checkEvery(ctx, i+1); err != nil {
+			return nil, err
+		}
 		_ = p.post(c.node, &PostOptions{})
 	}
-	return p
+	return p, nil
 }
 
 // Copier returns a function that makes copies of p as its user stated it: the same variables in the

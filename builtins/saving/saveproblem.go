@@ -53,7 +53,7 @@ func problemScript(c *call, pb *host.Problem) (string, error) {
 	w.form("")
 	for _, r := range w.relations {
 		w.globals[r] = w.source.Name("relation", nil)
-		w.form("%s := %s", w.globals[r], r)
+		w.form("%s := %s", w.globals[r], r.StringWhile(w.goesOn))
 	}
 	for k, options := range pb.Posts() {
 		if w.goesOn() {
@@ -112,7 +112,7 @@ func (w *problemWriter) host(v value.Host) string {
 		return w.globals[v.SetVar]
 	case host.Relation:
 		if v.Test() == nil {
-			return v.String()
+			return v.StringWhile(w.goesOn)
 		}
 	case *host.Problem:
 		if v == w.problem {

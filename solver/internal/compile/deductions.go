@@ -5,19 +5,26 @@ import (
 	"github.com/chocorepl/chocorepl/solver/internal/model"
 )
 
-// PassiveDeductions returns what the posts that are passive now had deduced before, in the
-// levels up to the given one. A change whose cause was not kept, or a hint, may be theirs, and counts.
-func (p *Program) PassiveDeductions(level int) []model.Constraint {
+// Leftovers returns the deductions, in the worlds up to a level, that the posts no longer stand
+// behind: those of posts that are passive now and, if some have been loosened, those that they
+// would not make again. A deduction whose cause was not recorded may be one, so it counts.
+func (p *Program) Leftovers(level int, loosened bool) []model.Constraint {
 	e := p.Engine
 	end := e.TrailLength()
 	if level < e.Level() {
 		end = e.LevelStart(level + 1)
 	}
 	var facts []model.Constraint
+	unsure := false // a constraint was wrongly found false; that cannot be given, so all that followed is
 	for i := range end {
 		who, a := e.CauseAt(i).Prop, e.AtomAt(i)
 		theirs := who == engine.Unrecorded || who == engine.Hinted || p.PostOf(who) >= 0 && e.IsPassive(who)
-		if !theirs || !p.followsOrigin(a.Var()) {
+		disowned := unsure || loosened && e.DisownedAt(i)
+		if _, isTruth := p.Origin(a.Var()).(model.Constraint); disowned && isTruth {
+			unsure = true
+			continue
+		}
+		if !theirs && !disowned || !p.followsOrigin(a.Var()) {
 			continue
 		}
 		if gone := e.RemovedAt(i); a.Relation() == engine.NotEqual && gone.Lo < gone.Hi {

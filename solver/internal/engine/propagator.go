@@ -218,5 +218,25 @@ func (g *Guarded) Propagate(e *Engine) bool {
 	return !e.IsTrue(g.Guard) || g.Inner.Propagate(e)
 }
 
+// A Disowner is a propagator whose constraint may be loosened after it has pruned.
+type Disowner interface {
+	// Disowns reports whether it would no longer cause the event at a position of the trail.
+	Disowns(e *Engine, position int) bool
+}
+
+// DisownedAt reports whether the propagator that caused an event would no longer do so.
+func (e *Engine) DisownedAt(position int) bool {
+	id := e.CauseAt(position).Prop
+	if id < 0 {
+		return false
+	}
+	propagator := e.propagators[id]
+	if g, guarded := propagator.(*Guarded); guarded {
+		propagator = g.Inner
+	}
+	d, ok := propagator.(Disowner)
+	return ok && d.Disowns(e, position)
+}
+
 // IsPassive reports whether a propagator is switched off.
 func (e *Engine) IsPassive(id PropID) bool { return e.state[id]&off != 0 }

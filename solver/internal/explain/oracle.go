@@ -68,6 +68,9 @@ func NewOracle(program *compile.Program, candidates []model.Constraint, poll fun
 	program.Engine.Poll = poll
 	o.fail(poll())
 	for i, c := range candidates {
+		if o.err != nil {
+			break
+		}
 		o.candidates = append(o.candidates, candidate{c, o.selectable(c), model.VarsOf(c), onlyCompares(c)})
 		for _, x := range o.candidates[i].vars {
 			o.occursIn[x.Index] = append(o.occursIn[x.Index], i)

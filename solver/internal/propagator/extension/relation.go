@@ -3,7 +3,9 @@ package extension
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"maps"
+	"math/bits"
 	"slices"
 	"sync/atomic"
 
@@ -95,16 +97,33 @@ func (r *Relation) Listed(a, b int) bool {
 	return r.covers(a, b) && r.matrix[r.cell(a, b)/bitset.WordBits]&bitset.Bit(r.cell(a, b)) != 0
 }
 
-// Pairs returns the pairs of a truth table, in increasing order.
-func (r *Relation) Pairs() [][2]int {
-	pairs := slices.SortedFunc(maps.Keys(r.listed), func(p, q [2]int) int {
-		return cmp.Or(cmp.Compare(p[0], q[0]), cmp.Compare(p[1], q[1]))
-	})
-	for w, word := range r.matrix {
-		for b := range bitset.Members(word) {
-			cell := w*bitset.WordBits + b
-			pairs = append(pairs, [2]int{r.ranges[0].Lo + cell/r.columns(), r.ranges[1].Lo + cell%r.columns()})
+// Size returns how many pairs a truth table has.
+func (r *Relation) Size() int {
+	size := len(r.listed)
+	for _, word := range r.matrix {
+		size += bits.OnesCount64(word)
+	}
+	return size
+}
+
+// Pairs yields the pairs of a truth table, in increasing order.
+func (r *Relation) Pairs() iter.Seq2[int, int] {
+	return func(yield func(a, b int) bool) {
+		listed := slices.SortedFunc(maps.Keys(r.listed), func(p, q [2]int) int {
+			return cmp.Or(cmp.Compare(p[0], q[0]), cmp.Compare(p[1], q[1]))
+		})
+		for _, pair := range listed {
+			if !yield(pair[0], pair[1]) {
+				return
+			}
+		}
+		for w, word := range r.matrix {
+			for b := range bitset.Members(word) {
+				cell := w*bitset.WordBits + b
+				if !yield(r.ranges[0].Lo+cell/r.columns(), r.ranges[1].Lo+cell%r.columns()) {
+					return
+				}
+			}
 		}
 	}
-	return pairs
 }
