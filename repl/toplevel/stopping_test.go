@@ -15,9 +15,10 @@ import (
 // CI also runs these tests as WebAssembly under Node, where no timer fires while Go computes,
 // and where the stack is small.
 
-// pigeons defines a search that does not end in anyone's lifetime.
+// pigeons defines a search that does not end in anyone's lifetime. With !== in place of
+// the disjunction, conflict would count the holes and end at once.
 const pigeons = `pb := makeProblem("pigeons") v := list{makeIntVar(pb, "p", 1, 29) | i in (1 .. 30)}
-for i in (1 .. 30) for j in (1 .. i - 1) post(pb, v[i] !== v[j])
+for i in (1 .. 30) for j in (1 .. i - 1) post(pb, (v[i] < v[j]) or (v[j] < v[i]))
 `
 
 // enterAlone gives the last value or failure of a text, in a session that must be of use afterwards.
