@@ -52,11 +52,13 @@ func ExampleContradiction_Proof() {
 	_ = p.Post(solver.LessEq(solver.Add(x, z), solver.Int(3)))
 	if c, ok := errors.AsType[*solver.Contradiction](p.Propagate(context.Background())); ok {
 		fmt.Println(c.Proof())
+		fmt.Println(c.Proof().Argument)
 	}
 	// Output:
-	// contradiction: x + z <= 3 cannot hold: x + z is at least 1 + 3 = 4, more than 3, since
+	// contradiction: x + z <= 3 cannot hold, since
 	//   z >= 3  by y < z, since
 	//     y >= 2  by x < y
+	// x + z is at least 1 + 3 = 4, more than 3
 }
 
 func ExampleProblem_Snapshot() {

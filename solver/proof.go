@@ -70,7 +70,8 @@ func (p *Proof) concluding(fact Constraint, claim string) *Proof {
 	return p
 }
 
-// String returns the proof as indented lines: each fact, with its premises below it.
+// String returns the proof as indented lines: each fact, with its premises below it. It leaves
+// out the arguments in words, which [Proof.Claim] and [Proof.Reason] give.
 func (p *Proof) String() string {
 	var b strings.Builder
 	p.write(&b, "", map[*Proof]bool{})
@@ -78,12 +79,13 @@ func (p *Proof) String() string {
 }
 
 func (p *Proof) write(b *strings.Builder, indent string, shown map[*Proof]bool) {
+	step := p.unargued()
 	if shown[p] && len(p.Premises) > 0 {
-		b.WriteString(indent + p.Claim() + "  (shown above)\n")
+		b.WriteString(indent + step.Claim() + "  (shown above)\n")
 		return
 	}
 	shown[p] = true
-	b.WriteString(indent + strings.TrimSpace(p.Claim()+"  "+p.Reason()))
+	b.WriteString(indent + strings.TrimSpace(step.Claim()+"  "+step.Reason()))
 	switch {
 	case len(p.Premises) == 0 && p.Cut:
 		b.WriteString(", since ...\n")
@@ -100,6 +102,13 @@ func (p *Proof) write(b *strings.Builder, indent string, shown map[*Proof]bool) 
 			b.WriteString(indent + "  ...\n")
 		}
 	}
+}
+
+// unargued returns the step with only its fact and its basis.
+func (p *Proof) unargued() *Proof {
+	step := *p
+	step.Argument, step.lastValue = "", false
+	return &step
 }
 
 // Claim returns the fact as a reader is told it.
