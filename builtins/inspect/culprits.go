@@ -16,7 +16,7 @@ import (
 
 // constraintTable gives each constraint or group one line: its number in pb.constraints, its
 // name, its text and where it was posted. A column that nothing fills is left out.
-func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint) view.Display {
+func constraintTable(pb *host.Problem, constraints []solver.Constraint) view.Display {
 	const narrowest, usualWidth = 28, 100
 	numbers := map[solver.Constraint]string{}
 	for i, posted := range slices.Backward(pb.Constraints()) {
@@ -28,7 +28,7 @@ func constraintTable(c *call, pb *host.Problem, constraints []solver.Constraint)
 		rows = append(rows, []string{numbers[k.Members()[0]], options.Name, "?", weightText(k), options.Place.String()})
 	}
 	table := withoutBlankColumns([]string{"#", "name", "constraint", "weight", "posted at"}, rows)
-	width, _ := c.Screen()
+	width, _ := pb.Interp().Screen()
 	room, textColumn := cmp.Or(width, usualWidth)-1, slices.Index(table.Header, "constraint")
 	for j, heading := range table.Header {
 		room -= len(" | ")

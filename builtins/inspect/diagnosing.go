@@ -39,9 +39,8 @@ func whyNot(c *call) (any, error) {
 	find := func(ctx context.Context, options solver.Inquiry) (solver.Diagnosis, error) {
 		return host.ProblemArg(c, 0).WhyNot(ctx, wish, options)
 	}
-	heading := func(d solver.Diagnosis) string {
-		return whyNotHeading(d, wish.Brief(), len(c.Args) > 2)
-	}
+	amongCandidates := len(c.Args) > 2
+	heading := func(d solver.Diagnosis) string { return whyNotHeading(d, wish.Brief(), amongCandidates) }
 	return question{eval.Conflict, 2, find, heading, true}.ask(c)
 }
 
@@ -64,15 +63,16 @@ func (q question) ask(c *call) (any, error) {
 	case errors.Is(err, solver.ErrOutsideCandidates):
 		return nil, fmt.Errorf("%w; leave the list out to look among all the constraints", err)
 	case err != nil && d.Partial && c.Context().Err() != nil:
-		_ = c.Show(q.display(c, d, among)) // the interruption is the error to report
+		_ = c.Show(q.display(pb, d, among)) // the interruption is the error to report
 		return nil, err
 	case err != nil:
 		return nil, err
 	}
-	return captioned(c, d.Constraints, func() eval.Display { return q.display(c, d, among) }), nil
+	return captioned(c, d.Constraints, func() eval.Display { return q.display(pb, d, among) }), nil
 }
 
 // captioned returns constraints as a list that the prompt shows by a display.
+// That is made once the form has ended, so it must not read the call.
 func captioned(c *call, constraints []solver.Constraint, display func() eval.Display) any {
 	list := host.ConstraintList(constraints)
 	c.SetCaption(eval.Caption{Of: list, Display: display, Summary: "<a list of " + host.Counted(len(constraints), "constraint") + ">"})
@@ -108,11 +108,10 @@ func unknownName(pb *host.Problem, name string) error {
 	return fmt.Errorf("%s has no constraint named %q", pb.Name(), name)
 }
 
-func (q question) display(c *call, d solver.Diagnosis, amongCandidates bool) view.Display {
-	pb, heading := host.ProblemArg(c, 0), q.heading(d)
-	stack := view.Stack{view.Note(heading)}
+func (q question) display(pb *host.Problem, d solver.Diagnosis, amongCandidates bool) view.Display {
+	stack := view.Stack{view.Note(q.heading(d))}
 	if len(d.Constraints) > 0 {
-		stack = append(stack, constraintTable(c, pb, d.Constraints))
+		stack = append(stack, constraintTable(pb, d.Constraints))
 	}
 	if d.Solution != nil && q.showsSolution {
 		return append(stack, solutionNote(pb, *d.Solution))

@@ -36,7 +36,8 @@ func entered(ctx context.Context, opts session.Options, source string) (string, 
 func TestExplanationsAtThePrompt(t *testing.T) {
 	const filter = "post(pb, makeConstraint(\"small\", list(c), lambda[(l:list) setMax(l[1], 2)]), \"filter\")\n"
 	for source, want := range map[string]string{
-		late + "conflict(pb)": "│ 1 │ in order │ a < b; b < c │ prompt:3 │ │ 4 │ a starts late │ a >= 3 │ prompt:6 │",
+		late + "clash := conflict(pb)": "These 2 constraints cannot hold together.",
+		late + "conflict(pb)":          "│ 1 │ in order │ a < b; b < c │ prompt:3 │ │ 4 │ a starts late │ a >= 3 │ prompt:6 │",
 		late + `names(conflict(pb, list("b is not first", "a starts late")))`: `=> ("a starts late")`,
 		late + `names(repair(pb, list("in order", "b is not first")))`:        `=> ("in order")`,
 		late + "conflict(pb, list(b < c, b !== 1))":                           "│ 2 │ in order │ b < c │ prompt:3 │",

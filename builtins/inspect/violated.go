@@ -29,7 +29,7 @@ func violated(c *call) (any, error) {
 			return view.Note("These values break no constraint.")
 		}
 		heading := view.Note("These values break " + host.Counted(len(broken), "constraint") + ".")
-		return view.Stack{heading, constraintTable(c, pb, broken)}
+		return view.Stack{heading, constraintTable(pb, broken)}
 	}), nil
 }
 

@@ -33,7 +33,7 @@ func (c *compiler) ifElse(n *syntax.If, result func(syntax.Node) tree) tree {
 
 func (c *compiler) let(n *syntax.Let, result func(syntax.Node) tree) tree {
 	defer c.scope()()
-	in, steps := c.in, make([]tree, len(n.Bindings))
+	in, steps := c.in, make([]tree, len(n.Bindings)+1)
 	for i, b := range n.Bindings {
 		var variables binder // declared only after the value, which must not see them
 		steps[i] = c.using(b.Value, func(v Value) (Value, error) {
@@ -45,7 +45,8 @@ func (c *compiler) let(n *syntax.Let, result func(syntax.Node) tree) tree {
 		})
 		variables = c.bind(b, syntax.Span{File: n.File, From: b.Value.At().To, To: n.To})
 	}
-	return inOrder(append(steps, result(n.Body))...)
+	steps[len(n.Bindings)] = result(n.Body)
+	return inOrder(steps...)
 }
 
 func (c *compiler) whileLoop(n *syntax.While) tree {

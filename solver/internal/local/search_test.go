@@ -257,7 +257,7 @@ func TestInfeasibleProblemGivesFewestViolations(t *testing.T) {
 		}
 	}
 	k.Tries, k.MovesPerTry = 3, 100
-	if p := k.run(t); p != (Progress{Tries: 3, Moves: 300, Violated: 2, Assessed: true}) {
+	if p := k.run(t); p != (Progress{Tries: 3, Moves: 300, Violated: 2, Assessed: true, Work: p.Work}) || p.Work == 0 {
 		t.Errorf("got %+v", p)
 	}
 }
