@@ -26,20 +26,19 @@ type Program struct {
 	// UserCode says that propagation may call the user's code.
 	UserCode bool
 
-	engineVars []engine.Var               // by model.Var.Index
-	defined    map[*model.Var]engine.Atom // when the definition of a hidden variable has a value
-	origins    []model.Node               // by engine variable: what it stands for
-	defining   []bool                     // by propagator: it only defines a helper variable
-	agenda     *custom.Agenda             // made when it is first needed
+	engineVars []engine.Var                  // by model.Var.Index
+	defined    memo[*model.Var, engine.Atom] // when the definition of a hidden variable has a value
+	origins    []model.Node                  // by engine variable: what it stands for
+	defining   []bool                        // by propagator: it only defines a helper variable
+	agenda     *custom.Agenda                // made when it is first needed
 
 	checkpoints []checkpoint // one for each of Vars and Posts, in order of creation
-	forgetters  []func()     // each takes an entry out of one of the maps
 	varsKept    bool         // see KeepVars
 
 	context
-	terms    map[model.Term]compiledTerm
-	atoms    map[model.Constraint]engine.Atom
-	booleans map[engine.Atom]engine.Var
+	terms    memo[model.Term, compiledTerm]
+	atoms    memo[model.Constraint, engine.Atom]
+	booleans memo[engine.Atom, engine.Var]
 	tables   map[tableKey]*propagator.LookupTable
 	summands []propagator.Summand // a stack of the sums being flattened
 	scratch  model.Assignment
@@ -87,14 +86,7 @@ func New() *Program {
 
 func (p *Program) reset() {
 	*p.Engine = *engine.New()
-	*p = Program{
-		Engine:   p.Engine,
-		defined:  map[*model.Var]engine.Atom{},
-		terms:    map[model.Term]compiledTerm{},
-		atoms:    map[model.Constraint]engine.Atom{},
-		booleans: map[engine.Atom]engine.Var{},
-		tables:   map[tableKey]*propagator.LookupTable{},
-	}
+	*p = Program{Engine: p.Engine, tables: map[tableKey]*propagator.LookupTable{}}
 }
 
 // Rebuild compiles a model afresh, in place, with the declared domains and no level.
@@ -131,7 +123,7 @@ func (p *Program) Declare(x *model.Var) error {
 	} else {
 		p.context, p.err = context{helper: true}, nil
 		v = p.term(x.Definition)
-		remember(p, p.defined, x, p.conjunction(p.needs, x))
+		p.defined.add(x, p.conjunction(p.needs, x))
 		failed := p.abandonOnError()
 		if failed {
 			v = engine.Zero
@@ -222,7 +214,7 @@ func (p *Program) FirstUser(id engine.PropID) int {
 func (p *Program) Var(x *model.Var) engine.Var { return p.engineVars[x.Index] }
 
 // Defined returns the atom that says that a hidden variable's definition has a value.
-func (p *Program) Defined(x *model.Var) engine.Atom { return p.defined[x] }
+func (p *Program) Defined(x *model.Var) engine.Atom { return p.defined.values[x] }
 
 // Origin returns what an engine variable stands for: a variable, a term, or a constraint
 // whose truth it is. It is nil for a constant.

@@ -56,7 +56,7 @@ func (p *Program) requireJunction(c *model.Junction, holds bool) {
 
 // alternatives flattens nested disjunctions.
 func (p *Program) alternatives(found []literal, l literal) []literal {
-	if _, known := p.atoms[l.c]; !known {
+	if _, known := p.atoms.values[l.c]; !known {
 		switch c := l.c.(type) {
 		case *model.Not:
 			return p.alternatives(found, literal{c.Of, !l.holds})
@@ -158,10 +158,10 @@ func (p *Program) knownAtom(c model.Constraint) (engine.Atom, bool) {
 			return a, true
 		}
 	}
-	if len(p.atoms) == 0 {
+	if p.atoms.size() == 0 {
 		return engine.True(), false
 	}
-	a, known := p.atoms[c]
+	a, known := p.atoms.values[c]
 	return a, known
 }
 
@@ -182,7 +182,7 @@ func (p *Program) reify(c model.Constraint) engine.Atom {
 			p.equate(a, c)
 		}
 	})
-	remember(p, p.atoms, c, a)
+	p.atoms.add(c, a)
 	return a
 }
 

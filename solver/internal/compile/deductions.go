@@ -45,7 +45,7 @@ func (p *Program) followsOrigin(x engine.Var) bool {
 	case *model.Var:
 		return p.Var(origin) == x
 	case model.Term:
-		known, found := p.terms[origin]
+		known, found := p.terms.values[origin]
 		return found && known.x == x && len(known.needs) == 0
 	default:
 		return false

@@ -36,21 +36,21 @@ func (p *Program) termList(terms []model.Term) []engine.Var {
 func (p *Program) term(t model.Term) engine.Var {
 	switch t := t.(type) {
 	case *model.Var:
-		if t.Definition != nil && p.defined[t] != engine.True() {
-			p.needs = append(p.needs, p.defined[t])
+		if t.Definition != nil && p.defined.values[t] != engine.True() {
+			p.needs = append(p.needs, p.defined.values[t])
 		}
 		return p.Var(t)
 	case model.Const:
 		return p.constant(int(t))
 	}
-	if known, ok := p.terms[t]; ok {
+	if known, ok := p.terms.values[t]; ok {
 		p.needs = append(p.needs, known.needs...)
 		return known.x
 	}
 	needs, demanded := len(p.needs), p.demanded
 	x := p.newTerm(t, demanded)
 	if p.demanded == demanded { // else it has a meaning only while this post is active
-		remember(p, p.terms, t, compiledTerm{x, slices.Clone(p.needs[needs:])})
+		p.terms.add(t, compiledTerm{x, slices.Clone(p.needs[needs:])})
 	}
 	return x
 }
@@ -97,11 +97,11 @@ func (p *Program) boolean(a engine.Atom, origin model.Constraint) engine.Var {
 	if lo, hi := p.Engine.Declared(a.Var()); lo == 0 && hi == 1 && a.Accepts(1) {
 		return a.Var()
 	}
-	b, known := p.booleans[a]
+	b, known := p.booleans.values[a]
 	if !known {
 		b = p.newHelper(0, 1, origin)
 		p.define(func() { p.equateAll(engine.Ge(b, 1), []engine.Atom{a}) })
-		remember(p, p.booleans, a, b)
+		p.booleans.add(a, b)
 	}
 	return b
 }
@@ -136,7 +136,7 @@ func (p *Program) requireWithoutHelper(c *model.Comparison) bool {
 	if isLinear(t) || isTruth || op == model.NotEqual || !isVar && !isConst {
 		return false
 	}
-	if _, known := p.terms[t]; known {
+	if _, known := p.terms.values[t]; known {
 		return false
 	}
 	var result operation

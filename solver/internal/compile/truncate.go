@@ -9,18 +9,17 @@ import (
 
 // A checkpoint is the size of a program just before a variable was declared or a constraint posted.
 type checkpoint struct {
-	vars, propagators, remembered, disjunctions int32
-	userCode                                    bool
+	vars, propagators, disjunctions int32
+	defined, terms, atoms, booleans int32
+	userCode                        bool
 }
 
 func (p *Program) checkpoint() checkpoint {
-	return checkpoint{int32(p.Engine.VarCount()), int32(p.Engine.PropagatorCount()), int32(len(p.forgetters)), int32(len(p.Disjunctions)), p.UserCode}
-}
-
-// remember adds an entry to one of the program's maps, until what it was made for is truncated.
-func remember[K comparable, V any](p *Program, table map[K]V, key K, value V) {
-	table[key] = value
-	p.forgetters = append(p.forgetters, func() { delete(table, key) })
+	return checkpoint{
+		int32(p.Engine.VarCount()), int32(p.Engine.PropagatorCount()), int32(len(p.Disjunctions)),
+		p.defined.size(), p.terms.size(), p.atoms.size(), p.booleans.size(),
+		p.UserCode,
+	}
 }
 
 // PropagatorsOf returns how many propagators the first variables and posts have.
@@ -54,10 +53,10 @@ func (p *Program) KeepVars(count int) []*model.Var {
 
 func (p *Program) returnTo(c checkpoint) {
 	p.Engine.Truncate(int(c.vars), engine.PropID(c.propagators))
-	for _, forget := range p.forgetters[c.remembered:] {
-		forget()
-	}
-	p.forgetters = slices.Delete(p.forgetters, int(c.remembered), len(p.forgetters))
+	p.defined.truncate(c.defined)
+	p.terms.truncate(c.terms)
+	p.atoms.truncate(c.atoms)
+	p.booleans.truncate(c.booleans)
 	p.origins = slices.Delete(p.origins, min(int(c.vars), len(p.origins)), len(p.origins))
 	p.defining, p.Disjunctions, p.UserCode = p.defining[:c.propagators], p.Disjunctions[:c.disjunctions], c.userCode
 }

@@ -8,7 +8,7 @@ import "slices"
 func (e *Engine) Truncate(vars int, propagators PropID) {
 	if int(propagators) < len(e.propagators) {
 		e.dequeueFrom(propagators)
-		e.unsubscribeFrom(propagators)
+		e.unsubscribeFrom(propagators, vars)
 		e.propagators, e.state = shorten(e.propagators, int(propagators)), e.state[:propagators]
 		e.selectors, e.history.notebooks = shorten(e.selectors, int(propagators)), shorten(e.history.notebooks, int(propagators))
 		for i := len(e.levels) - 1; i >= 0 && PropID(e.levels[i].propagators) > propagators; i-- {
@@ -62,18 +62,16 @@ func (e *Engine) dequeueFrom(first PropID) {
 	}
 }
 
-// unsubscribeFrom makes every variable forget the propagators from first on.
-func (e *Engine) unsubscribeFrom(first PropID) {
+// unsubscribeFrom makes the variables that are kept forget the propagators from first on.
+func (e *Engine) unsubscribeFrom(first PropID, kept int) {
 	c := &e.clauses
-	vars := []Var{Zero} // it watches the atoms that the declared domains decide
-	for id := first; int(id) < len(e.propagators); id++ {
-		vars = append(vars, e.Scope(id)...)
-		if clause, watched := e.propagators[id].(*watchedClause); watched {
+	for _, p := range e.propagators[first:] {
+		if clause, watched := p.(*watchedClause); watched {
 			c.modelEnd = min(c.modelEnd, int(clause.ref))
+			break // the later ones lie behind it
 		}
 	}
-	slices.Sort(vars)
-	for _, x := range slices.Compact(vars) {
+	for _, x := range e.subscribedFrom(first, kept) {
 		for kind := range eventKinds {
 			dropLast(&e.subscribers[x.Index()*eventKinds+kind], func(id PropID) bool { return id >= first })
 		}
@@ -89,6 +87,23 @@ func (e *Engine) unsubscribeFrom(first PropID) {
 	if len(c.nogoods) == 0 {
 		c.arena = c.arena[:c.modelEnd]
 	}
+}
+
+// subscribedFrom returns those of the first variables that the propagators from first on may watch.
+func (e *Engine) subscribedFrom(first PropID, count int) []Var {
+	vars := []Var{Zero}                                         // it watches the atoms that the declared domains decide
+	if len(e.propagators)-int(first) > max(int(first), count) { // asking each would cost more than visiting all
+		for i := 1; i < count; i++ {
+			vars = append(vars, VarAt(i))
+		}
+		return vars
+	}
+	for id := first; int(id) < len(e.propagators); id++ {
+		vars = append(vars, e.Scope(id)...)
+	}
+	vars = slices.DeleteFunc(vars, func(x Var) bool { return x.Index() >= count })
+	slices.Sort(vars)
+	return slices.Compact(vars)
 }
 
 func (e *Engine) unwatchFrom(first PropID, x Var) {
