@@ -99,6 +99,7 @@ func TestAnInterruptedCallLosesNothing(t *testing.T) {
 		"retract(p, p.constraints)",
 		`saveProblem(p, "old.choco")`,
 		`saveProblem(wide, "old.choco")`,
+		"print(r)",
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		looks, folder := math.MinInt, files.NewMemory()
@@ -109,7 +110,8 @@ func TestAnInterruptedCallLosesNothing(t *testing.T) {
 			}
 		}})}
 		before, err := u.enter(oneVariable + `(saveProblem(p, "old.choco"), v := makeIntVars(p, "v", 20000, 1, 20000), for y in v post(p, y > x), propagate(p), 0)
-			(wide := makeProblem("wide"), post(wide, makeIntVar(wide, 1, 9) % list{2 * i | i in (1 .. 20000)}))` + "\n" + look)
+			(wide := makeProblem("wide"), post(wide, makeIntVar(wide, 1, 9) % list{2 * i | i in (1 .. 20000)}))
+			(r := makeBinRelation(1, 90000, 1, 90000, list{tuple(i, i) | i in (1 .. 20000)}), 0)` + "\n" + look)
 		old, _ := files.Read(folder, "old.choco")
 		forms, splitErr := u.session.Split("test", 1, form)
 		if err = errors.Join(err, splitErr); err != nil {

@@ -98,8 +98,30 @@ func (p *Printer) value(v Value) error {
 		return p.items("tuple(", v.Items, ")")
 	case *Record:
 		return p.record(v)
+	case lengthy:
+		return p.piecewise(v)
 	}
 	return p.write(atom(v))
+}
+
+// A lengthy value asks goOn before each piece of its text, and cuts the text short once that says no.
+type lengthy interface {
+	StringWhile(goOn func() bool) string
+}
+
+func (p *Printer) piecewise(v lengthy) (err error) {
+	pieces := 0
+	text := v.StringWhile(func() bool {
+		if p.Poll != nil {
+			err = p.Poll()
+		}
+		pieces++
+		return err == nil && (p.brief == 0 || pieces <= p.brief)
+	})
+	if err != nil {
+		return err
+	}
+	return p.write(Visible(text))
 }
 
 func (p *Printer) list(l *List) error {

@@ -1,7 +1,6 @@
 package extension
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"maps"
@@ -109,13 +108,8 @@ func (r *Relation) Size() int {
 // Pairs yields the pairs of a truth table, in increasing order.
 func (r *Relation) Pairs() iter.Seq2[int, int] {
 	return func(yield func(a, b int) bool) {
-		listed := slices.SortedFunc(maps.Keys(r.listed), func(p, q [2]int) int {
-			return cmp.Or(cmp.Compare(p[0], q[0]), cmp.Compare(p[1], q[1]))
-		})
-		for _, pair := range listed {
-			if !yield(pair[0], pair[1]) {
-				return
-			}
+		if !yieldSorted(slices.AppendSeq(make([][2]int, 0, len(r.listed)), maps.Keys(r.listed)), yield) {
+			return
 		}
 		for w, word := range r.matrix {
 			for b := range bitset.Members(word) {
@@ -126,4 +120,24 @@ func (r *Relation) Pairs() iter.Seq2[int, int] {
 			}
 		}
 	}
+}
+
+// yieldSorted is a quicksort of distinct pairs that yields as it goes, so that a reader who stops
+// early has not waited for the whole. It returns false if the reader has stopped.
+func yieldSorted(pairs [][2]int, yield func(a, b int) bool) bool {
+	for len(pairs) > 0 {
+		pivot, smaller := pairs[0], 0 // a map gives its keys in no order, so the first is as good as any
+		pairs = pairs[1:]
+		for i, pair := range pairs {
+			if pair[0] < pivot[0] || pair[0] == pivot[0] && pair[1] < pivot[1] {
+				pairs[i], pairs[smaller] = pairs[smaller], pair
+				smaller++
+			}
+		}
+		if !yieldSorted(pairs[:smaller], yield) || !yield(pivot[0], pivot[1]) {
+			return false
+		}
+		pairs = pairs[smaller:]
+	}
+	return true
 }
