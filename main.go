@@ -13,6 +13,7 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/spf13/pflag"
@@ -45,9 +46,11 @@ New here? Try chocorepl --example queens, or type :tutorial at the prompt.
 const ballastBytes = 8 << 20
 
 func main() {
-	ballast := make([]byte, ballastBytes)
+	// Making it sets off a collection, so it waits for the first one, which a short run never has.
+	var ballast atomic.Pointer[[ballastBytes]byte]
+	runtime.AddCleanup(new(*int), func(struct{}) { ballast.Store(new([ballastBytes]byte)) }, struct{}{})
 	status := run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
-	runtime.KeepAlive(ballast)
+	runtime.KeepAlive(&ballast)
 	os.Exit(status)
 }
 

@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -57,11 +56,11 @@ func (f *File) CSV(options CSVOptions) (*value.List, error) {
 // separators are in the order of preference: text holds a comma more often than it does the others.
 const separators = "\t;,|"
 
-var separatorLine = regexp.MustCompile(`(?i)^\s*"?sep=(.)"?[,;\t ]*(\n|$)`)
+var separatorLine = pattern(`(?i)^\s*"?sep=(.)"?[,;\t ]*(\n|$)`)
 
 // separator obeys a first line such as sep=; and otherwise takes the sign that gives most rows the same width.
 func (f *File) separator() (rune, error) {
-	if match := separatorLine.FindStringSubmatch(f.text); match != nil {
+	if match := separatorLine().FindStringSubmatch(f.text); match != nil {
 		f.text = strings.Repeat("\n", strings.Count(match[0], "\n")) + f.text[len(match[0]):]
 		separator, _ := utf8.DecodeRuneInString(match[1])
 		if separator == '"' || separator == utf8.RuneError {
@@ -80,14 +79,14 @@ func (f *File) separator() (rune, error) {
 			best, most = separator, n
 		}
 	}
-	if most == 0 && blankSeparated.MatchString(sample) {
+	if most == 0 && blankSeparated().MatchString(sample) {
 		return ' ', nil
 	}
 	return best, nil
 }
 
 // blankSeparated matches rows of numbers alone, under one line that may be a header.
-var blankSeparated = regexp.MustCompile(`^\s*(.*\n)?(\s*[-+.\d]+( +[-+.\d]+)+ *(\n|$))+\s*[-+.\d]*$`)
+var blankSeparated = pattern(`^\s*(.*\n)?(\s*[-+.\d]+( +[-+.\d]+)+ *(\n|$))+\s*[-+.\d]*$`)
 
 // evenRows counts the rows that have the usual width, if that is more than one cell.
 func evenRows(sample string, separator rune) int {

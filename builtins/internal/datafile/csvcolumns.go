@@ -2,7 +2,6 @@ package datafile
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -80,8 +79,8 @@ func (t *table) nameOf(j int) string {
 }
 
 var (
-	numberWithUnit = regexp.MustCompile(`^([$€£¥]?) ?[-+]?\d[\d.,]* ?([\pL%€£$¥°/²³]{0,5})$`)
-	listOfNumbers  = regexp.MustCompile(`^\d+(, ?\d+)+$`)
+	numberWithUnit = pattern(`^([$€£¥]?) ?[-+]?\d[\d.,]* ?([\pL%€£$¥°/²³]{0,5})$`)
+	listOfNumbers  = pattern(`^\d+(, ?\d+)+$`)
 )
 
 func (c *column) note(cell cellAt) {
@@ -91,7 +90,7 @@ func (c *column) note(cell cellAt) {
 	n := readNumeral(cell.text)
 	if !n.isNumber() {
 		c.noteText(cell)
-		c.asText = c.asText || n.code || allDigits(cell.text[:1]) && listOfNumbers.MatchString(cell.text)
+		c.asText = c.asText || n.code || allDigits(cell.text[:1]) && listOfNumbers().MatchString(cell.text)
 		return
 	}
 	c.numbers++
@@ -117,7 +116,7 @@ func (c *column) noteText(cell cellAt) {
 		return
 	}
 	unit := ""
-	if match := numberWithUnit.FindStringSubmatch(cell.text); match != nil {
+	if match := numberWithUnit().FindStringSubmatch(cell.text); match != nil {
 		unit = match[1] + match[2]
 	}
 	if c.texts > 1 && unit != c.unit {

@@ -2,7 +2,6 @@ package datafile
 
 import (
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/session/value"
@@ -180,7 +179,7 @@ func (t *table) checkWidths() error {
 	return nil
 }
 
-var totalLabel = regexp.MustCompile(`(?i)^(grand )?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?$`)
+var totalLabel = pattern(`(?i)^(grand )?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?$`)
 
 // endsInTotals warns of a last row that is labelled as a total, and reports whether it does add up the others.
 func (t *table) endsInTotals() bool {
@@ -188,7 +187,7 @@ func (t *table) endsInTotals() bool {
 		return false
 	}
 	above, last := t.rows[:len(t.rows)-1], t.rows[len(t.rows)-1]
-	if !slices.ContainsFunc(last.cells, totalLabel.MatchString) {
+	if !slices.ContainsFunc(last.cells, totalLabel().MatchString) {
 		return false
 	}
 	for j, cell := range last.cells {

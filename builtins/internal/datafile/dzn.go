@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/chocorepl/chocorepl/session/limit"
@@ -77,7 +76,7 @@ func (e *dznEvaluator) value(x expression) (any, error) {
 		return nil, e.errorAt(op.at, "%v", limit.TooDeep())
 	case op.kind == nameOf:
 		return e.lookUp(op)
-	case op.kind == callOf && arrayMaker.MatchString(op.name):
+	case op.kind == callOf && arrayMaker().MatchString(op.name):
 		return e.array(op)
 	}
 	args := make([]any, len(op.args))
@@ -217,7 +216,7 @@ func onIntegers(operator string) func(a, b int) (int, error) {
 	return value.Remainder
 }
 
-var arrayMaker = regexp.MustCompile(`^array[1-6]d$`)
+var arrayMaker = pattern(`^array[1-6]d$`)
 
 // array nests the values of array2d(rows, columns, values) and its like. They stay
 // flat if only the model knows the size of an index set.

@@ -3,7 +3,6 @@ package datafile
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,7 +45,7 @@ type dznParser struct {
 	err   error // the first; the parser then sees the end
 }
 
-var dznToken = regexp.MustCompile(`^(?:0x[[:xdigit:]]+|0o[0-7]+|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|[\pL_][\pL\d_]*|'[^'\n]*'|\.\.|\+\+|<>|\[\||\|\]|.)`)
+var dznToken = pattern(`^(?:0x[[:xdigit:]]+|0o[0-7]+|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|[\pL_][\pL\d_]*|'[^'\n]*'|\.\.|\+\+|<>|\[\||\|\]|.)`)
 
 func (p *dznParser) fail(format string, args ...any) {
 	p.err, p.token = cmp.Or(p.err, p.errorAt(p.at, format, args...)), ""
@@ -84,7 +83,7 @@ func tokenLength(text string) int {
 	case digits > 0 && digits < len(text) && strings.IndexByte(", \n|]", text[digits]) >= 0: // most tokens are these
 		return digits
 	}
-	return len(dznToken.FindString(text))
+	return len(dznToken().FindString(text))
 }
 
 func (p *dznParser) accept(token string) bool {

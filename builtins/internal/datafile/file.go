@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -49,7 +50,7 @@ const sampleBytes = 1 << 16
 func (f *File) checkWestern() error {
 	start := max(strings.IndexFunc(f.text, func(r rune) bool { return r >= utf8.RuneSelf })-1, 0)
 	sample := strings.ToValidUTF8(f.text[start:min(start+sampleBytes, len(f.text))], "")
-	if at := garbled.FindStringIndex(sample); at != nil {
+	if at := garbled().FindStringIndex(sample); at != nil {
 		return f.errorAt(start+at[0], "the encoding is none of UTF-8, UTF-16 and Windows-1252, in which this reads %s; save the file as UTF-8",
 			value.Brief(sample[at[0]:at[1]]))
 	}
@@ -58,7 +59,7 @@ func (f *File) checkWestern() error {
 
 // garbled finds what Western text does not have, and other encodings give when they are read as
 // Windows-1252: a long run of accents and signs, or a sign beside an accent or inside a word.
-var garbled = regexp.MustCompile(`[^\x00-\x7f]{4,}|\x{fffd}|[\x{80}-\x{9f}]|[A-Za-z]` + rareSign + `[a-z]|[^\x00-\x7f]` + rareSign + `|` + rareSign + `[^\x00-\x7f]`)
+var garbled = pattern(`[^\x00-\x7f]{4,}|\x{fffd}|[\x{80}-\x{9f}]|[A-Za-z]` + rareSign + `[a-z]|[^\x00-\x7f]` + rareSign + `|` + rareSign + `[^\x00-\x7f]`)
 
 const rareSign = `[‚ƒ†‡ˆ‰‹˜›¢£¤¥¦§¨©¬¯±²³¶¸¹¼½¾Ž]`
 
@@ -108,4 +109,9 @@ func whole(x float64) any {
 		return int(x)
 	}
 	return x
+}
+
+// pattern compiles a regular expression when it is first used. All of them would take a millisecond of each launch.
+func pattern(source string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
 }
