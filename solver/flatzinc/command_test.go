@@ -164,7 +164,7 @@ type writerFunc func(text []byte) error
 func (f writerFunc) Write(text []byte) (int, error) { return len(text), f(text) }
 
 func TestAnInterruptedSearchClaimsNoProof(t *testing.T) {
-	if got, ending := solutionsOf(t, pigeons(30, 29, "satisfy"), "-t 20"); len(got) > 0 || ending != "=====UNKNOWN=====\n" {
+	if got, ending := solutionsOf(t, pigeons(30, 29, "satisfy"), "-a -t 20"); len(got) > 0 || ending != "=====UNKNOWN=====\n" {
 		t.Errorf("after a time limit, got %q and %q", got, ending)
 	}
 	ctx, interrupt := context.WithCancel(t.Context())

@@ -52,23 +52,28 @@ func (b *builder) rows(list value, width int) [][]int {
 	return slices.Collect(slices.Chunk(b.ints(list), width))
 }
 
-// allDifferent makes a permutation domain consistent for a search that learns, where a
-// failure costs far more than a matching.
+// allDifferent prunes more for a search that learns, where a failure costs far more than that does.
+// It matches the values of a permutation. Values from a wide range are amounts, whose bounds matter.
 func (b *builder) allDifferent(args []value) solver.Constraint {
-	if b.purpose == learning && b.level == solver.ForwardChecking && b.isPermutation(b.list(args[0])) {
-		b.level = solver.DomainConsistency
+	const longestMatched, shortestBounded = 64, 8 // matching is quick while the values fit a word
+	if b.purpose == learning && b.level == solver.ForwardChecking {
+		switch n, span := int(args[0].length), b.spanOf(b.list(args[0])); {
+		case span == n && n <= longestMatched:
+			b.level = solver.DomainConsistency
+		case span >= 2*n && n >= shortestBounded:
+			b.level = solver.BoundsConsistency
+		}
 	}
 	return solver.AllDifferentWith(b.terms(args[0]), b.level)
 }
 
-// isPermutation reports whether some integers must use all the values of a short range.
-func (b *builder) isPermutation(values []value) bool {
-	const longest = 64 // the values then fit a word, where matching is quick
+// spanOf returns the length of the range that holds some integers.
+func (b *builder) spanOf(values []value) int {
 	lo, hi := solver.MaxValue, -solver.MaxValue
 	for _, v := range values {
 		lo, hi = min(lo, b.domainOf(v).min()), max(hi, b.domainOf(v).max())
 	}
-	return len(values) <= longest && hi-lo+1 == len(values)
+	return hi - lo + 1
 }
 
 func (b *builder) count(args []value) solver.Constraint {

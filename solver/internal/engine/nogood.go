@@ -48,7 +48,7 @@ func (e *Engine) LearnPermutations() bool {
 }
 
 // takersOfEachValue returns, for each value, the atoms that give it to a variable.
-// It returns nothing if there are more values than variables.
+// It returns nothing if there are more values than variables, and a false clause if there are fewer.
 func (e *Engine) takersOfEachValue(vars []Var) [][]Atom {
 	var takers [][]Atom
 	places := map[int]int{}
@@ -62,6 +62,9 @@ func (e *Engine) takersOfEachValue(vars []Var) [][]Atom {
 			}
 			takers[places[v]] = append(takers[places[v]], e.Canonical(Eq(x, v)))
 		}
+	}
+	if len(takers) < len(vars) {
+		return [][]Atom{{False()}}
 	}
 	return takers
 }

@@ -217,7 +217,7 @@ func (e *Engine) explain(position int, a Atom, cause Cause) *Reason {
 	if len(r.gaps) > 0 {
 		r.replaceGaps()
 	}
-	e.countdown -= 1 + len(r.atoms)/2
+	e.countdown -= 2 + len(r.atoms)
 	return r
 }
 
