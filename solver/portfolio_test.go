@@ -284,3 +284,42 @@ func TestALongDiveChoosesAsAScanWould(t *testing.T) {
 		}
 	}
 }
+
+func TestTooFewValuesForAllDifferentFailAtOnce(t *testing.T) {
+	p := NewProblem("pigeons")
+	for range 15 {
+		p.IntVar("", 1, 14)
+	}
+	mustPost(t, p, AllDifferent(p.intVars))
+	if s := mustSolve(t, p, Options{Branchings: []Branching{freeSearch()}, MaxNodes: 10}); s.Status() != Infeasible {
+		t.Errorf("the status is %v", s.Status())
+	}
+}
+
+// drawRoute returns a tour through some or all nodes, and the sum of its arcs' prices.
+func drawRoute(t *testing.T, rng *rand.Rand) (*Problem, Term) {
+	const n = 7
+	p := NewProblem("route")
+	var next, prices []Term
+	for range n {
+		x, row := p.IntVar("", 1, n), make([]int, n)
+		for i := range row {
+			row[i] = rng.IntN(60) - 10
+		}
+		next, prices = append(next, x), append(prices, Lookup(row, x, DomainConsistency))
+	}
+	mustPost(t, p, []Constraint{Circuit(next), Subcircuit(next)}[rng.IntN(2)], LessEq(Element(prices, next[0]), Int(30)))
+	return p, Sum(prices)
+}
+
+func TestCutsOfATourKeepItsOptimum(t *testing.T) {
+	for seed := range uint64(*modelCount) {
+		p, length := drawRoute(t, rand.New(rand.NewPCG(seed, 6)))
+		o := Options{Goal: Minimize, Objective: length, Seed: seed}
+		plain := mustSolve(t, p, o)
+		o.Branchings = favouring("relaxation", freeSearch())
+		if s := mustSolve(t, p, o); s.Status() != plain.Status() || s.Stats().Best != plain.Stats().Best {
+			t.Errorf("seed %d: %v with %d, want %v with %d", seed, s.Status(), s.Stats().Best, plain.Status(), plain.Stats().Best)
+		}
+	}
+}

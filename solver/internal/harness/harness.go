@@ -3,8 +3,8 @@
 // A test gives only the way to build the constraint. On small random domains, enumerated
 // and interval, with negative values and repeated variables, the harness posts it plain,
 // negated and under connectors, and checks by enumeration that search finds exactly its
-// solutions, with learning and without, and that every reason, nogood and worded
-// argument is sound.
+// solutions, with learning and without, and that every reason, nogood, linear row
+// and worded argument is sound.
 package harness
 
 import (

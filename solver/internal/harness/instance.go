@@ -49,7 +49,7 @@ func (in *instance) check(rng *rand.Rand) error {
 			return fmt.Errorf("learning %v: %w", in.learning, err)
 		}
 	}
-	return nil
+	return in.checkRows()
 }
 
 func (in *instance) compare(found, expected [][]int) error {

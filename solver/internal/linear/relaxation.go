@@ -23,12 +23,16 @@ type Relaxation struct {
 	unit      []float64 // by column: the value of its variable for 1 in the simplex
 	weight    []float64 // by row: what it was multiplied by there
 	solved    bool      // the simplex is at its optimum
+	cutShort  bool      // or it has run out of steps
 	ceiling   int       // the objective's maximum then
 
-	multipliers []float64 // by slot
-	coeffs      []int     // by column
-	proofs      []proof   // proofs[:depth] are behind changes on the trail
-	depth       int
+	coeffs []int   // by column
+	proofs []proof // proofs[:depth] are behind changes on the trail
+	depth  int
+
+	id      engine.PropID
+	cutting cutting
+	probes  probes
 }
 
 // proof is a sum of rows, each with its multiplier: terms ≤ total.
@@ -38,8 +42,9 @@ type proof struct {
 	reason *propagator.LinearLessEq // made when first asked for
 }
 
-// perturbation is the most that a column costs over its whole range, to break the ties that stall the simplex method.
-const perturbation = 1e-7
+// Each column gets a small random cost, to break the ties that stall the simplex method. In units of the
+// objective, it is up to the first over the column's range, and for one step well above the method's tolerance.
+const perturbation, leastPerturbation = 1e-4, 1e-6
 
 // Post adds the relaxation of an engine's constraints to it, with a Boolean for each fact
 // that they count. It returns nil if there is none, or it is too large. The engine is
@@ -52,9 +57,9 @@ func Post(e *engine.Engine, objective engine.Var, random *rand.Rand) *Relaxation
 	r := &Relaxation{matrix: m, objective: objective, goal: -1, coeffs: make([]int, len(m.columns))}
 	rows, cost := r.scaled(), make([]float64, len(m.columns))
 	for j, x := range m.columns {
-		cost[j] = perturbation * (1 + random.Float64()) / 2 / float64(max(e.Max(x)-e.Min(x), 1))
+		cost[j] = max(perturbation/float64(max(e.Max(x)-e.Min(x), 1)), leastPerturbation) * (1 + random.Float64()) / 2 * r.unit[j]
 		if x == objective.Plain() {
-			r.goal, cost[j] = j, sign(objective)
+			r.goal, cost[j] = j, sign(objective)*r.unit[j]
 		}
 	}
 	r.simplex = newSimplex(rows, cost)
@@ -65,7 +70,7 @@ func Post(e *engine.Engine, objective engine.Var, random *rand.Rand) *Relaxation
 			r.simplex.lo[v] = r.simplex.hi[v]
 		}
 	}
-	e.Post(r)
+	r.id, r.cutting = e.Post(r), cutting{first: len(m.rows), room: max(m.size, minCutRoom)}
 	return r
 }
 
@@ -117,6 +122,9 @@ const (
 
 // Propagate implements engine.Propagator.
 func (r *Relaxation) Propagate(e *engine.Engine) bool {
+	if r.probes.running {
+		return true
+	}
 	s := r.simplex
 	r.readBounds()
 	if !s.moveToBounds() && r.solved && s.leaving() < 0 && r.ceiling == e.Max(r.objective) {
@@ -128,20 +136,21 @@ func (r *Relaxation) Propagate(e *engine.Engine) bool {
 		alive = r.spend()
 		return !alive || steps > maxSteps || r.goal >= 0 && sign(r.objective)*r.valueOf(r.goal) > float64(e.Max(r.objective))+0.5
 	})
-	r.solved, r.ceiling = result == optimal, e.Max(r.objective)
+	r.solved, r.cutShort, r.ceiling = result == optimal, steps > maxSteps, e.Max(r.objective)
 	switch {
 	case !alive:
 		return false
 	case result == infeasible:
 		return r.enforce(r.addUp(s.ray))
-	case r.goal < 0:
+	case r.goal < 0 || s.place[r.goal] < 0:
 		return true
 	}
-	r.multipliers = r.multipliers[:0]
-	for _, row := range s.active {
-		r.multipliers = append(r.multipliers, -s.reduced[s.slack(row)])
+	// The sum that solves for the objective owes nothing to the perturbation, so it is short and exact.
+	s.readInverseRow(s.place[r.goal])
+	for slot := range s.inverseRow {
+		s.inverseRow[slot] *= -sign(r.objective)
 	}
-	return r.enforce(r.addUp(r.multipliers))
+	return r.enforce(r.addUp(s.inverseRow))
 }
 
 func (r *Relaxation) spend() bool {
@@ -228,6 +237,9 @@ func (r *Relaxation) enforce(p *proof) bool {
 	return true
 }
 
+// Caused reports whether it made the change at a position of the trail.
+func (r *Relaxation) Caused(position int) bool { return r.engine.CauseAt(position).Prop == r.id }
+
 // Explain implements engine.Explainer. The smallest terms come first, since a sum's reason drops what it can in order.
 func (r *Relaxation) Explain(reason *engine.Reason, a engine.Atom, h engine.Hint) {
 	p := &r.proofs[h]
@@ -240,8 +252,10 @@ func (r *Relaxation) Explain(reason *engine.Reason, a engine.Atom, h engine.Hint
 	r.engine.Charge(len(p.terms) / 2)
 }
 
-// integral is how near to an integer a value must be to count as one.
-const integral = 1e-4
+const (
+	integral   = 1e-6 // how near to an integer a value must be to count as one
+	leastScore = 1e-4 // of an atom that no conflict has involved
+)
 
 // Advise returns a decision from the relaxation's solution: it rounds the fractional value
 // whose atom scores highest. If there is none, it takes a variable toward its value.
@@ -261,7 +275,7 @@ func (r *Relaxation) Advise(score func(engine.Atom) float64) (decision engine.At
 		}
 		rank := 0.0
 		if distance > integral {
-			rank = distance * (integral + score(a))
+			rank = distance * (leastScore + score(a))
 		} else if nearest > e.Min(x) {
 			rank = math.SmallestNonzeroFloat64 // that fixes more than a 0 does
 		}

@@ -1,7 +1,6 @@
 package linear
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -13,8 +12,7 @@ import (
 // stands at the right one. A change of bounds therefore needs only a few pivots from the
 // last basis, and a run that is cut short still gives a bound.
 //
-// A row takes part only from when it is violated until it is loose again. That keeps the
-// basis small enough to hold its inverse in full.
+// A row takes part only from when it is violated until it is loose again, which keeps the basis small.
 type simplex struct {
 	rows, columns [][]entry
 
@@ -23,50 +21,23 @@ type simplex struct {
 	reduced      []float64 // costs
 	place        []int     // in the basis, or -1
 
-	active  []int       // the rows that take part
-	slot    []int       // by row: its index in active, or -1
-	basis   []int       // of variables
-	inverse [][]float64 // by place, then slot
-	norms   []float64   // by place: the square of the length of that row of the inverse
+	active []int     // the rows that take part
+	slot   []int     // by row: its index in active, or -1
+	basis  []int     // of variables
+	norms  []float64 // by place: the square of the length of that row of the basis's inverse
+	factors
+	elimination elimination
 
+	shift      []float64 // by slot: the change in the rows' sums that the basis has yet to make up
+	inverseRow []float64 // by slot: that of the place that leaves
 	pivotRow   sparse    // by variable
-	shift      sparse    // by slot
-	entering   []float64 // by place: the column that enters, in terms of the basis
-	nonzero    []int     // the slots of the pivot row
 	candidates []candidate
+	flipped    []int
 	ray        []float64 // by slot: after infeasible, the multipliers that show it
+	violated   []entry
 
 	pivots  int // since the values were last worked out afresh
 	crowded int // the size at which loose rows are dropped
-	work    int // floating-point operations, roughly
-}
-
-type entry struct {
-	index int
-	coeff float64
-}
-
-// sparse is a vector that knows where it may not be 0.
-type sparse struct {
-	values []float64
-	used   []bool
-	where  []int
-}
-
-func newSparse(n int) sparse { return sparse{values: make([]float64, n), used: make([]bool, n)} }
-
-func (v *sparse) add(i int, amount float64) {
-	if !v.used[i] {
-		v.used[i], v.where = true, append(v.where, i)
-	}
-	v.values[i] += amount
-}
-
-func (v *sparse) clear() {
-	for _, i := range v.where {
-		v.values[i], v.used[i] = 0, false
-	}
-	v.where = v.where[:0]
 }
 
 // The tolerances are the usual ones for a matrix whose largest entries are 1.
@@ -77,8 +48,6 @@ const (
 	negligible      = 1e-12
 	maxDrift        = 1e-5
 
-	maxActive      = 1000 // the inverse then takes 8 MB
-	rowsAtOnce     = 50
 	pivotsPerCheck = 200
 )
 
@@ -88,7 +57,7 @@ func newSimplex(rows [][]entry, cost []float64) *simplex {
 	s := &simplex{
 		rows: rows, columns: make([][]entry, len(cost)), cost: cost,
 		lo: make([]float64, n), hi: make([]float64, n), value: make([]float64, n), reduced: make([]float64, n),
-		place: make([]int, n), slot: make([]int, len(rows)), pivotRow: newSparse(n), shift: newSparse(maxActive),
+		place: make([]int, n), slot: make([]int, len(rows)), pivotRow: newSparse(n),
 	}
 	for i, row := range rows {
 		for _, t := range row {
@@ -103,7 +72,8 @@ func (s *simplex) slack(row int) int { return len(s.columns) + row }
 
 // reset starts again with no row.
 func (s *simplex) reset() {
-	s.active, s.basis, s.inverse, s.norms, s.pivots = s.active[:0], s.basis[:0], s.inverse[:0], s.norms[:0], 0
+	s.active, s.basis, s.norms, s.shift, s.pivots = s.active[:0], s.basis[:0], s.norms[:0], s.shift[:0], 0
+	s.factors = factors{work: s.work}
 	for v := range s.place {
 		s.place[v] = -1
 	}
@@ -126,6 +96,9 @@ const (
 // solve pivots until the optimum, or until stop says so.
 func (s *simplex) solve(stop func() bool) status {
 	for !stop() {
+		if s.stale() {
+			s.refactor()
+		}
 		if s.pivots >= pivotsPerCheck {
 			s.check()
 		}
@@ -157,9 +130,8 @@ func (s *simplex) moveToBounds() (moved bool) {
 		}
 	}
 	s.work += len(s.columns)
-	s.solveShift()
-	for r, v := range s.basis {
-		s.value[v] -= s.entering[r]
+	if moved {
+		s.makeUpShift()
 	}
 	return moved
 }
@@ -167,29 +139,24 @@ func (s *simplex) moveToBounds() (moved bool) {
 // addColumn adds to shift a multiple of a variable's column.
 func (s *simplex) addColumn(v int, factor float64) {
 	if v >= len(s.columns) {
-		s.shift.add(s.slot[v-len(s.columns)], -factor)
+		s.shift[s.slot[v-len(s.columns)]] -= factor
 		return
 	}
 	for _, t := range s.columns[v] {
 		if i := s.slot[t.index]; i >= 0 {
-			s.shift.add(i, factor*t.coeff)
+			s.shift[i] += factor * t.coeff
 		}
 	}
 	s.work += len(s.columns[v])
 }
 
-// solveShift sets entering to the inverse times shift, which it clears.
-func (s *simplex) solveShift() {
-	s.entering = s.entering[:0]
-	for _, row := range s.inverse {
-		sum := 0.0
-		for _, i := range s.shift.where {
-			sum += row[i] * s.shift.values[i]
-		}
-		s.entering = append(s.entering, sum)
+// makeUpShift moves the basis so that the rows hold again.
+func (s *simplex) makeUpShift() {
+	s.solveRight(s.shift)
+	for r, v := range s.basis {
+		s.value[v] -= s.shift[r]
 	}
-	s.work += len(s.inverse) * (2 + len(s.shift.where))
-	s.shift.clear()
+	clear(s.shift)
 }
 
 // excess returns how far a value is above the bounds of a variable or, if negative, below them.
@@ -216,212 +183,46 @@ func (s *simplex) leaving() int {
 	return best
 }
 
-// pivot takes the variable at a place out of the basis, to the bound that it violates.
-// It returns false if nothing can bring it there.
-func (s *simplex) pivot(r int) bool {
-	out := s.basis[r]
-	excess := s.excess(out, s.value[out])
-	s.readPivotRow(r)
-	in := s.ratioTest(math.Copysign(1, excess))
-	if in < 0 {
-		s.ray = s.ray[:0]
-		for _, y := range s.inverse[r] {
-			s.ray = append(s.ray, -math.Copysign(1, excess)*y)
-		}
-		return false
-	}
-	alpha := s.pivotRow.values[in]
-	dualStep := s.reduced[in] / alpha
-	for _, v := range s.pivotRow.where {
-		if s.place[v] < 0 {
-			s.reduced[v] -= dualStep * s.pivotRow.values[v]
-		}
-	}
-	s.reduced[in], s.reduced[out] = 0, -dualStep
-	s.addColumn(in, 1)
-	s.solveShift()
-	for k, v := range s.basis {
-		s.value[v] -= s.entering[k] * excess / alpha
-	}
-	s.value[in] += excess / alpha
-	s.value[out] = s.lo[out]
-	if excess > 0 {
-		s.value[out] = s.hi[out]
-	}
-	s.basis[r], s.place[in], s.place[out] = in, r, -1
-	s.updateInverse(r, alpha)
-	s.pivots++
-	return true
-}
-
-// readPivotRow works out how the variable at a place depends on the others.
-func (s *simplex) readPivotRow(r int) {
-	s.pivotRow.clear()
-	s.nonzero = s.nonzero[:0]
-	for i, y := range s.inverse[r] {
-		if math.Abs(y) < negligible {
-			s.inverse[r][i] = 0
-			continue
-		}
-		row := s.active[i]
-		s.nonzero = append(s.nonzero, i)
-		s.pivotRow.add(s.slack(row), -y)
-		for _, t := range s.rows[row] {
-			s.pivotRow.add(t.index, y*t.coeff)
-		}
-		s.work += 2 * len(s.rows[row])
-	}
-	s.work += 6 * len(s.pivotRow.where)
-}
-
-// ratioTest returns the variable whose reduced cost reaches 0 first, or -1. Among those that
-// nearly tie it takes the largest pivot, which keeps the errors small (Harris, 1973).
-func (s *simplex) ratioTest(sign float64) int {
-	s.candidates = s.candidates[:0]
-	limit := math.Inf(1)
-	for _, v := range s.pivotRow.where {
-		slope, room := sign*s.pivotRow.values[v], s.reduced[v]
-		if s.value[v] == s.hi[v] {
-			slope, room = -slope, -room
-		}
-		if slope > pivotTolerance && s.place[v] < 0 && s.lo[v] < s.hi[v] {
-			s.candidates = append(s.candidates, candidate{v, slope, max(room, 0)})
-			limit = min(limit, (max(room, 0)+dualTolerance)/slope)
-		}
-	}
-	best := candidate{variable: -1}
-	for _, c := range s.candidates {
-		if c.room <= limit*c.slope && c.slope > best.slope {
-			best = c
-		}
-	}
-	return best.variable
-}
-
-type candidate struct {
-	variable    int
-	slope, room float64
-}
-
-func (s *simplex) updateInverse(r int, alpha float64) {
-	pivotRow := s.inverse[r]
-	s.norms[r] = 0
-	for _, i := range s.nonzero {
-		pivotRow[i] /= alpha
-		s.norms[r] += pivotRow[i] * pivotRow[i]
-	}
-	for k, row := range s.inverse {
-		factor, norm := s.entering[k], s.norms[k]
-		if k == r || math.Abs(factor) < negligible {
-			continue
-		}
-		for _, i := range s.nonzero {
-			old := row[i]
-			row[i] = old - factor*pivotRow[i]
-			norm += row[i]*row[i] - old*old
-		}
-		s.norms[k] = max(norm, negligible)
-		s.work += 2 * len(s.nonzero)
-	}
-}
-
-func (s *simplex) sum(row int) (sum float64) {
-	for _, t := range s.rows[row] {
-		sum += t.coeff * s.value[t.index]
-	}
+func (s *simplex) sum(row int) float64 {
 	s.work += 4 + len(s.rows[row])
-	return sum
+	return dot(s.rows[row], s.value)
 }
 
-// check mends the values, which rounding errors wear down. If the inverse is too worn for that, it starts again.
+// refactor factors the basis afresh. If that fails, the method starts again.
+func (s *simplex) refactor() {
+	g := &s.elimination
+	g.begin(len(s.basis))
+	for place, v := range s.basis {
+		if v >= len(s.columns) {
+			g.set(s.slot[v-len(s.columns)], place, -1)
+			continue
+		}
+		for _, t := range s.columns[v] {
+			if slot := s.slot[t.index]; slot >= 0 {
+				g.set(slot, place, t.coeff)
+			}
+		}
+		s.work += 2 * len(s.columns[v])
+	}
+	if !g.run(&s.factors) {
+		s.startAgain()
+	}
+}
+
+func (s *simplex) startAgain() {
+	s.reset()
+	s.moveToBounds()
+}
+
+// check mends the values, which rounding errors wear down.
 func (s *simplex) check() {
 	s.pivots = 0
-	for round := range 2 {
-		for i, row := range s.active {
-			drift := s.sum(row) - s.value[s.slack(row)]
-			if round > 0 && !(math.Abs(drift) < maxDrift) {
-				s.shift.clear()
-				s.reset()
-				s.moveToBounds()
-				return
-			}
-			s.shift.add(i, drift)
-		}
-		s.solveShift()
-		for r, v := range s.basis {
-			s.value[v] -= s.entering[r]
-		}
+	s.refactor()
+	for i, row := range s.active {
+		s.shift[i] = s.sum(row) - s.value[s.slack(row)]
 	}
-}
-
-// addViolatedRows brings in the rows that the values violate most, and reports whether there was room for one.
-func (s *simplex) addViolatedRows() bool {
-	var violated []entry
-	for row, slot := range s.slot {
-		if slot >= 0 {
-			continue
-		}
-		v := s.slack(row)
-		s.value[v] = s.sum(row)
-		if excess := math.Abs(s.excess(v, s.value[v])); excess > maxDrift {
-			violated = append(violated, entry{row, excess})
-		}
-	}
-	if len(violated) > 0 && len(s.active) >= s.crowded {
-		s.dropLooseRows()
-		s.crowded = min(len(s.active)*5/4+rowsAtOnce, maxActive)
-	}
-	slices.SortStableFunc(violated, func(a, b entry) int { return cmp.Compare(b.coeff, a.coeff) })
-	violated = violated[:min(len(violated), rowsAtOnce, maxActive-len(s.active))]
-	for _, t := range violated {
-		s.activate(t.index)
-	}
-	return len(violated) > 0
-}
-
-// activate adds a row, with its slack in the basis.
-func (s *simplex) activate(row int) {
-	m := len(s.active)
-	added := make([]float64, m+1, min(2*m+rowsAtOnce, maxActive))
-	for _, t := range s.rows[row] {
-		if r := s.place[t.index]; r >= 0 {
-			for i, y := range s.inverse[r] {
-				added[i] += t.coeff * y
-			}
-			s.work += m
-		}
-	}
-	added[m] = -1
-	norm := 0.0
-	for _, y := range added {
-		norm += y * y
-	}
-	for r := range s.inverse {
-		s.inverse[r] = append(s.inverse[r], 0)
-	}
-	s.work += 8 * m
-	v := s.slack(row)
-	s.slot[row], s.place[v], s.reduced[v] = m, m, 0
-	s.active, s.basis, s.inverse, s.norms = append(s.active, row), append(s.basis, v), append(s.inverse, added), append(s.norms, norm)
-}
-
-// dropLooseRows takes out the rows whose slack is in the basis, and which therefore hold nothing in place.
-func (s *simplex) dropLooseRows() {
-	for i := len(s.active) - 1; i >= 0; i-- {
-		row, last := s.active[i], len(s.active)-1
-		r := s.place[s.slack(row)]
-		if r < 0 {
-			continue
-		}
-		s.basis[r], s.inverse[r], s.norms[r] = s.basis[last], s.inverse[last], s.norms[last]
-		s.active[i] = s.active[last]
-		s.place[s.basis[r]], s.slot[s.active[i]] = r, i
-		s.place[s.slack(row)], s.slot[row] = -1, -1
-		s.active, s.basis, s.inverse, s.norms = s.active[:last], s.basis[:last], s.inverse[:last], s.norms[:last]
-		for k, line := range s.inverse {
-			line[i] = line[last]
-			s.inverse[k] = line[:last]
-		}
-		s.work += 4 * last
+	s.makeUpShift()
+	if slices.ContainsFunc(s.active, func(row int) bool { return !(math.Abs(s.sum(row)-s.value[s.slack(row)]) < maxDrift) }) {
+		s.startAgain()
 	}
 }

@@ -1,6 +1,10 @@
 package propagator
 
-import "github.com/chocorepl/chocorepl/solver/internal/engine"
+import (
+	"slices"
+
+	"github.com/chocorepl/chocorepl/solver/internal/engine"
+)
 
 // This file says what each propagator is as linear constraints, for a search that reasons on them together.
 
@@ -24,6 +28,44 @@ type Linear interface{ Row() Row }
 
 // Relaxable is a propagator whose constraint implies some rows, within the current domains.
 type Relaxable interface{ Relax(e *engine.Engine) []Row }
+
+// Separable is a Relaxable whose constraint implies too many rows to list. Violated returns some that
+// a solution in fractions breaks, given how true it makes each fact. They count only the facts of Relax.
+type Separable interface {
+	Violated(e *engine.Engine, truth func(engine.Atom) float64) []Row
+}
+
+// RowsOf returns the rows of any propagator, or of a clause.
+func RowsOf(e *engine.Engine, p engine.Propagator) []Row {
+	switch p := p.(type) {
+	case Linear:
+		return []Row{p.Row()}
+	case Relaxable:
+		return p.Relax(e)
+	}
+	clause := engine.ClauseOf(p)
+	if clause == nil || slices.ContainsFunc(clause, e.IsTrue) {
+		return nil
+	}
+	r := Row{Total: -1}
+	for _, a := range clause {
+		r.Addends = append(r.Addends, Addend{Coeff: -1, Fact: a})
+	}
+	return []Row{r}
+}
+
+// FewFacts reports whether a relaxation can afford a fact for each of so many variables and values.
+func FewFacts(vars, values int) bool { return vars*values <= 1<<15 }
+
+// Takers returns the addends that count the variables that take a value.
+func Takers(e *engine.Engine, vars []engine.Var, v int) (addends []Addend) {
+	for _, x := range vars {
+		if e.Contains(x, v) {
+			addends = append(addends, Addend{Coeff: 1, Fact: engine.Eq(x, v)})
+		}
+	}
+	return addends
+}
 
 // Times returns a multiple of a variable, which may be Zero.
 func Times(coeff int, x engine.Var) Addend {
@@ -72,17 +114,26 @@ func (p *Equal) Row() Row {
 // Row implements Linear.
 func (p *LongSum) Row() Row { return p.row(p.equal) }
 
-// Relax implements Relaxable.
-func (p *Maximum) Relax(*engine.Engine) (rows []Row) {
+// Relax implements Relaxable. A result with two values takes the larger only if some variable does.
+func (p *Maximum) Relax(e *engine.Engine) (rows []Row) {
+	top := e.Max(p.Result)
+	reached := atMost(0, Addend{Coeff: 1, Fact: engine.Ge(p.Result, top)})
 	for _, x := range p.Vars {
 		rows = append(rows, atMost(0, Times(1, x), Times(-1, p.Result)))
+		reached.Addends = append(reached.Addends, Addend{Coeff: -1, Fact: engine.Ge(x, top)})
+	}
+	if top-e.Min(p.Result) == 1 {
+		rows = append(rows, reached)
 	}
 	return rows
 }
 
 // Relax implements Relaxable.
-func (p *Abs) Relax(*engine.Engine) []Row {
-	return []Row{atMost(0, Times(1, p.X), Times(-1, p.Z)), atMost(0, Times(-1, p.X), Times(-1, p.Z))}
+func (p *Abs) Relax(e *engine.Engine) (rows []Row) {
+	for _, x := range []engine.Var{p.X, p.X.Neg()} {
+		rows = append(rows, Row{Addends: []Addend{Times(1, x), Times(-1, p.Z)}, Equal: e.Min(x) >= 0})
+	}
+	return rows
 }
 
 // Relax implements Relaxable. Each row is (x - a)(y - b) ≥ 0 for a bound a of x and b of y (McCormick, 1976).
@@ -109,4 +160,22 @@ func (p *Lookup) Relax(e *engine.Engine) []Row {
 		addends = append(addends, Addend{Coeff: p.table.at(i), Fact: engine.Eq(p.index, i)})
 	}
 	return []Row{{Addends: addends, Equal: true}}
+}
+
+// maxRelaxedChoices is for an element, which has two rows for each place.
+const maxRelaxedChoices = 32
+
+// Relax implements Relaxable.
+func (p *Element) Relax(e *engine.Engine) (rows []Row) {
+	if e.Size(p.Index) > maxRelaxedChoices || e.Min(p.Index) < 1 || e.Max(p.Index) > len(p.Vars) {
+		return nil
+	}
+	above, below := atMost(0, Times(-1, p.Result)), atMost(0, Times(1, p.Result))
+	for i := range e.Values(p.Index) {
+		x, chosen := p.Vars[i-1], engine.Eq(p.Index, i)
+		above.Addends = append(above.Addends, Addend{Coeff: e.Min(x), Fact: chosen})
+		below.Addends = append(below.Addends, Addend{Coeff: -e.Max(x), Fact: chosen})
+		rows = append(rows, Row{[]Addend{Times(1, p.Result), Times(-1, x)}, 0, true, chosen})
+	}
+	return append(rows, above, below)
 }

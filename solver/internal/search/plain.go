@@ -47,10 +47,11 @@ func (p *plainSearch) finishedPart() float64 {
 // all of its decisions, so that they rule out little but the node that failed.
 // Its thresholds were read off traces of MiniZinc's benchmarks.
 func (p *plainSearch) promise() float64 {
-	const shallow = 12 // decisions, among which a backjump has few to skip
+	const shallow = 12          // decisions, among which a backjump has few to skip
+	const trial = 20 * turnWork // after that, an optimization must show some progress through the tree
 	lead := p.team.lead
 	switch named := float64(lead.glues) / float64(lead.levels+1); {
-	case named > 0.9:
+	case named > 0.9 && (p.options.Goal != Minimize || p.work() < trial || p.pace.reaches(1, 1000)):
 		return 30
 	case p.pace.reaches(1, 10):
 		return 10

@@ -8,8 +8,9 @@ import (
 
 // helper describes a strategy that a free search runs beside its lead.
 type helper struct {
-	name  string
-	share float64 // of work, for each unit of the lead's
+	name      string
+	share     float64 // of work, for each unit of the lead's
+	leastLuck float64 // the part of that which it keeps after long failure
 	// useful reports whether it has anything to do, before or after the first solution.
 	useful func(o *Options, solved bool) bool
 	// start makes it, or returns nil if the problem does not suit it.
@@ -25,11 +26,11 @@ func improving(_ *Options, solved bool) bool { return solved }
 // MiniZinc's benchmarks: they are small, so that a problem that suits the lead loses little.
 func helpers() []helper {
 	return []helper{
-		{"neighbourhoods", 0.2, improving, startImprover},
-		{"local search", 0.15, seeking, startRepairer},
-		{"relaxation", 0.1, always, startRelaxedSearch},
-		{"depth-first", 0.1, always, startPlainSearch},
-		{"cores", 0.05, optimizing, startCoreSearch},
+		{"neighbourhoods", 0.2, 0.75, improving, startImprover},
+		{"local search", 0.15, 0.25, seeking, startRepairer},
+		{"relaxation", 0.1, 0.25, always, startRelaxedSearch},
+		{"depth-first", 0.1, 0.25, always, startPlainSearch},
+		{"cores", 0.05, 0.25, optimizing, startCoreSearch},
 	}
 }
 

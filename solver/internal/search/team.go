@@ -70,7 +70,6 @@ const (
 	headStart   = 2_000_000 // most problems are solved by then, with no helper made
 	compileWork = 64        // for each variable and propagator
 	notable     = 8         // a gain is a success if it is at least this part of the recent ones
-	leastLuck   = 0.25
 	mostLuck    = 16
 	patience    = 0.1 // luck fades over this part of the work done so far, and eight turns
 
@@ -165,7 +164,7 @@ func (t *team) play(s *seat) verdict {
 	if float64(gain) > t.gain/notable {
 		s.luck = min(max(2*s.luck, 2), mostLuck)
 	} else {
-		s.luck = max(s.luck*math.Exp(-spent/(patience*float64(before)+8*spent)), leastLuck)
+		s.luck = max(s.luck*math.Exp(-spent/(patience*float64(before)+8*spent)), s.leastLuck)
 	}
 	if promise := s.strategy.promise(); promise > 1 {
 		s.next += spent / (s.share * max(s.luck, promise))
