@@ -22,8 +22,8 @@ type cutting struct {
 	room  int // the most that those may be
 	found []cut
 
-	firstBound float64
-	bound      float64 // of the relaxation, at the last round that paid
+	firstBound float64 // of the relaxation, before any cut
+	bound      float64 // at the last round that paid
 	idle       int     // the rounds since then
 	resume     int64   // after too many of those, one more is tried when the engine has done this much work
 }

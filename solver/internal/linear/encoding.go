@@ -13,6 +13,7 @@ import (
 type encoding struct {
 	booleans map[engine.Atom]engine.Var
 	byValue  map[engine.Var]bool
+	values   int // of those variables, in all
 	truths   map[engine.Atom]truth
 	steps    map[engine.Var][]int // the values v for which x ≥ v has a Boolean
 }
@@ -23,7 +24,10 @@ const (
 )
 
 func newEncoding() encoding {
-	return encoding{map[engine.Atom]engine.Var{}, map[engine.Var]bool{}, map[engine.Atom]truth{}, map[engine.Var][]int{}}
+	return encoding{
+		booleans: map[engine.Atom]engine.Var{}, byValue: map[engine.Var]bool{},
+		truths: map[engine.Atom]truth{}, steps: map[engine.Var][]int{},
+	}
 }
 
 // noteFacts decides which variables of a row get a Boolean for each value.
@@ -31,8 +35,11 @@ func (m *matrix) noteFacts(r propagator.Row) {
 	e := m.engine
 	note := func(a engine.Atom) {
 		x := a.Var()
-		if e.Max(x)-e.Min(x) > 1 && !e.IsTrue(a) && !e.IsFalse(a) && (e.Size(x) <= fewValues || !a.IsBound() && e.Size(x) <= maxValues) {
-			m.byValue[x] = true
+		if m.byValue[x] || e.Max(x)-e.Min(x) < 2 || e.IsTrue(a) || e.IsFalse(a) {
+			return
+		}
+		if e.Size(x) <= fewValues || !a.IsBound() && e.Size(x) <= maxValues {
+			m.byValue[x], m.values = true, m.values+e.Size(x)
 		}
 	}
 	note(r.Guard)

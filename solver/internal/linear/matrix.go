@@ -56,7 +56,7 @@ func readMatrix(e *engine.Engine) *matrix {
 		if vars := engine.DistinctVarsOf(p); vars != nil {
 			m.distinct = append(m.distinct, vars)
 		}
-		if addends > 4*maxSize { // even if most are fixed
+		if addends > 4*maxSize || 2*m.values > maxSize { // many addends may be fixed, and a value has two
 			return nil
 		}
 	}
