@@ -62,7 +62,7 @@ func (r *Relaxation) Rising() bool {
 // fixpoint whose domains hold for good, and the caller propagates afterwards.
 func (r *Relaxation) Tighten() {
 	e, c := r.engine, &r.cutting
-	if !r.cutShort {
+	if !r.cutShort && r.level == e.Level() { // or else its solution is not that of the root
 		r.noteRound()
 		if !r.solved || !r.addCuts() && len(r.probes.facts) == 0 {
 			c.idle = patience

@@ -24,7 +24,8 @@ type Relaxation struct {
 	weight    []float64 // by row: what it was multiplied by there
 	solved    bool      // the simplex is at its optimum
 	cutShort  bool      // or it has run out of steps
-	ceiling   int       // the objective's maximum then
+	level     int       // the engine's, at the last run
+	ceiling   int       // the objective's maximum at the last run that pivoted
 
 	coeffs []int   // by column
 	proofs []proof // proofs[:depth] are behind changes on the trail
@@ -126,6 +127,7 @@ func (r *Relaxation) Propagate(e *engine.Engine) bool {
 		return true
 	}
 	s := r.simplex
+	r.level = e.Level()
 	r.readBounds()
 	if !s.moveToBounds() && r.solved && s.leaving() < 0 && r.ceiling == e.Max(r.objective) {
 		return r.spend()
