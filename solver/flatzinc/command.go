@@ -45,7 +45,7 @@ type Program struct {
 	Version        string
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
-	// Decode turns the bytes of a file into text.
+	// Decode turns the bytes of a file into text. Without it they are taken as UTF-8.
 	Decode func([]byte) string
 }
 
@@ -185,6 +185,9 @@ func (p Program) read(path string) (source, error) {
 	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
 	if _, err := data.ReadFrom(io.LimitReader(input, maxFileSize+1)); err != nil {
 		return source{}, err
+	}
+	if p.Decode == nil {
+		return source{path, data.String()}, nil
 	}
 	return source{path, p.Decode(data.Bytes())}, nil
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func testProgram(text string, stdout, stderr io.Writer) Program {
-	return Program{Version: "1.0.0", Stdin: strings.NewReader(text), Stdout: stdout, Stderr: stderr, Decode: func(b []byte) string { return string(b) }}
+	return Program{Version: "1.0.0", Stdin: strings.NewReader(text), Stdout: stdout, Stderr: stderr}
 }
 
 // command runs chocorepl fzn on a model.
